@@ -1,0 +1,1 @@
+"""Text and spreadsheet files as people save them."""

@@ -1,0 +1,1 @@
+"""Junctions, ports and the kinds of arena."""

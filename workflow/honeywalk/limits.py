@@ -1,0 +1,7 @@
+"""Sizes past which input is refused. Each lies well above real use."""
+
+MAX_TRACK_FILE_BYTES = 8 * 2**30
+MAX_SHEET_BYTES = 64 * 2**20
+MAX_JUNCTIONS = 200_000
+MAX_TIME_SPAN_S = 366 * 24 * 3600
+MAX_CURVE_STEPS = 5_000_000

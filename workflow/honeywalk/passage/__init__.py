@@ -1,0 +1,1 @@
+"""When one walker, or the first of a colony, reaches a target."""

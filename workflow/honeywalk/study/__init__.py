@@ -1,0 +1,1 @@
+"""A study folder, checked once, as typed objects."""

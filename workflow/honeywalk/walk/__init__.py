@@ -1,0 +1,1 @@
+"""Walkers, their transition matrices, spreading and simulation."""

@@ -8,9 +8,15 @@ __version__ = "0.1.0"
 # Loaded on first use, so that planning a workflow does not pay for numpy, scipy and pandas.
 _HOMES = {
     "Arena": "lattice.arena",
+    "Distribution": "passage.distribution",
     "HoneywalkWarning": "errors",
     "InputError": "errors",
     "Walker": "walk.walker",
+    "capture": "passage.single",
+    "first_of": "passage.colony",
+    "first_passage": "passage.single",
+    "race": "passage.splitting",
+    "splitting": "passage.splitting",
     "transition_matrix": "walk.matrix",
 }
 __all__ = sorted(_HOMES)

@@ -1,0 +1,70 @@
+"""Checks on the times, counts and chances that users give."""
+
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import IntArray
+from honeywalk.errors import InputError
+
+# Later than any search that the solver accepts can last, with room in 64 bits to subtract a delay.
+END_OF_TIME = 2**62
+MAX_COUNT = 10**15
+
+Member = TypeVar("Member")
+
+
+def whole_times(times: ArrayLike, clip: bool = True) -> IntArray:
+    """Times as integers. Those past END_OF_TIME are moved to it, or refused if that would matter."""
+    try:
+        given = np.asarray(times)
+        given = given.astype(float) if given.dtype.kind in "Ouf" and _needs_floats(given) else given
+    except (TypeError, ValueError, OverflowError):
+        given = np.asarray("")
+    if given.dtype.kind not in "iuf":
+        raise InputError("times must be numbers. Give whole numbers of steps, such as [0, 60, 600].")
+    if given.dtype.kind == "f":
+        broken = given[~np.isfinite(given) | (given != np.floor(given))]
+        if broken.size:
+            raise InputError(f"time {broken[0]} is not a whole number of steps. Round it first.")
+        given = np.clip(given, -END_OF_TIME, 1.5 * END_OF_TIME)
+    given = given.astype(np.int64)
+    if not clip and (given > END_OF_TIME).any():
+        raise InputError(f"logarithms go up to {END_OF_TIME:.1e} steps. Give earlier times.")
+    return np.clip(given, -END_OF_TIME, END_OF_TIME)
+
+
+def _needs_floats(given: np.ndarray) -> bool:
+    return given.dtype.kind != "u" or given.max(initial=0) > END_OF_TIME
+
+
+def whole_number(value: Any, what: str) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or not 0 <= float(value) <= MAX_COUNT
+        or value % 1
+    ):
+        raise InputError(f"{what} is {value!r}. Give a whole number from 0 to {MAX_COUNT:.0e}.")
+    return int(float(value))
+
+
+def chance(value: Any, what: str) -> float:
+    if not isinstance(value, Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"{what} is {value!r}. Give a probability from 0 to 1.")
+    return float(value)
+
+
+def groups_of(kind: type[Member], groups: Iterable[Any], made_by: str) -> list[tuple[Member, int]]:
+    """The (member, count) pairs that hold at least one walker."""
+    pairs = list(groups) if isinstance(groups, Iterable) else [groups]
+    for pair in pairs:
+        if not isinstance(pair, tuple | list) or len(pair) != 2 or not isinstance(pair[0], kind):
+            raise InputError(f"{pair!r} is not a group. Give a list of pairs, such as [({made_by}(...), 5)].")
+    counted = [(member, whole_number(count, "a group's count")) for member, count in pairs]
+    if not any(count for _, count in counted):
+        raise InputError("the colony has no walkers. Give at least one group a count of 1 or more.")
+    return [(member, count) for member, count in counted if count]

@@ -1,0 +1,134 @@
+"""When a search ends: the distribution of one walker or of a colony. Times are whole steps."""
+
+import math
+from abc import ABC, abstractmethod
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.errors import warn
+from honeywalk.passage import search, sums
+from honeywalk.passage.checks import chance, whole_number, whole_times
+
+
+class Care(IntEnum):
+    """How small the chances are that must be right in their own leading digits. More care costs steps."""
+
+    SUMMARY = 0
+    SMALL = 1
+    BELOW_FLOATS = 2
+
+
+class Distribution(ABC):
+    """S(t) is the chance that the search goes on after step t, and F(t) = S(t − 1) − S(t).
+
+    `never` is the chance that it never ends, and `last` the latest step at which it can end (usually inf).
+    `period` is above 1 where F keeps a rhythm for ever, as when it is zero at every other step.
+    """
+
+    never: float
+    last: float
+    period: int
+
+    @abstractmethod
+    def _log_survival(self, times: IntArray, care: Care) -> FloatArray: ...
+
+    @abstractmethod
+    def _log_pmf(self, times: IntArray, care: Care) -> FloatArray: ...
+
+    @abstractmethod
+    def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
+        """For each span of times, a value that F does not exceed in it."""
+
+    def survival(self, times: ArrayLike) -> FloatArray:
+        """S at each time; 1 before time 0."""
+        steps = whole_times(times)
+        return self._survival(steps.ravel()).reshape(steps.shape)
+
+    def pmf(self, times: ArrayLike) -> FloatArray:
+        """F at each time: the chance that the search ends at exactly that step."""
+        steps = whole_times(times)
+        return np.exp(self._log_pmf(steps.ravel(), Care.SMALL)).reshape(steps.shape)
+
+    def log_survival(self, times: ArrayLike) -> FloatArray:
+        """log S, which stays finite where S is too small for a float."""
+        steps = whole_times(times, clip=False)
+        return self._log_survival(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
+
+    def log_pmf(self, times: ArrayLike) -> FloatArray:
+        """log F, which is −inf exactly where the search cannot end."""
+        steps = whole_times(times, clip=False)
+        return self._log_pmf(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
+
+    def time_below(self, level: float) -> float:
+        """The first step with S ≤ level, as an int, or inf if there is none."""
+        level = chance(level, "level")
+        if level == 1:
+            return 0
+        if math.isclose(level, self.never, rel_tol=search.ROUNDING):
+            return self.last
+        if level < self.never:
+            return math.inf
+        return search.first_below(lambda times: self._log_survival(times, Care.SUMMARY), math.log(level))
+
+    def delayed(self, steps: int) -> "Distribution":
+        """The same search, begun that many steps later."""
+        return Delayed(self, whole_number(steps, "the delay"))
+
+    @cached_property
+    def mode(self) -> float:
+        """The first step with the largest F, as an int, or inf if the search cannot end."""
+        return math.inf if self.never == 1 else self._mode()
+
+    @cached_property
+    def median(self) -> float:
+        """The first step with S ≤ 1/2, as an int, or inf if there is none."""
+        return self.time_below(0.5)
+
+    @cached_property
+    def mean(self) -> float:
+        """The sum of S from time 0 on, with no cut-off."""
+        if self.never > 0:
+            warn(
+                f"the target may never be reached (chance {self.never:.3g}), so the mean time is infinite. "
+                "Check that corridors join start and target, that the walker can turn, and that rho > 0."
+            )
+            return math.inf
+        return self._mean()
+
+    def _survival(self, times: IntArray) -> FloatArray:
+        return np.exp(self._log_survival(times, Care.SUMMARY))
+
+    def _mode(self) -> int:
+        return search.first_highest(lambda times: np.exp(self._log_pmf(times, Care.SUMMARY)), self._ceiling)
+
+    def _mean(self) -> float:
+        return sums.area_under(self._survival, self.period)
+
+
+class Delayed(Distribution):
+    def __init__(self, prompt: Distribution, steps: int) -> None:
+        if isinstance(prompt, Delayed):
+            prompt, steps = prompt.prompt, whole_number(prompt.steps + steps, "the delay")
+        self.prompt: Distribution = prompt
+        self.steps: int = steps
+        self.never, self.period = prompt.never, prompt.period
+        self.last = prompt.last + steps
+
+    def _log_survival(self, times: IntArray, care: Care) -> FloatArray:
+        return self.prompt._log_survival(times - self.steps, care)
+
+    def _log_pmf(self, times: IntArray, care: Care) -> FloatArray:
+        return self.prompt._log_pmf(times - self.steps, care)
+
+    def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
+        return self.prompt._ceiling(first - self.steps, last - self.steps)
+
+    def _mode(self) -> int:
+        return int(self.prompt.mode) + self.steps
+
+    def _mean(self) -> float:
+        return self.prompt.mean + self.steps

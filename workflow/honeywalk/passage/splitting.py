@@ -1,0 +1,160 @@
+"""Rival targets: which is found first, and when (the paper's splitting probabilities)."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.errors import InputError
+from honeywalk.lattice.ports import Lattice
+from honeywalk.passage import sums
+from honeywalk.passage.checks import groups_of, whole_number, whole_times
+from honeywalk.passage.colony import Colony, log_chance_of_any
+from honeywalk.passage.distribution import Care, Distribution
+from honeywalk.passage.search import DOUBLINGS
+from honeywalk.passage.single import OneWalker
+from honeywalk.walk.walker import StepRule
+
+# Sharing a tie looks at every subset of the patches.
+MAX_SHARING_PATCHES = 10
+
+
+@dataclass(frozen=True)
+class Race:
+    """One walker among rival patches. Its search ends on whichever it finds first."""
+
+    walker: OneWalker
+    delay: int = 0
+
+    @cached_property
+    def any(self) -> Distribution:
+        """The time at which any patch is found."""
+        return self.walker.delayed(self.delay) if self.delay else self.walker
+
+    def pmf(self, times: ArrayLike) -> FloatArray:
+        """The chance of ending on each patch (rows) at each time (columns)."""
+        return np.exp(self._by_patch(whole_times(times), Care.SMALL))
+
+    def log_pmf(self, times: ArrayLike) -> FloatArray:
+        return self._by_patch(whole_times(times, clip=False), Care.BELOW_FLOATS)
+
+    def delayed(self, steps: int) -> "Race":
+        """The same walker leaving that many steps later."""
+        return Race(self.walker, self.delay + whole_number(steps, "the delay"))
+
+    def _by_patch(self, times: IntArray, care: Care) -> FloatArray:
+        logs = self.walker.log_pmf_by_patch(times.ravel() - self.delay, care)
+        return logs.reshape(len(logs), *times.shape)
+
+
+def race(
+    arena: Lattice,
+    walker: StepRule,
+    start: ArrayLike,
+    patches: Iterable[ArrayLike],
+    rho: float | None = None,
+    reset: float = 0.0,
+) -> Race:
+    """One walker among rival patches, each one or more junctions. Without `rho`, arriving is enough."""
+    if not isinstance(patches, Iterable):
+        raise InputError(f"patches is {patches!r}. Give a list, with one or more junctions for each patch.")
+    rivals = [arena.junctions(patch, "patch") for patch in patches]
+    if not rivals:
+        raise InputError("patches: none given. Give at least one patch.")
+    shared = np.flatnonzero(np.bincount(np.concatenate(rivals)) > 1)
+    if shared.size:
+        raise InputError(f"junction {shared[0]} belongs to two rival patches. Give it to one of them only.")
+    return Race(OneWalker(arena, walker, start, rivals, rho, reset))
+
+
+class Splitting:
+    """A colony among rival patches: `wins.sum() + tie + never = 1`. Shared ties count as wins."""
+
+    def __init__(self, groups: list[tuple[Race, int]], share_ties: bool) -> None:
+        self.groups, self.share_ties = groups, share_ties
+        self.any = Colony([(member.any, count) for member, count in groups])
+        self.never = self.any.never
+        self.n_patches = groups[0][0].walker.n_patches
+
+    @property
+    def wins(self) -> FloatArray:
+        """The chance that each patch is the first to be found."""
+        return self._totals[:-1].copy()
+
+    @property
+    def tie(self) -> float:
+        """The chance that two or more patches are first found in the same step; 0 if ties are shared."""
+        return float(self._totals[-1])
+
+    def pmf(self, times: ArrayLike) -> FloatArray:
+        """The chance that each patch (rows) wins at each time (columns)."""
+        steps = whole_times(times)
+        return np.exp(self._log_wins(steps.ravel(), Care.SMALL)).reshape(self.n_patches, *steps.shape)
+
+    def log_pmf(self, times: ArrayLike) -> FloatArray:
+        steps = whole_times(times, clip=False)
+        return self._log_wins(steps.ravel(), Care.BELOW_FLOATS).reshape(self.n_patches, *steps.shape)
+
+    def tie_pmf(self, times: ArrayLike) -> FloatArray:
+        """The chance of a tie at each time."""
+        steps = whole_times(times)
+        return self._outcomes(steps.ravel())[-1].reshape(steps.shape)
+
+    @cached_property
+    def _totals(self) -> FloatArray:
+        left = self.any.survival(DOUBLINGS)
+        end = 2 * int(DOUBLINGS[np.argmax(left - left[-1] <= sums.TOLERANCE / 100)])
+        totals = sums.total(self._outcomes, end, self.any.period, sums.TOLERANCE, self.any.survival)
+        return np.clip(totals, 0, 1)
+
+    def _outcomes(self, times: IntArray) -> FloatArray:
+        """A row for each patch's wins, then one for ties."""
+        wins = np.exp(self._log_wins(times, Care.SMALL))
+        ties = np.zeros(len(times))
+        if not self.share_ties and sum(count for _, count in self.groups) > 1:
+            rest = np.maximum(self.any.pmf(times) - wins.sum(axis=0), 0)
+            possible = np.any([member.pmf(times) > 0 for member, _ in self.groups], axis=0)
+            ties = np.where(possible.sum(axis=0) > 1, rest, 0)
+        return np.vstack([wins, ties])
+
+    def _log_wins(self, times: IntArray, care: Care) -> FloatArray:
+        logs = [
+            (member.any._log_survival(times, care), member._by_patch(times, care), count)
+            for member, count in self.groups
+        ]
+
+        def log_found(patch: int, allowed: tuple[int, ...]) -> FloatArray:
+            """Someone finds `patch` now, and no other is found but those allowed."""
+            return log_chance_of_any(
+                (np.logaddexp.reduce([survival, *pmf[[patch, *allowed]]]), pmf[patch], count)
+                for survival, pmf, count in logs
+            )
+
+        # Put the patches in a random order and give a tie to the last one reached: that shares it equally.
+        wins = np.full((self.n_patches, len(times)), -np.inf)
+        for patch in range(self.n_patches):
+            others = [other for other in range(self.n_patches) if other != patch]
+            for size in range(self.n_patches if self.share_ties else 1):
+                orders = self.n_patches * math.comb(len(others), size) if self.share_ties else 1
+                for earlier in combinations(others, size):
+                    wins[patch] = np.logaddexp(wins[patch], log_found(patch, earlier) - math.log(orders))
+        return wins
+
+
+def splitting(groups: Iterable[tuple[Race, int]], share_ties: bool = False) -> Splitting:
+    """Which patch a colony of (race, count) groups finds first: k wins with ∏ (Sᵢ + Fᵢₖ)^Nᵢ − ∏ Sᵢ^Nᵢ.
+
+    With `share_ties`, a tie is shared equally among the distinct patches reached.
+    """
+    counted = groups_of(Race, groups, "hw.race")
+    sizes = sorted({member.walker.n_patches for member, _ in counted})
+    if len(sizes) > 1:
+        raise InputError(f"the groups have {sizes[0]} and {sizes[-1]} patches. Give all the same patches.")
+    if share_ties and sizes[0] > MAX_SHARING_PATCHES:
+        raise InputError(f"ties can be shared among {MAX_SHARING_PATCHES} patches at most, not {sizes[0]}.")
+    return Splitting(counted, share_ties)

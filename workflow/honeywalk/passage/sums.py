@@ -1,0 +1,83 @@
+"""Sums over all whole times, from a few samples wherever the curve is smooth."""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.errors import InputError
+from honeywalk.passage.search import DOUBLINGS, Curve
+
+TOLERANCE = 1e-12
+NODES = 16
+SHORTEST = 64
+MAX_POINTS = 30_000_000
+BATCH_POINTS = 2**17
+
+
+def area_under(survival: Curve, period: int) -> float:
+    """The sum from time 0 of a curve that falls to zero."""
+    areas = survival(DOUBLINGS - 1) * DOUBLINGS
+    if areas[0] == 0:
+        return 0.0
+    end = 2 * int(DOUBLINGS[areas > TOLERANCE * areas.max() / 100][-1])
+    return float(total(survival, end, period, TOLERANCE * areas.max())[0])
+
+
+def total(
+    curves: Curve, end: int, period: int, tolerance: float, survival: Curve | None = None
+) -> FloatArray:
+    """The sum of each row of `curves` over the times before `end`, and perhaps some after it.
+
+    A span is halved until its halves agree with it. If the rows add up to the drop in `survival`, they must
+    do so in every span, so that no narrow peak is stepped over. Spans count whole periods, to hide a rhythm.
+    """
+    first = np.append(0, DOUBLINGS[(DOUBLINGS >= SHORTEST) & (DOUBLINGS * float(period) < end)])
+    length = np.maximum(first, SHORTEST)
+    whole = _span_sums(curves, first, length, period)
+    result, points = np.zeros(len(whole)), 0
+    while True:
+        exact = length <= SHORTEST
+        result += whole[:, exact].sum(axis=1)
+        first, length, whole = first[~exact], length[~exact], whole[:, ~exact]
+        if not first.size:
+            return result
+        points += 2 * first.size * NODES * period
+        if points > MAX_POINTS:
+            raise InputError("this search is too long and too uneven to sum. Raise rho, or give c > 0.")
+        starts, lengths = np.append(first, first + length // 2), np.tile(length // 2, 2)
+        halves = _span_sums(curves, starts, lengths, period)
+        both = halves[:, : first.size] + halves[:, first.size :]
+        error = np.abs(both - whole).max(axis=0)
+        if survival is not None:
+            drop = survival(first * period - 1) - survival((first + length) * period - 1)
+            error = np.maximum(error, np.abs(both.sum(axis=0) - drop) / 1000)
+        result += both[:, error <= tolerance].sum(axis=1)
+        again = np.tile(error > tolerance, 2)
+        first, length, whole = starts[again], lengths[again], halves[:, again]
+
+
+def _span_sums(curves: Curve, first: IntArray, length: IntArray, period: int) -> FloatArray:
+    rules = [_rule(size) for size in length.tolist()]
+    sizes = np.array([len(nodes) for nodes, _ in rules])
+    periods = np.repeat(first, sizes) + np.concatenate([nodes for nodes, _ in rules])
+    values, batch = [], max(1, BATCH_POINTS // period)
+    for at in range(0, len(periods), batch):
+        times = periods[at : at + batch, None] * period + np.arange(period)
+        values.append(curves(times.ravel()).reshape(-1, *times.shape).sum(axis=2))
+    weighted = np.hstack(values) * np.concatenate([weights for _, weights in rules])
+    return np.add.reduceat(weighted, np.cumsum(sizes) - sizes, axis=1)
+
+
+@cache
+def _rule(length: int) -> tuple[IntArray, FloatArray]:
+    """Times in 0 … length − 1, and weights that sum any polynomial of degree under NODES over all of them."""
+    if length <= SHORTEST:
+        return np.arange(length), np.ones(length)
+    nodes = np.rint((length - 1) * np.sin(np.linspace(0, np.pi / 2, NODES)) ** 2).astype(np.int64)
+    # Gauss's rule for equally spaced points, from the recurrence of the discrete Chebyshev polynomials.
+    k = np.arange(1.0, NODES)
+    places, vectors = np.linalg.eigh(np.diag(k * np.sqrt((1 - (k / length) ** 2) / (4 * k**2 - 1)), -1))
+    moments = length * vectors[0] ** 2 @ chebvander(places, NODES - 1)
+    return nodes, np.linalg.solve(chebvander((2.0 * nodes + 1) / length - 1, NODES - 1).T, moments)

@@ -17,6 +17,7 @@ _HOMES = {
     "first_passage": "passage.single",
     "race": "passage.splitting",
     "splitting": "passage.splitting",
+    "read_tracks": "tracks.read",
     "transition_matrix": "walk.matrix",
 }
 __all__ = sorted(_HOMES)

@@ -1,0 +1,191 @@
+"""Chosen columns of a long table, as arrays.
+
+Text is read a block at a time by pyarrow. A block that pyarrow refuses, or in which it does not find one row
+on each line, is read again cell by cell, which copes with untidy files and finds the line of a fault.
+"""
+
+import logging
+import re
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv
+
+from honeywalk.arrays import FloatArray
+from honeywalk.errors import InputError
+from honeywalk.files.decoding import blocks
+from honeywalk.files.grid import Row, TextGrid, filled_width
+from honeywalk.files.header import Header, check_width
+from honeywalk.files.ids import Ids, tidy_ids
+from honeywalk.files.numbers import MISSING, BadCell, Numbers
+from honeywalk.files.times import Times
+
+log = logging.getLogger("honeywalk")
+
+BLOCK_BYTES = 2**23
+_BATCH_ROWS = 50_000
+_LINE_END = re.compile(rb"\r\n?|\n")
+_ID_TYPE = pa.dictionary(pa.int32(), pa.binary())
+_NULLS = sorted({form for text in MISSING for form in (text, text.upper(), text.title())})
+
+
+@dataclass
+class Columns:
+    """`numbers` and `ids` are keyed by column index. A missing number is NaN."""
+
+    header: Header
+    numbers: dict[int, FloatArray]
+    ids: dict[int, Ids]
+    lines: list[Sequence[int]]
+
+    def __len__(self) -> int:
+        return sum(map(len, self.lines))
+
+    def line(self, row: int) -> str:
+        """Where a row stands, for a message."""
+        for part in self.lines:
+            if row < len(part):
+                return f"{'line' if self.header.grid.delimiter else 'row'} {part[row]}"
+            row -= len(part)
+        raise IndexError(row)
+
+
+def read_columns(
+    header: Header, numbers: Iterable[int | None], ids: Iterable[int | None] = (), clock: int | None = None
+) -> Columns:
+    """Read the rows below a header. None stands for an absent column. `clock` may hold times like 17:55."""
+    reader = _Reader(header, {i for i in (*numbers, clock) if i is not None}, ids, clock)
+    if isinstance(header.grid, TextGrid):
+        reader.read_text(header.grid)
+    else:
+        rows = (row for row in header.grid.rows() if row.line > header.line)
+        while batch := list(islice(rows, _BATCH_ROWS)):
+            reader.read_cells(batch)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(
+        self, header: Header, numbers: set[int], ids: Iterable[int | None], clock: int | None
+    ) -> None:
+        self.header, self.grid, self.clock = header, header.grid, clock
+        self.numbers: dict[int, list[FloatArray]] = {i: [] for i in numbers}
+        self.ids: dict[int, list[pa.Array]] = {i: [] for i in ids if i is not None}
+        self.lines: list[Sequence[int]] = []
+        self.least, self.most = filled_width(header.labels), len(header.labels)
+        below = header.below
+        self.usual = Counter(len(row.cells) for row in below).most_common(1)[0][0] if below else self.most
+        self.style = Numbers(self.grid.delimiter)
+        self.style.learn(cell for row in below for i, cell in enumerate(row.cells) if i in numbers)
+        self.times = Times(self.style)
+
+    def read_text(self, grid: TextGrid) -> None:
+        below = self.header.below
+        if not below:
+            self.read_cells([row for row in grid.rows() if row.line > self.header.line])
+            return
+        line, reported = below[0].line, time.monotonic()
+        for block in _skip_lines(blocks(grid.source, BLOCK_BYTES), line - 1):
+            n_lines = self._read_quickly(block, line)
+            if n_lines is None:
+                lines = block.splitlines()
+                self.read_cells(list(grid.split(lines, line)))
+                n_lines = len(lines)
+            line += n_lines
+            if time.monotonic() > reported + 2:
+                log.info("%s: read %s lines", grid.place, f"{line - 1:,}")
+                reported = time.monotonic()
+
+    def _read_quickly(self, block: bytes, first_line: int) -> int | None:
+        """Read a tidy block and return its number of lines, or else None."""
+        if self.usual < self.least or self.style.mark is None:
+            return None
+        # Surplus columns are read as nulls, so that pyarrow refuses any value in them.
+        types = dict.fromkeys(range(self.most, self.usual), pa.null())
+        types |= dict.fromkeys(self.numbers, pa.float64()) | dict.fromkeys(self.ids, _ID_TYPE)
+        try:
+            table = csv.read_csv(
+                pa.BufferReader(block),
+                csv.ReadOptions(column_names=[str(i) for i in range(self.usual)]),
+                csv.ParseOptions(delimiter=self.grid.delimiter),
+                csv.ConvertOptions(
+                    column_types={str(i): kind for i, kind in types.items()},
+                    include_columns=[str(i) for i in types],
+                    null_values=_NULLS,
+                    decimal_point=self.style.mark,
+                ),
+            )
+        except pa.ArrowException:
+            return None
+        n_lines = np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n")) + 1
+        if table.num_rows != n_lines or _may_hide_faults(table, self.numbers, self.ids):
+            return None
+        for i, parts in self.numbers.items():
+            parts.append(table[str(i)].to_numpy())
+        for i, chunks in self.ids.items():
+            chunks.extend(table[str(i)].chunks)
+        self.lines.append(range(first_line, first_line + n_lines))
+        return int(n_lines)
+
+    def read_cells(self, rows: list[Row]) -> None:
+        least, most = self.least, self.most
+        table = [r.cells if len(r.cells) == most else check_width(self.grid, r, least, most) for r in rows]
+        # Positions repeat often enough that it pays to read each distinct cell once.
+        distinct = {i: dict.fromkeys(cells[i] for cells in table) for i in self.numbers}
+        for cells in distinct.values():
+            self.style.learn(cells)
+        if self.clock is not None:
+            self.times.learn(distinct[self.clock])
+        for i, parts in self.numbers.items():
+            parse = self.times.parse if i == self.clock else self.style.parse
+            values = {}
+            for cell in distinct[i]:
+                try:
+                    values[cell] = parse(cell)
+                except BadCell as error:
+                    line = next(row.line for row, cells in zip(rows, table, strict=True) if cells[i] == cell)
+                    raise InputError(
+                        f"{self.grid.at(line)}: {self.header.labels[i]} {cell.strip()[:40]!r} {error}."
+                    ) from None
+            parts.append(np.array([values[cells[i]] for cells in table], dtype=float))
+        for i, chunks in self.ids.items():
+            chunks.append(pa.array([cells[i].encode() for cells in table], pa.binary()).dictionary_encode())
+        self.lines.append(np.array([row.line for row in rows]))  # type: ignore[arg-type]
+
+    def finish(self) -> Columns:
+        numbers = {}
+        for i in list(self.numbers):
+            numbers[i] = np.concatenate([np.empty(0), *self.numbers.pop(i)])
+            pa.default_memory_pool().release_unused()
+        ids = {i: tidy_ids(pa.chunked_array(chunks, _ID_TYPE), self.grid) for i, chunks in self.ids.items()}
+        return Columns(self.header, numbers, ids, self.lines)
+
+
+def _may_hide_faults(table: pa.Table, numbers: Iterable[int], ids: Iterable[int]) -> bool:
+    """Whether a row may be bare separators, or an id has quotes that a space kept pyarrow from removing."""
+    columns = [table[str(i)] for i in numbers]
+    if all(column.null_count for column in columns):
+        filled = np.zeros(table.num_rows, bool)
+        for column in columns:
+            filled |= column.is_valid().to_numpy()
+        if not filled.all():
+            return True
+    names = (chunk.dictionary for i in ids for chunk in table[str(i)].chunks)
+    return any(
+        pc.any(pc.starts_with(name, " ")).as_py() and b'"' in name.buffers()[2].to_pybytes() for name in names
+    )
+
+
+def _skip_lines(pieces: Iterator[bytes], count: int) -> Iterator[bytes]:
+    for piece in pieces:
+        start = 0
+        while count and (end := _LINE_END.search(piece, start)):
+            start, count = end.end(), count - 1
+        if not count and start < len(piece):
+            yield piece[start:]

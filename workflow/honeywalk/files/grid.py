@@ -1,0 +1,128 @@
+"""Rows of text cells, from delimited text or from a sheet of a workbook."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from honeywalk.errors import InputError
+from honeywalk.files.decoding import Decoder, blocks
+from honeywalk.files.names import column_name
+from honeywalk.files.source import Source
+
+HEAD_ROWS = 300
+_DELIMITERS = ",;\t| "
+_WORD = re.compile(r"[^\W\d]")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def filled_width(cells: list[str]) -> int:
+    """The number of cells up to the last that holds anything."""
+    return next((i for i in range(len(cells), 0, -1) if cells[i - 1].strip()), 0)
+
+
+class Grid:
+    """One way to see a file as a table. `place` names it in messages."""
+
+    delimiter = ""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.place = str(source.path)
+        self.decode = Decoder()
+
+    def rows(self) -> Iterator[Row]:
+        """Every row that is not empty."""
+        raise NotImplementedError
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows, in which to look for a header."""
+        return list(islice(self.rows(), HEAD_ROWS))
+
+    @cached_property
+    def worded(self) -> list[tuple[Row, list[str]]]:
+        """The first rows that hold words, each with its cells as column names."""
+        rows = (row for row in self.head if any(_WORD.search(cell) for cell in row.cells))
+        return [(row, [column_name(cell) for cell in row.cells]) for row in rows]
+
+    def at(self, line: int) -> str:
+        return f"{self.place}, {'line' if self.delimiter else 'row'} {line}"
+
+
+class TextGrid(Grid):
+    def __init__(self, source: Source, delimiter: str) -> None:
+        super().__init__(source)
+        self.delimiter = delimiter
+        self.fault: InputError | None = None
+
+    def lines(self) -> Iterator[bytes]:
+        for block in blocks(self.source, 2**16):
+            yield from block.splitlines()
+
+    def rows(self) -> Iterator[Row]:
+        return self.split(self.lines(), 1)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        # Under the wrong delimiter quotes look broken, so faults wait until the rows are really read.
+        rows: list[Row] = []
+        try:
+            rows.extend(islice(self.split(self.lines(), 1), HEAD_ROWS))
+        except QuoteError as error:
+            self.fault = error
+        return rows
+
+    def split(self, lines: Iterable[bytes], first_line: int) -> Iterator[Row]:
+        """The rows of some lines, the first of which has the given number."""
+        ended = False
+
+        def texts() -> Iterator[str]:
+            nonlocal ended
+            for line in lines:
+                yield self.decode(line).rstrip(" \x1a") + "\n"
+            ended = True
+
+        reader = csv.reader(texts(), delimiter=self.delimiter, skipinitialspace=True)
+        line = first_line
+        try:
+            for cells in reader:
+                following = first_line + reader.line_num
+                if ended or (following > line + 1 and self._swallows_rows(cells)):
+                    raise csv.Error
+                if any(map(str.strip, cells)):
+                    yield Row(line, cells)
+                line = following
+        except csv.Error:
+            raise QuoteError(
+                f"{self.at(line)}: a quotation mark is not closed, or a cell is far too long. "
+                "Mend the line, or export the file again."
+            ) from None
+
+    def _swallows_rows(self, cells: list[str]) -> bool:
+        """A note may run over several lines, but one that holds whole rows comes from a stray quote."""
+        inner = (part for cell in cells for part in cell.split("\n")[1:])
+        return any(part.count(self.delimiter) >= len(cells) - 1 for part in inner)
+
+
+class QuoteError(InputError):
+    """Quotation marks that do not pair up."""
+
+
+def text_grids(source: Source) -> list[Grid]:
+    """The file under each delimiter that it may have, the likeliest first."""
+    lines = list(islice(TextGrid(source, ",").lines(), HEAD_ROWS))
+    if lines and (declared := re.match(rb'"?sep=([,;\t|])', lines[0], re.IGNORECASE)):
+        return [TextGrid(source, declared[1].decode())]
+    n_lines = {mark: sum(mark.encode() in line for line in lines) for mark in _DELIMITERS}
+    # Spaces also stand inside names, so they count only where nothing else runs through the file.
+    if 2 * max(n_lines[mark] for mark in _DELIMITERS[:-1]) > n_lines[" "]:
+        n_lines[" "] = 0
+    marks = sorted((mark for mark in _DELIMITERS if n_lines[mark] or mark == ","), key=lambda m: -n_lines[m])
+    return [TextGrid(source, mark) for mark in marks]

@@ -1,0 +1,126 @@
+"""The row that names a table's columns, and how the rows below line up with it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+from honeywalk.errors import InputError
+from honeywalk.files.grid import Grid, Row, TextGrid, filled_width
+from honeywalk.files.names import column_name, listed
+from honeywalk.files.source import Source
+
+
+class Header:
+    """`labels` are the names as written and `names` are normalised. The data start after `line`."""
+
+    def __init__(self, grid: Grid, row: Row) -> None:
+        self.grid, self.line = grid, row.line
+        self.labels = [cell.strip() for cell in row.cells]
+        self.names = [column_name(cell) for cell in row.cells]
+
+    @property
+    def below(self) -> list[Row]:
+        """The first rows of data."""
+        return [row for row in self.grid.head if row.line > self.line]
+
+    def find(self, *names: str) -> int | None:
+        """The column with the first of these names that is present."""
+        return next((self.index(name) for name in names if name in self.names), None)
+
+    def index(self, name: str) -> int:
+        if self.names.count(name) == 1:
+            return self.names.index(name)
+        fault = "more than one column is" if name in self.names else "no column is"
+        raise InputError(
+            f"{self.grid.at(self.line)}: {fault} named {name!r}. The columns are {listed(self.labels)}. "
+            "Give that name to exactly one."
+        )
+
+    def check_alignment(self, row_names: bool = False) -> bool:
+        """Say whether R wrote a row name before each row and none in the header, and allow for it if so.
+
+        `row_names` says that the layout is known to come that way. Otherwise only R's quotes prove it.
+        """
+        below, named = self.below, filled_width(self.labels)
+        first = [row.cells[0].strip() for row in below]
+        if not below or not self.labels[0] or not all(map(str.isdigit, first)):
+            return False
+        usual = Counter(len(row.cells) for row in below).most_common(1)[0][0]
+        if usual <= named:
+            return False
+        overhang = sum(filled_width(row.cells) == named + 1 for row in below)
+        # Rows that were copied whole repeat their name.
+        distinct = len(set(first)) == len({tuple(row.cells) for row in below})
+        if row_names and distinct and not overhang and usual > len(self.labels) and len(below) > 1:
+            raise InputError(
+                f"{self.grid.at(below[0].line)}: the rows have one field more than the header, and the last "
+                "is empty, so the first may or may not be a row name. Add a name for the extra column."
+            )
+        if not overhang or not distinct:
+            return False
+        if row_names or (usual > len(self.labels) and self._starts_with_quote(below[0].line)):
+            self.labels.insert(0, "")
+            self.names.insert(0, "")
+            del self.labels[usual:], self.names[usual:]
+            return True
+        if overhang == len(below) > 1:
+            raise InputError(
+                f"{self.grid.at(below[0].line)}: the rows have one field more than the header has names, so "
+                "the first may be a row name. Add a name for the extra column, first or last."
+            )
+        return False
+
+    def _starts_with_quote(self, line: int) -> bool:
+        grid = self.grid
+        return isinstance(grid, TextGrid) and next(islice(grid.lines(), line - 1, None)).startswith(b'"')
+
+
+def find_headers(grids: Sequence[Grid], matches: Callable[[list[str]], bool]) -> list[Header]:
+    """The first row whose normalised names match: one in a text file, or one on each sheet of a workbook."""
+    found = []
+    for grid in grids:
+        if row := next((row for row, names in grid.worded if matches(names)), None):
+            found.append(Header(grid, row))
+            if grid.delimiter:
+                break
+    return found
+
+
+def check_width(grid: Grid, row: Row, least: int, most: int) -> list[str]:
+    """The row's cells, `most` of them. A workbook omits empty cells at the end; in text they are a fault."""
+    cells = row.cells
+    if len(cells) < least and grid.delimiter:
+        raise InputError(
+            f"{grid.at(row.line)}: the row is cut short, with {len(cells)} of {least} fields. "
+            "Complete it, with a separator for each empty cell, or remove it."
+        )
+    if len(cells) > most and filled_width(cells) > most:
+        if grid.delimiter:
+            raise InputError(
+                f"{grid.at(row.line)}: the row has {filled_width(cells)} fields where {most} are expected. "
+                "Look for a separator inside a name or a number, or two rows run together."
+            )
+        return cells[:most]
+    return cells + [""] * (most - len(cells))
+
+
+def explain_no_header(source: Source, grids: Sequence[Grid], wanted: list[str], remedy: str) -> InputError:
+    """The error for a file in which no row has the wanted names. It shows the row that came nearest."""
+    if grids and isinstance(grids[0], TextGrid) and len(grids[0].head) < 2 and grids[0].fault:
+        return grids[0].fault
+    rows = [(grid, row) for grid in grids for row in grid.head]
+    if not rows:
+        return InputError(
+            f"{source.path}: the file is empty. It needs at least a header: {', '.join(wanted)}."
+        )
+
+    def nearness(pair: tuple[Grid, Row]) -> tuple[int, int]:
+        cells = pair[1].cells
+        return len(set(wanted) & set(map(column_name, cells))), sum(cell[:1].isalpha() for cell in cells)
+
+    grid, row = max(rows, key=nearness)
+    missing = [name for name in wanted if name not in map(column_name, row.cells)]
+    return InputError(
+        f"{grid.at(row.line)}: no column is named {listed(missing or wanted)}. "
+        f"Found {listed([cell.strip() for cell in row.cells])}; expected {', '.join(wanted)}. {remedy}"
+    )

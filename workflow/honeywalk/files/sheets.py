@@ -1,0 +1,149 @@
+"""Study tables (experiments, patches, food events, nodes, edges) from .csv, .tsv or .xlsx."""
+
+import math
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from honeywalk import limits
+from honeywalk.errors import InputError, warn
+from honeywalk.files.grid import Grid, Row, filled_width
+from honeywalk.files.header import Header, check_width, explain_no_header
+from honeywalk.files.names import clean_id, column_name
+from honeywalk.files.numbers import MISSING, BadCell, Numbers, plain
+from honeywalk.files.source import Source
+from honeywalk.files.times import Times
+from honeywalk.files.workbook import UNSAVED_FORMULA, SheetGrid, grids
+
+# With the words that spreadsheets write for TRUE and FALSE in western European languages.
+_YES = "yes y true t 1 1.0 1,0 sí si sim oui ja verdadero verdadeiro cert vrai wahr vero waar"
+_NO = "no n false f 0 0.0 0,0 não non nein nee falso fals faux falsch onwaar"
+_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+
+
+@dataclass
+class Sheet:
+    """`rows` leave out blank cells. `lines` gives each row's line. A row in `problems` is not in `rows`."""
+
+    path: Path
+    columns: list[str]
+    other_columns: list[str]
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required: Sequence[str]) -> Sheet:
+    """Read a table whose known columns are of the kinds text, number, integer, time (in seconds) or flag.
+
+    A `required` column must be present, and filled in every row. Faults of the whole file raise InputError.
+    """
+    header = _find_header(Source(Path(path), limits.MAX_SHEET_BYTES), kinds, required)
+    header.check_alignment()
+    grid = header.grid
+    where = {name: header.index(name) for name in header.names if name in kinds}
+    sheet = Sheet(Path(path), list(where), [name for name in header.names if name and name not in kinds])
+    body = [row for row in grid.rows() if row.line > header.line]
+
+    numbers = Numbers(grid.delimiter)
+    times = {name: Times(numbers) for name in where if kinds[name] == "time"}
+    for name, i in where.items():
+        cells = [row.cells[i] for row in body if i < len(row.cells)]
+        if kinds[name] in ("number", "integer", "time"):
+            numbers.learn(cells)
+        if name in times:
+            times[name].learn(cells)
+    parsers: dict[str, Callable[[str], Any]] = {
+        name: partial(_value, kinds[name], times.get(name, numbers).parse) for name in where
+    }
+
+    for row in body:
+        values, problems = _read_row(header, row, where, parsers, required)
+        sheet.problems += problems
+        if not problems:
+            sheet.rows.append(values)
+            sheet.lines.append(row.line)
+
+    texts = (value for row in sheet.rows for value in row.values() if isinstance(value, str))
+    if accented := next((text for text in texts if not text.isascii()), None):
+        grid.decode.warn_of_guess(grid.place, accented)
+    for name, column in times.items():
+        if column.doubtful and not sheet.problems:
+            warn(
+                f"{grid.place}: {name} {column.doubtful!r} was read as hours:minutes:seconds. If a "
+                "spreadsheet made it from minutes:seconds, write the column in seconds."
+            )
+    return sheet
+
+
+def _read_row(
+    header: Header,
+    row: Row,
+    where: Mapping[str, int],
+    parsers: Mapping[str, Callable[[str], Any]],
+    required: Sequence[str],
+) -> tuple[dict[str, Any], list[str]]:
+    try:
+        cells = check_width(header.grid, row, filled_width(header.labels), len(header.labels))
+    except InputError as error:
+        return {}, [str(error)]
+    values, problems = {}, []
+    for name, i in where.items():
+        try:
+            value = parsers[name](cells[i])
+        except BadCell as error:
+            problems.append(f"{header.grid.at(row.line)}: {name} {cells[i].strip()[:40]!r} {error}.")
+            continue
+        if value is not None:
+            values[name] = value
+        elif name in required:
+            problems.append(f"{header.grid.at(row.line)}: {name} is empty. Fill it in, or remove the row.")
+    return values, problems
+
+
+def _value(kind: str, parse: Callable[[str], float], cell: str) -> str | float | None:
+    if cell == UNSAVED_FORMULA:
+        raise BadCell("stands for a formula that was never calculated. Open the workbook and save it again")
+    if kind == "text":
+        return clean_id(cell) or None
+    if plain(cell) in MISSING:
+        return None
+    if kind == "flag":
+        if plain(cell) not in _FLAGS:
+            raise BadCell("is neither yes nor no. Write yes or no, TRUE or FALSE, or 1 or 0")
+        return _FLAGS[plain(cell)]
+    number = parse(cell)
+    if not math.isfinite(number):
+        raise BadCell("is not a finite number. Correct it, or leave the cell empty")
+    if kind == "integer" and not number.is_integer():
+        raise BadCell("is not a whole number. Correct it")
+    return int(number) if kind == "integer" else number
+
+
+def _find_header(source: Source, kinds: Mapping[str, str], required: Sequence[str]) -> Header:
+    """The first row with the most known names, so that a title which holds one of them is passed over."""
+    if source.kind not in ("text", "xlsx"):
+        raise InputError(f"{source.path}: is a binary file, not a table. Save it as .csv or .xlsx.")
+
+    def known(row: Row) -> int:
+        names = set(map(column_name, row.cells))
+        return len(names & set(kinds)) if names >= set(required) else 0
+
+    candidates: list[Grid] = grids(source)
+    best = [(grid, max(grid.head, key=known)) for grid in candidates if grid.head]
+    found = [(grid, row) for grid, row in best if known(row)]
+    if not found:
+        raise explain_no_header(source, candidates, list(required) or list(kinds), "Name the columns so.")
+    if source.kind == "xlsx" and len(found) > 1:
+        stem = column_name(source.path.name.split(".")[0])
+        titles = [grid.title for grid, _ in found if isinstance(grid, SheetGrid)]
+        found = [pair for pair, title in zip(found, titles, strict=True) if column_name(title) == stem]
+        if len(found) != 1:
+            raise InputError(
+                f"{source.path}: the sheets {', '.join(map(repr, titles))} could each be the table. "
+                f"Name the right one {stem!r}, or remove the others."
+            )
+    return Header(*max(found, key=lambda pair: known(pair[1])))

@@ -1,0 +1,51 @@
+"""Times in seconds, as `minutes:seconds`, or as `hours:minutes:seconds`."""
+
+import re
+from collections.abc import Iterable
+
+from honeywalk.files.numbers import BadCell, Numbers, plain
+
+_CLOCK = re.compile(r"(?:(\d{1,6}):(?=[0-5]?\d:))?(\d{1,6}):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+
+
+def _parts(cell: str) -> tuple[int | None, int, float] | None:
+    match = _CLOCK.fullmatch(plain(cell)) if ":" in cell or "：" in cell else None
+    if match is None:
+        return None
+    return int(match[1]) if match[1] else None, int(match[2]), float(match[3].replace(",", "."))
+
+
+class Times:
+    """Reads one column of times.
+
+    A spreadsheet takes a typed 17:55 for hours and minutes, and saves 17:55:00. So a time with hours and
+    no seconds is believed only if another in the column, which does have seconds, is nearly as late.
+    """
+
+    def __init__(self, numbers: Numbers) -> None:
+        self._numbers = numbers
+        self._proven_hours = -1
+        self.doubtful: str | None = None
+
+    def learn(self, cells: Iterable[str]) -> None:
+        for parts in map(_parts, cells):
+            if parts and parts[0] is not None and parts[2]:
+                self._proven_hours = max(self._proven_hours, parts[0])
+
+    def parse(self, cell: str) -> float:
+        parts = _parts(cell)
+        if parts is None:
+            if ":" in cell:
+                raise BadCell("is not a time since the start. Write seconds (1075), 17:55 or 00:17:55")
+            return self._numbers.parse(cell)
+        hours, minutes, seconds = parts
+        if hours is not None and not seconds:
+            if hours > self._proven_hours + 1:
+                raise BadCell(
+                    f"is ambiguous: a spreadsheet turns {hours}:{minutes:02} (minutes and seconds) into "
+                    f"hours like this. Write it in seconds: {60 * hours + minutes}, or "
+                    f"{3600 * hours + 60 * minutes} if hours are meant"
+                )
+            if minutes and self._proven_hours < 0:
+                self.doubtful = cell.strip()
+        return 3600 * (hours or 0) + 60 * minutes + seconds

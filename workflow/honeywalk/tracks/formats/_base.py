@@ -1,0 +1,93 @@
+"""What a format is given, and what it hands back."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from honeywalk import limits
+from honeywalk.arrays import FloatArray
+from honeywalk.errors import InputError
+from honeywalk.files.grid import Grid
+from honeywalk.files.header import Header, explain_no_header, find_headers
+from honeywalk.files.ids import Ids
+from honeywalk.files.source import Source
+from honeywalk.files.workbook import grids
+
+COLUMN_KEYS = ("ant", "time_s", "frame", "x", "y")
+
+
+@dataclass(frozen=True)
+class Options:
+    fps: float | None = None
+    columns: Mapping[str, str] | None = None
+    bodypart: str | None = None
+    min_likelihood: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.fps is not None and not (_is_number(self.fps) and self.fps > 0):
+            raise InputError(f"fps is {self.fps!r}. Give the frames per second as a number above 0.")
+        if self.min_likelihood is not None and not (
+            _is_number(self.min_likelihood) and 0 <= self.min_likelihood <= 1
+        ):
+            raise InputError(f"min_likelihood is {self.min_likelihood!r}. Give a number from 0 to 1.")
+        if self.columns is not None and not (
+            isinstance(self.columns, Mapping) and set(self.columns) <= set(COLUMN_KEYS)
+        ):
+            raise InputError(
+                f"columns is {self.columns!r}. Map any of {', '.join(COLUMN_KEYS)} to the file's own names, "
+                "as in {ant: id, x: pos_x}."
+            )
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+class TrackSource(Source):
+    """A track file, with the first rows kept so that each format can look at them cheaply."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, limits.MAX_TRACK_FILE_BYTES)
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        return grids(self)
+
+    def headers(self, matches: Callable[[list[str]], bool]) -> list[Header]:
+        return find_headers(self.grids, matches)
+
+    def header(self, matches: Callable[[list[str]], bool], wanted: list[str]) -> Header:
+        """The one header that matches. `wanted` are the names to show if there is none."""
+        found = self.headers(matches)
+        if not found:
+            remedy = "Check `format`, or name the file's columns with `columns`."
+            raise explain_no_header(self, self.grids, wanted, remedy)
+        if len(found) > 1:
+            raise InputError(f"{self.path}: {len(found)} sheets hold tracks. Save each as a file of its own.")
+        return found[0]
+
+
+@dataclass
+class Samples:
+    """Every sample of a file, valid or not, in any order. A lost position is NaN or infinite.
+
+    The clock is `time_s`, `frame` or both; `fps` is the rate that the file states. `where` names the place
+    of a sample, such as "line 7". `rejected` marks samples to drop, by reason.
+    """
+
+    ants: Ids
+    x: FloatArray
+    y: FloatArray
+    where: Callable[[int], str]
+    time_s: FloatArray | None = None
+    frame: FloatArray | None = None
+    fps: float | None = None
+    unit: str | None = None
+    rejected: dict[str, NDArray[np.bool_]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,48 @@
+"""Tables of numbers with no header, which only their shape identifies."""
+
+from collections import Counter
+
+import numpy as np
+
+from honeywalk.arrays import FloatArray
+from honeywalk.files.grid import Row, filled_width
+from honeywalk.files.header import Header
+from honeywalk.files.numbers import BadCell, Numbers
+from honeywalk.tracks.formats._base import TrackSource
+
+
+def headless(source: TrackSource, labels: list[str], least: int) -> tuple[Header, FloatArray] | None:
+    """A header made from `labels`, and the first rows, if these are at least `least` numbers wide.
+
+    A title may stand above them, but not a row as wide as a header: its names would say something else.
+    """
+    for grid in source.grids:
+        numbers = Numbers(grid.delimiter)
+        numbers.learn(cell for row in grid.head for cell in row.cells[: len(labels)])
+        rows = [(row, _values(row, numbers)) for row in grid.head]
+        start = next((i for i, (row, _) in enumerate(rows) if not _is_title(row, least)), None)
+        if start is None or len(rows[start][1]) < least:
+            continue
+        width = Counter(len(values) for _, values in rows[start:] if len(values) >= least).most_common(1)[0][
+            0
+        ]
+        names = [*labels, *(f"column {i + 1}" for i in range(len(labels), width))][:width]
+        header = Header(grid, Row(rows[start][0].line - 1, names))
+        return header, np.array([values for _, values in rows[start:] if len(values) == width])
+    return None
+
+
+def _is_title(row: Row, least: int) -> bool:
+    filled = [cell.strip() for cell in row.cells if cell.strip()]
+    return len(filled) < least - 2 and not filled[0][0].isdigit()
+
+
+def _values(row: Row, numbers: Numbers) -> list[float]:
+    try:
+        return [numbers.parse(cell) for cell in row.cells[: filled_width(row.cells)]]
+    except BadCell:
+        return []
+
+
+def whole(values: FloatArray) -> bool:
+    return bool((values == np.floor(values))[np.isfinite(values)].all())

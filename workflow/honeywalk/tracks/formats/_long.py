@@ -1,0 +1,67 @@
+"""What tables with one row for each sample share: units, and reading the usual five columns."""
+
+import re
+
+from honeywalk.errors import InputError
+from honeywalk.files.columns import Columns, read_columns
+from honeywalk.files.header import Header
+from honeywalk.files.ids import Ids
+from honeywalk.files.names import column_name
+from honeywalk.tracks.formats._base import Options, Samples
+
+LENGTH_UNITS = {"mm": "mm", "cm": "cm", "m": "m", "px": "px", "pixel": "px", "pixels": "px"}
+LENGTH_UNITS |= {"μm": "µm", "um": "µm", "in": "in", "inch": "in"}
+_OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}
+
+
+def unit_in(name: str) -> str | None:
+    """The unit that ends a column name, as in `x_mm`."""
+    return LENGTH_UNITS.get(name.rpartition("_")[2]) if "_" in name else None
+
+
+def read_units(header: Header, x: int, y: int, time: int | None) -> str | None:
+    """The unit of length, from the names or from a row of units below them, which is then passed over."""
+    units = {i: header.names[i].rpartition("_")[2] for i in (x, y, time) if i is not None}
+    if below := header.below:
+        cells = dict(enumerate(map(column_name, below[0].cells)))
+        if cells.get(x) in LENGTH_UNITS and not re.search(r"\d", "".join(cells.get(i, "") for i in units)):
+            units = {i: cells.get(i) or unit for i, unit in units.items()}
+            header.line = below[0].line
+    if time is not None and units[time] in _OTHER_TIME_UNITS:
+        raise InputError(
+            f"{header.grid.at(header.line)}: {header.labels[time]!r} is in {units[time]}, and times must be "
+            "in seconds. Convert it, or read a column of frames with fps."
+        )
+    x_unit, y_unit = LENGTH_UNITS.get(units[x]), LENGTH_UNITS.get(units[y])
+    if x_unit and y_unit and x_unit != y_unit:
+        raise InputError(f"{header.grid.at(header.line)}: x is in {x_unit} and y in {y_unit}. Use one unit.")
+    return x_unit or y_unit
+
+
+def read_long(
+    header: Header,
+    options: Options,
+    *,
+    x: int,
+    y: int,
+    ant: int | None = None,
+    time: int | None = None,
+    frame: int | None = None,
+    also: tuple[int | None, ...] = (),
+) -> tuple[Samples, Columns]:
+    """Read the columns at these indices, and `also` some more numbers. With no `ant`, all are animal 1."""
+    unit = read_units(header, x, y, time)
+    if time is not None and options.fps is None:
+        frame = None
+    table = read_columns(header, (x, y, frame, *also), [ant], clock=time)
+    take = table.numbers.pop
+    samples = Samples(
+        Ids.repeated(["1"], len(table)) if ant is None else table.ids.pop(ant),
+        take(x),
+        take(y),
+        table.line,
+        time_s=None if time is None else take(time),
+        frame=None if frame is None else take(frame),
+        unit=unit,
+    )
+    return samples, table

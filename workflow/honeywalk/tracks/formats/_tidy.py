@@ -1,0 +1,86 @@
+"""From a file's samples to the one table of tracks: valid rows only, in order, each drop counted."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from honeywalk.arrays import FloatArray
+from honeywalk.errors import InputError
+from honeywalk.files.ids import Ids
+from honeywalk.tracks.formats._base import Samples
+from honeywalk.tracks.formats._clock import sample_times
+
+
+def tidy(path: Path, samples: Samples, fps: float | None) -> tuple[pd.DataFrame, dict[str, int]]:
+    """The tracks, and the number of samples dropped for each reason. Uses up `samples`, to save memory."""
+    keep = np.isfinite(samples.x) & np.isfinite(samples.y)
+    dropped = {"no_position": len(keep) - int(keep.sum()), "low_likelihood": 0, "duplicate": 0}
+    for reason, rejected in samples.rejected.items():
+        dropped[reason] = dropped.get(reason, 0) + int((keep & rejected).sum())
+        keep &= ~rejected
+    if (nameless := keep & samples.ants.among("")).any():
+        raise InputError(
+            f"{path}, {samples.where(int(nameless.argmax()))}: a position has no ant. "
+            "Fill in its id, or remove the row."
+        )
+    times = sample_times(path, samples, fps, keep)
+    samples.time_s = samples.frame = None
+
+    codes, names = samples.ants.sorted()
+    rows, codes, times = _in_order(codes, times, keep)
+    x, y = samples.x, samples.y
+    samples.x = samples.y = np.empty(0)
+    if rows is not None:
+        x = x[rows]
+        y = y[rows]
+
+    repeats = np.flatnonzero((codes[1:] == codes[:-1]) & (times[1:] == times[:-1])) + 1
+    clashes = repeats[(x[repeats] != x[repeats - 1]) | (y[repeats] != y[repeats - 1])]
+    if len(clashes):
+        i = clashes[0]
+        first, second = (samples.where(int(j if rows is None else rows[j])) for j in (i - 1, i))
+        raise InputError(
+            f"{path}, {first} and {second}: ant {names[codes[i]].as_py()!r} is in two places at one time, "
+            f"{times[i]:.12g} s: ({x[i - 1]:g}, {y[i - 1]:g}) and ({x[i]:g}, {y[i]:g}). Give each "
+            "animal its own id and each trial its own file. If times were rounded, give fps."
+        )
+    if len(repeats):
+        dropped["duplicate"] = len(repeats)
+        codes = np.delete(codes, repeats)
+        times, x, y = (np.delete(values, repeats) for values in (times, x, y))
+    return as_table(Ids(codes, names), times, x, y), dropped
+
+
+def _in_order(
+    codes: NDArray[np.int32], times: FloatArray, keep: NDArray[np.bool_]
+) -> tuple[NDArray[np.int64] | None, NDArray[np.int32], FloatArray]:
+    """The rows to keep, by ant and then time, with their codes and times. None means all, as they stand."""
+    rows = None if keep.all() else np.flatnonzero(keep)
+    if rows is not None:
+        codes = codes[rows]
+    if (codes[1:] < codes[:-1]).any():
+        # Sorting the code and the row as one integer is stable, and several times faster than argsort.
+        keys = codes.astype(np.int64)
+        keys <<= 32
+        keys |= np.arange(len(codes), dtype=np.uint32) if rows is None else rows
+        keys.sort()
+        codes = np.right_shift(keys, 32, out=np.empty_like(codes), casting="unsafe")
+        rows = np.bitwise_and(keys, 2**32 - 1, out=keys)
+    if rows is not None:
+        times = times[rows]
+    if ((times[1:] < times[:-1]) & (codes[1:] == codes[:-1])).any():
+        order = np.lexsort((times, codes))
+        rows, times = order if rows is None else rows[order], times[order]
+    return rows, codes, times
+
+
+def as_table(ants: Ids, time_s: FloatArray, x: FloatArray, y: FloatArray) -> pd.DataFrame:
+    """The table of tracks, from rows already in order. Animals with no row are left out of the categories."""
+    used = np.zeros(len(ants.names), bool)
+    used[ants.codes] = True
+    codes = ants.codes if used.all() else (np.cumsum(used, dtype=np.int32) - 1)[ants.codes]
+    names = pd.Index(pd.array(ants.names.filter(used), dtype="str"))
+    ant = pd.Categorical.from_codes(codes, dtype=pd.CategoricalDtype(names), validate=False)
+    return pd.DataFrame({"ant": ant, "time_s": time_s, "x": x, "y": y}, copy=False)

@@ -1,0 +1,154 @@
+"""Track files of any known format, read into one table: ant, time_s, x, y."""
+
+import glob
+import logging
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from honeywalk.errors import InputError, warn
+from honeywalk.files.ids import Ids
+from honeywalk.tracks.formats._base import Options, TrackSource
+from honeywalk.tracks.formats._registry import choose, formats
+from honeywalk.tracks.formats._tidy import as_table, tidy
+
+log = logging.getLogger("honeywalk")
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class TrackFile:
+    """One file's tracks, and a summary fit for JSON: format, n_read, dropped (by reason), unit and notes."""
+
+    tracks: pd.DataFrame
+    summary: dict[str, Any]
+
+
+def read_tracks(
+    path: PathLike | Sequence[PathLike],
+    *,
+    format: str = "auto",
+    fps: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    bodypart: str | None = None,
+    min_likelihood: float | None = None,
+) -> pd.DataFrame:
+    """Read a file, a glob or a list of files into the columns ant, time_s, x and y.
+
+    Positions stay in the file's own units and axes. Samples with no position are left out, so they show as
+    gaps in time. Rows are sorted by ant, then time. docs/formats.md describes the formats and options.
+    """
+    paths = _expand([path] if isinstance(path, str | os.PathLike) else path)
+    files = [
+        read_file(
+            p, format=format, fps=fps, columns=columns, bodypart=bodypart, min_likelihood=min_likelihood
+        )
+        for p in paths
+    ]
+    units = {file.summary["unit"]: p for p, file in zip(paths, files, strict=True) if file.summary["unit"]}
+    if len(units) > 1:
+        found = " and ".join(f"{p} is in {unit}" for unit, p in units.items())
+        raise InputError(f"{found}. Files that are read together must share one unit.")
+    short = len({p.name for p in paths}) == len(paths)
+    return combine({p.name if short else str(p): file.tracks for p, file in zip(paths, files, strict=True)})
+
+
+def read_file(
+    path: PathLike,
+    *,
+    format: str = "auto",
+    fps: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    bodypart: str | None = None,
+    min_likelihood: float | None = None,
+) -> TrackFile:
+    """Read one file as `read_tracks` does, and say what was understood and what was dropped."""
+    options = Options(fps, columns or None, bodypart, min_likelihood)
+    source = TrackSource(Path(path))
+    name = choose(source, format, options)
+    module = formats()[name]
+    log.info("%s: reading as %s", path, name)
+    samples = module.read(source, options)
+    n_read = len(samples.x)
+    for option in ("columns", "bodypart", "min_likelihood"):
+        if getattr(options, option) is not None and option not in getattr(module, "OPTIONS", ()):
+            samples.notes.append(f"{option} does not apply to the {name} format, and was not used.")
+            warn(f"{path}: {samples.notes[-1]}")
+    tracks, dropped = tidy(source.path, samples, fps)
+    log.info("%s: kept %s of %s samples", path, f"{len(tracks):,}", f"{n_read:,}")
+    if n_read and tracks.empty:
+        reasons = ", ".join(f"{count} {reason}" for reason, count in dropped.items() if count)
+        warn(f"{path}: every sample was dropped ({reasons}), so the file counts as one with no ant.")
+    summary = {
+        "format": name,
+        "n_read": n_read,
+        "dropped": dropped,
+        "unit": samples.unit,
+        "notes": samples.notes,
+    }
+    return TrackFile(tracks, summary)
+
+
+def combine(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Join several files' tracks, keyed by file name. If two files share an id, all become `file:id`."""
+    filled = {name: part for name, part in parts.items() if len(part)}
+    if not filled:
+        return as_table(Ids.repeated([], 0), np.empty(0), np.empty(0), np.empty(0))
+    if len(filled) == 1:
+        return next(iter(filled.values()))
+    _warn_of_copies(filled)
+    ants = [part["ant"].astype("category").cat for part in filled.values()]
+    names = [_texts(ant.categories) for ant in ants]
+    if len(pa.concat_arrays(names).unique()) < sum(map(len, names)):
+        names = [pc.binary_join_element_wise(file, own, ":") for file, own in zip(filled, names, strict=True)]
+    offsets = np.cumsum([0, *map(len, names[:-1])])
+    codes = np.concatenate([a.codes.to_numpy(np.int32) + int(o) for a, o in zip(ants, offsets, strict=True)])
+    ids = Ids(codes, pa.concat_arrays(names)).sorted()
+    order = np.argsort(ids.codes, kind="stable")
+    time_s, x, y = (
+        np.concatenate([part[column].to_numpy(float) for part in filled.values()])[order]
+        for column in ("time_s", "x", "y")
+    )
+    return as_table(Ids(ids.codes[order], ids.names), time_s, x, y)
+
+
+def _texts(categories: pd.Index) -> pa.Array:
+    return pa.array(categories.astype("str").to_numpy(object), pa.string())
+
+
+def _warn_of_copies(parts: Mapping[str, pd.DataFrame]) -> None:
+    """A glob that catches two exports of one recording would count every ant twice."""
+    by_length: dict[int, list[str]] = {}
+    for name, part in parts.items():
+        by_length.setdefault(len(part), []).append(name)
+    for names in by_length.values():
+        values = {name: parts[name][["time_s", "x", "y"]].to_numpy() for name in names if len(names) > 1}
+        for a, b in combinations(values, 2):
+            if all(np.allclose(values[a][:n], values[b][:n], rtol=0, atol=0.01) for n in (1, None)):
+                warn(f"{a} and {b} hold the same tracks, which now count twice. Leave one of them out.")
+                break
+
+
+def _expand(patterns: Sequence[PathLike]) -> list[Path]:
+    """The files meant, each once. A file whose own name looks like a pattern is taken literally."""
+    found: dict[str, Path] = {}
+    for pattern in (os.fspath(path) for path in patterns):
+        matches = [pattern]
+        if glob.has_magic(pattern) and not os.path.lexists(pattern):
+            matches = sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207 (patterns may be absolute)
+            if not matches:
+                raise InputError(f"{pattern}: no file matches. Check the pattern and the folder.")
+        for match in matches:
+            found.setdefault(os.path.realpath(match), Path(match))
+    if not found:
+        raise InputError("The list of track files is empty. Name at least one.")
+    return list(found.values())

@@ -78,7 +78,7 @@ def read_file(
     module = formats()[name]
     log.info("%s: reading as %s", path, name)
     samples = module.read(source, options)
-    n_read = len(samples.x)
+    n_read = len(samples.x) + samples.n_empty
     for option in ("columns", "bodypart", "min_likelihood"):
         if getattr(options, option) is not None and option not in getattr(module, "OPTIONS", ()):
             samples.notes.append(f"{option} does not apply to the {name} format, and was not used.")

@@ -20,6 +20,10 @@ from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
 
 COLUMN_KEYS = ("ant", "time_s", "frame", "x", "y")
+PICKLE_ADVICE = (
+    "Pickles can run code, so they are never opened. Use the tracker's other export: trajectories.csv or .h5 "
+    "from idtracker.ai, the .csv from DeepLabCut (save_as_csv=True) or TRex, or SLEAP's analysis .csv or .h5."
+)
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,8 @@ class Samples:
     """Every sample of a file, valid or not, in any order. A lost position is NaN or infinite.
 
     The clock is `time_s`, `frame` or both; `fps` is the rate that the file states. `where` names the place
-    of a sample, such as "line 7". `rejected` marks samples to drop, by reason.
+    of a sample, such as "line 7". `rejected` marks samples to drop, by reason. `n_empty` counts lost
+    samples that a reader left out of the arrays to save memory.
     """
 
     ants: Ids
@@ -90,4 +95,5 @@ class Samples:
     fps: float | None = None
     unit: str | None = None
     rejected: dict[str, NDArray[np.bool_]] = field(default_factory=dict)
+    n_empty: int = 0
     notes: list[str] = field(default_factory=list)

@@ -8,13 +8,7 @@ from types import ModuleType
 
 from honeywalk.errors import InputError
 from honeywalk.files.header import explain_no_header
-from honeywalk.tracks.formats._base import Options, TrackSource
-
-PICKLE_ADVICE = (
-    "Pickles can run code, so they are never opened. Use the tracker's other export: trajectories.csv or "
-    "trajectories.h5 from idtracker.ai (idtrackerai_csv converts old sessions), the .csv from DeepLabCut "
-    "(save_as_csv=True), or the analysis .csv or .h5 from SLEAP."
-)
+from honeywalk.tracks.formats._base import PICKLE_ADVICE, Options, TrackSource
 
 
 @cache

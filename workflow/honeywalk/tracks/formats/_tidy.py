@@ -15,11 +15,7 @@ from honeywalk.tracks.formats._clock import sample_times
 
 def tidy(path: Path, samples: Samples, fps: float | None) -> tuple[pd.DataFrame, dict[str, int]]:
     """The tracks, and the number of samples dropped for each reason. Uses up `samples`, to save memory."""
-    keep = np.isfinite(samples.x) & np.isfinite(samples.y)
-    dropped = {"no_position": len(keep) - int(keep.sum()), "low_likelihood": 0, "duplicate": 0}
-    for reason, rejected in samples.rejected.items():
-        dropped[reason] = dropped.get(reason, 0) + int((keep & rejected).sum())
-        keep &= ~rejected
+    keep, dropped = _valid(samples)
     if (nameless := keep & samples.ants.among("")).any():
         raise InputError(
             f"{path}, {samples.where(int(nameless.argmax()))}: a position has no ant. "
@@ -51,6 +47,18 @@ def tidy(path: Path, samples: Samples, fps: float | None) -> tuple[pd.DataFrame,
         codes = np.delete(codes, repeats)
         times, x, y = (np.delete(values, repeats) for values in (times, x, y))
     return as_table(Ids(codes, names), times, x, y), dropped
+
+
+def _valid(samples: Samples) -> tuple[NDArray[np.bool_], dict[str, int]]:
+    """Which samples to keep. Each of the others is counted once, under the first reason that applies."""
+    placed = np.isfinite(samples.x) & np.isfinite(samples.y)
+    # A pose whose parts were all too unlikely has no position either, but that is not why it is dropped.
+    keep = placed | samples.rejected.get("low_likelihood", False)
+    dropped = {"no_position": samples.n_empty + int((~keep).sum()), "low_likelihood": 0, "duplicate": 0}
+    for reason, rejected in samples.rejected.items():
+        dropped[reason] = dropped.get(reason, 0) + int((keep & rejected).sum())
+        keep &= ~rejected
+    return keep, dropped
 
 
 def _in_order(

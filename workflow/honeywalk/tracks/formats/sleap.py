@@ -1,0 +1,139 @@
+"""SLEAP's analysis exports: .h5, and .csv (`track, frame_idx, instance.score, head.x, head.y, ...`)."""
+
+import json
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from honeywalk.errors import InputError
+from honeywalk.files.columns import read_columns
+from honeywalk.files.ids import Ids
+from honeywalk.files.names import clean_id
+from honeywalk.tracks.formats._arrays import dataset, hdf5, hdf5_names
+from honeywalk.tracks.formats._base import Options, Samples, TrackSource
+from honeywalk.tracks.formats._pose import choose_parts, describe, position, require_likelihoods
+
+OPTIONS = {"bodypart", "min_likelihood"}
+_PROJECT = {"frames", "instances", "points"}
+_AXES = ["track", "xy", "node", "frame"]
+_SLAB_VALUES = 2**23
+_UNTRACKED = "No instance has a track, so all were read as one animal."
+
+
+def _is_header(names: list[str]) -> bool:
+    return "frame_idx" in names and "track" in names and any(name.endswith("_x") for name in names)
+
+
+def recognises(source: TrackSource) -> bool:
+    names = hdf5_names(source)
+    return {"tracks", "node_names"} <= names or names >= _PROJECT or bool(source.headers(_is_header))
+
+
+def read(source: TrackSource, options: Options) -> Samples:
+    if source.kind != "hdf5":
+        return _read_table(source, options)
+    if hdf5_names(source) >= _PROJECT:
+        raise InputError(
+            f"{source.path}: is a SLEAP project, not an export. In SLEAP, choose File > Export Analysis HDF5 "
+            "or CSV, and use that file."
+        )
+    with hdf5(source) as file:
+        return _read_hdf5(source, file, options)
+
+
+def _read_table(source: TrackSource, options: Options) -> Samples:
+    header = source.header(_is_header, ["track", "frame_idx"])
+    header.check_alignment()
+    track, frame = header.index("track"), header.index("frame_idx")
+    at: dict[str, dict[str, int]] = {}
+    for i, label in enumerate(header.labels):
+        part, _, coordinate = label.replace("_", ".").replace(" ", ".").rpartition(".")
+        at.setdefault(clean_id(label[: len(part)]), {})[coordinate.lower()] = i
+    parts = choose_parts(source.path, [part for part in at if {"x", "y"} <= set(at[part])], options)
+    require_likelihoods(source.path, all("score" in at[part] for part in parts), options)
+    wanted = [(at[part]["x"], at[part]["y"], at[part].get("score", -1)) for part in parts]
+    table = read_columns(header, [frame, *(i for triple in wanted for i in triple if i >= 0)], [track])
+    values = table.numbers
+    x, y, unlikely = position(((values[i], values[j], values.get(k)) for i, j, k in wanted), options)
+    samples = Samples(table.ids[track], x, y, table.line, frame=values[frame], unit="px")
+    samples.notes.append(describe(parts))
+    samples.rejected["low_likelihood"] = unlikely
+    untracked = samples.ants.among("")
+    if not untracked.all():
+        samples.rejected["no_identity"] = untracked
+    elif len(table):
+        seen = np.isfinite(x)
+        places = np.unique(np.column_stack([values[frame], x, y])[seen], axis=0)
+        if len(np.unique(places[:, 0])) < len(places):
+            raise InputError(
+                f"{source.path}: some frames hold several animals, and none has a track. "
+                "Run SLEAP's tracking, then export again."
+            )
+        samples.ants = Ids.repeated(["track_0"], len(table))
+        samples.notes.append(_UNTRACKED)
+    return samples
+
+
+def _read_hdf5(source: TrackSource, file: Any, options: Options) -> Samples:
+    tracks = dataset(source, file, "tracks")
+    named, nodes = (_texts(dataset(source, file, name)) for name in ("track_names", "node_names"))
+    names = named or ["track_0"]
+    axes = _axes(source, tracks, {"track": len(names), "xy": 2, "node": len(nodes)})
+    if len(set(names)) < len(names):
+        names = [f"{name} ({i + 1})" for i, name in enumerate(names)]
+    parts = choose_parts(source.path, nodes, options)
+    chosen = [i for i, node in enumerate(nodes) if node in parts]
+    require_likelihoods(source.path, "point_scores" in file, options)
+    scores = dataset(source, file, "point_scores") if options.min_likelihood else None
+
+    # The array has a slot for every track in every frame, and is mostly empty where tracks are fragments.
+    n_frames = tracks.shape[axes.index("frame")]
+    step = max(_SLAB_VALUES // (len(names) * len(nodes)), 1)
+    pieces = []
+    for start in range(0, max(n_frames, 1), step):
+        xy = _slab(tracks, axes, start, step)
+        score = None if scores is None else _slab(scores, [a for a in axes if a != "xy"], start, step)
+        x, y, unlikely = position(
+            ((xy[:, 0, i], xy[:, 1, i], None if score is None else score[:, i]) for i in chosen), options
+        )
+        filled = np.isfinite(x) | unlikely
+        track, frame = np.nonzero(filled)
+        pieces.append((track, frame + start, x[filled], y[filled], unlikely[filled]))
+    track, frame, x, y, unlikely = map(np.concatenate, zip(*pieces, strict=True))
+    return Samples(
+        Ids(track.astype(np.int32), pa.array(names)),
+        x,
+        y,
+        lambda i: f"frame {frame[i]}",
+        frame=frame.astype(float),
+        unit="px",
+        rejected={"low_likelihood": unlikely},
+        n_empty=len(names) * n_frames - len(x),
+        notes=[describe(parts), *([] if named else [_UNTRACKED])],
+    )
+
+
+def _texts(stored: Any) -> list[str]:
+    return [clean_id(name.decode(errors="replace")) for name in stored[()]]
+
+
+def _axes(source: TrackSource, tracks: Any, sizes: dict[str, int]) -> list[str]:
+    """The order of the axes: as the file states it, or else SLEAP's own order or its transpose."""
+    stated = tracks.attrs.get("dims")
+    orders = [_AXES, _AXES[::-1]] if stated is None else [json.loads(stated)]
+    if not tracks.file.attrs.get("transpose", True):
+        orders.reverse()
+    for order in orders:
+        if tracks.ndim == 4 and all(tracks.shape[order.index(axis)] == n for axis, n in sizes.items()):
+            return order
+    raise InputError(
+        f"{source.path}: tracks has the shape {tracks.shape}, which does not fit {sizes['track']} tracks and "
+        f"{sizes['node']} body parts. Export the file again."
+    )
+
+
+def _slab(stored: Any, axes: list[str], start: int, n_frames: int) -> Any:
+    """Some frames of an array, with its axes in SLEAP's own order."""
+    index = tuple(slice(start, start + n_frames) if axis == "frame" else slice(None) for axis in axes)
+    return np.asarray(stored[index], float).transpose([axes.index(axis) for axis in _AXES if axis in axes])

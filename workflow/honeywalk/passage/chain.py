@@ -33,13 +33,18 @@ class Chain:
     def step(self, mass: FloatArray) -> FloatArray:
         moved = self.moves @ mass
         if self.resets is not None:
-            moved += np.multiply.outer(self.start, self.resets @ mass)
+            moved += self.start * (self.resets @ mass)
         return moved
 
     @cached_property
+    def food(self) -> IntArray:
+        """The states from which a capture is possible."""
+        return np.flatnonzero(self.captures.any(axis=0))
+
+    @cached_property
     def period(self) -> int:
-        """The number of steps after which the pattern of occupied states repeats."""
-        if self.resets is not None or self.moves.diagonal().any():
+        """The number of steps after which the pattern of occupied states repeats; 0 if all paths end."""
+        if self.moves.diagonal().any() or (self.resets is not None and self.resets.any()):
             return 1
         _, group = csgraph.connected_components(self.moves, connection="strong")
         a, b = self.moves.nonzero()
@@ -49,7 +54,7 @@ class Chain:
         depth = csgraph.dijkstra(loops, indices=roots, min_only=True).astype(np.int64)
         periods = np.zeros(len(roots), dtype=np.int64)
         np.gcd.at(periods, group[a], depth[a] + 1 - depth[b])
-        return math.lcm(*periods[periods > 0].tolist())
+        return math.lcm(*periods[periods > 0].tolist()) if len(a) else 0
 
 
 def chains(
@@ -103,11 +108,11 @@ _ORDERS: WeakKeyDictionary[Lattice, IntArray] = WeakKeyDictionary()
 def _state_order(arena: Lattice) -> IntArray:
     """A numbering of the states that keeps LU factors sparse, whatever the walker and the target."""
     if arena not in _ORDERS:
-        n, ports = arena.n_states, arena.n_ports
-        sources = arena.arrivals.reshape(n, 1) // ports * ports + np.arange(ports)
-        links = sparse.csc_array(
-            (np.ones(n * ports), (np.repeat(np.arange(n), ports), sources.ravel())), (n, n)
-        )
-        pattern = 2 * ports * sparse.eye_array(n, format="csc") - links
-        _ORDERS[arena] = np.argsort(splu(pattern, permc_spec="MMD_AT_PLUS_A").perm_c)
+        # The two directions of a corridor stay together, and corridors go by minimum degree.
+        states = np.arange(arena.n_states)
+        corridor = np.unique(np.minimum(states, arena.arrivals.ravel()), return_inverse=True)[1]
+        ends = sparse.csc_array((np.ones(len(states)), (corridor, states // arena.n_ports)))
+        meets = sparse.csc_array(ends @ ends.T + sparse.eye_array(ends.shape[0]))
+        rank = splu(meets, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).perm_c
+        _ORDERS[arena] = np.argsort(rank[corridor], kind="stable")
     return _ORDERS[arena]

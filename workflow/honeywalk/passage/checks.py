@@ -10,35 +10,38 @@ from numpy.typing import ArrayLike
 from honeywalk.arrays import IntArray
 from honeywalk.errors import InputError
 
-# Later than any search that the solver accepts can last, with room in 64 bits to subtract a delay.
+# Leaves room in 64 bits to subtract a delay.
 END_OF_TIME = 2**62
 MAX_COUNT = 10**15
 
 Member = TypeVar("Member")
 
 
-def whole_times(times: ArrayLike, clip: bool = True) -> IntArray:
-    """Times as integers. Those past END_OF_TIME are moved to it, or refused if that would matter."""
+def whole_times(times: ArrayLike) -> IntArray:
+    """Times as integers. Those past END_OF_TIME are moved to it."""
     try:
         given = np.asarray(times)
-        given = given.astype(float) if given.dtype.kind in "Ouf" and _needs_floats(given) else given
-    except (TypeError, ValueError, OverflowError):
-        given = np.asarray("")
-    if given.dtype.kind not in "iuf":
+        if given.dtype.kind == "O":
+            given = np.asarray(np.clip(given, -END_OF_TIME, END_OF_TIME), dtype=object)
+            given = np.array(given.tolist())
+        numeric = given.dtype.kind in "iuf"
+    except (TypeError, ValueError):
+        numeric = False
+    if not numeric:
         raise InputError("times must be numbers. Give whole numbers of steps, such as [0, 60, 600].")
     if given.dtype.kind == "f":
         broken = given[~np.isfinite(given) | (given != np.floor(given))]
         if broken.size:
-            raise InputError(f"time {broken[0]} is not a whole number of steps. Round it first.")
-        given = np.clip(given, -END_OF_TIME, 1.5 * END_OF_TIME)
-    given = given.astype(np.int64)
-    if not clip and (given > END_OF_TIME).any():
-        raise InputError(f"logarithms go up to {END_OF_TIME:.1e} steps. Give earlier times.")
-    return np.clip(given, -END_OF_TIME, END_OF_TIME)
+            raise InputError(f"time {broken[0]} is not a whole number of steps. Give whole, finite times.")
+    widest = given.astype({"i": np.int64, "u": np.uint64, "f": np.float64}[given.dtype.kind])
+    return np.asarray(np.clip(widest, -END_OF_TIME, END_OF_TIME), dtype=np.int64)
 
 
-def _needs_floats(given: np.ndarray) -> bool:
-    return given.dtype.kind != "u" or given.max(initial=0) > END_OF_TIME
+def too_long() -> InputError:
+    return InputError(
+        f"the answer lies beyond {END_OF_TIME:.1e} steps, where time ends here. "
+        "Ask about earlier times, raise rho or lower reset."
+    )
 
 
 def whole_number(value: Any, what: str) -> int:

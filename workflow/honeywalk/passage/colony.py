@@ -30,7 +30,8 @@ class Colony(Distribution):
         else:
             self.last = min(member.last for member, _ in groups if member.never == 0)
         self.period = math.lcm(*(member.period for member, _ in groups))
-        self.least_care = Care.SMALL if sum(count for _, count in groups) > CROWD else Care.SUMMARY
+        self.n_walkers = sum(member.n_walkers * count for member, count in groups)
+        self.least_care = Care.SMALL if self.n_walkers > CROWD else Care.SUMMARY
 
     def _log_survival(self, times: IntArray, care: Care) -> FloatArray:
         care = max(care, self.least_care)

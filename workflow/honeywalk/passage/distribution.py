@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import warn
 from honeywalk.passage import search, sums
-from honeywalk.passage.checks import chance, whole_number, whole_times
+from honeywalk.passage.checks import END_OF_TIME, chance, too_long, whole_number, whole_times
 
 
 class Care(IntEnum):
@@ -32,6 +32,7 @@ class Distribution(ABC):
     never: float
     last: float
     period: int
+    n_walkers: int = 1
 
     @abstractmethod
     def _log_survival(self, times: IntArray, care: Care) -> FloatArray: ...
@@ -41,26 +42,26 @@ class Distribution(ABC):
 
     @abstractmethod
     def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
-        """For each span of times, a value that F does not exceed in it."""
+        """For each span, a value that F does not exceed at `last`, `last − period`, … down to `first`."""
 
     def survival(self, times: ArrayLike) -> FloatArray:
         """S at each time; 1 before time 0."""
-        steps = whole_times(times)
+        steps = self._whole_times(times)
         return self._survival(steps.ravel()).reshape(steps.shape)
 
     def pmf(self, times: ArrayLike) -> FloatArray:
         """F at each time: the chance that the search ends at exactly that step."""
-        steps = whole_times(times)
+        steps = self._whole_times(times)
         return np.exp(self._log_pmf(steps.ravel(), Care.SMALL)).reshape(steps.shape)
 
     def log_survival(self, times: ArrayLike) -> FloatArray:
         """log S, which stays finite where S is too small for a float."""
-        steps = whole_times(times, clip=False)
+        steps = self._whole_times(times, for_logs=True)
         return self._log_survival(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
         """log F, which is −inf exactly where the search cannot end."""
-        steps = whole_times(times, clip=False)
+        steps = self._whole_times(times, for_logs=True)
         return self._log_pmf(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
 
     def time_below(self, level: float) -> float:
@@ -99,23 +100,39 @@ class Distribution(ABC):
             return math.inf
         return self._mean()
 
+    def _whole_times(self, times: ArrayLike, for_logs: bool = False) -> IntArray:
+        """END_OF_TIME can stand for any later time only if nothing happens after it."""
+        steps = whole_times(times)
+        ends = steps[steps == END_OF_TIME][:1]
+        if ends.size and self.last == math.inf and self.never < 1:
+            left = self._survival(ends)[0]
+            if for_logs or not math.isclose(left, self.never, rel_tol=search.ROUNDING):
+                raise too_long()
+        return steps
+
     def _survival(self, times: IntArray) -> FloatArray:
         return np.exp(self._log_survival(times, Care.SUMMARY))
 
     def _mode(self) -> int:
-        return search.first_highest(lambda times: np.exp(self._log_pmf(times, Care.SUMMARY)), self._ceiling)
+        return search.first_highest(
+            lambda times: np.exp(self._log_pmf(times, Care.SUMMARY)), self._ceiling, self.period
+        )
 
     def _mean(self) -> float:
         return sums.area_under(self._survival, self.period)
 
 
 class Delayed(Distribution):
+    """A search that begins late."""
+
+    prompt: Distribution
+    steps: int
+
     def __init__(self, prompt: Distribution, steps: int) -> None:
         if isinstance(prompt, Delayed):
             prompt, steps = prompt.prompt, whole_number(prompt.steps + steps, "the delay")
-        self.prompt: Distribution = prompt
-        self.steps: int = steps
-        self.never, self.period = prompt.never, prompt.period
+        self.prompt, self.steps = prompt, steps
+        self.never, self.period, self.n_walkers = prompt.never, prompt.period, prompt.n_walkers
         self.last = prompt.last + steps
 
     def _log_survival(self, times: IntArray, care: Care) -> FloatArray:

@@ -13,6 +13,8 @@ from honeywalk.passage.distribution import Care, Distribution
 from honeywalk.passage.solution import Solution
 from honeywalk.walk.walker import StepRule
 
+FAINT = 1e-280
+
 
 def capture(
     arena: Lattice, walker: StepRule, start: ArrayLike, targets: ArrayLike, rho: float, reset: float = 0.0
@@ -69,10 +71,20 @@ class OneWalker(Distribution):
             logs.append(np.full(len(times), math.log(self.never)))
         return np.where(steps > 0, np.minimum(_log_sum(logs), 0), 0)
 
+    def _mean(self) -> float:
+        return sum(part.area(self.lead) for part in self.parts)
+
     def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
         first, last = np.maximum(first + self.lead, 0), np.maximum(last + self.lead, 0)
         return sum((part.ceiling(first, last) for part in self.parts), np.zeros(len(first))) * (last > 0)
 
 
 def _log_sum(logs: list[FloatArray]) -> FloatArray:
-    return logs[0] if len(logs) == 1 else np.logaddexp.reduce(logs)
+    if len(logs) == 1:
+        return logs[0]
+    # Unlike logaddexp, a plain sum cannot rise by rounding when all its terms fall.
+    total = sum(np.exp(logs))
+    faint = total < FAINT
+    result = np.log(np.where(faint, 1, total))
+    result[faint] = np.logaddexp.reduce([log[faint] for log in logs])
+    return result

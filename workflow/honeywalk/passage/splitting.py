@@ -13,7 +13,7 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
 from honeywalk.lattice.ports import Lattice
 from honeywalk.passage import sums
-from honeywalk.passage.checks import groups_of, whole_number, whole_times
+from honeywalk.passage.checks import groups_of, too_long, whole_number
 from honeywalk.passage.colony import Colony, log_chance_of_any
 from honeywalk.passage.distribution import Care, Distribution
 from honeywalk.passage.search import DOUBLINGS
@@ -38,10 +38,10 @@ class Race:
 
     def pmf(self, times: ArrayLike) -> FloatArray:
         """The chance of ending on each patch (rows) at each time (columns)."""
-        return np.exp(self._by_patch(whole_times(times), Care.SMALL))
+        return np.exp(self._by_patch(self.any._whole_times(times), Care.SMALL))
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
-        return self._by_patch(whole_times(times, clip=False), Care.BELOW_FLOATS)
+        return self._by_patch(self.any._whole_times(times, for_logs=True), Care.BELOW_FLOATS)
 
     def delayed(self, steps: int) -> "Race":
         """The same walker leaving that many steps later."""
@@ -93,22 +93,24 @@ class Splitting:
 
     def pmf(self, times: ArrayLike) -> FloatArray:
         """The chance that each patch (rows) wins at each time (columns)."""
-        steps = whole_times(times)
+        steps = self.any._whole_times(times)
         return np.exp(self._log_wins(steps.ravel(), Care.SMALL)).reshape(self.n_patches, *steps.shape)
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
-        steps = whole_times(times, clip=False)
+        steps = self.any._whole_times(times, for_logs=True)
         return self._log_wins(steps.ravel(), Care.BELOW_FLOATS).reshape(self.n_patches, *steps.shape)
 
     def tie_pmf(self, times: ArrayLike) -> FloatArray:
         """The chance of a tie at each time."""
-        steps = whole_times(times)
+        steps = self.any._whole_times(times)
         return self._outcomes(steps.ravel())[-1].reshape(steps.shape)
 
     @cached_property
     def _totals(self) -> FloatArray:
-        left = self.any.survival(DOUBLINGS)
-        end = 2 * int(DOUBLINGS[np.argmax(left - left[-1] <= sums.TOLERANCE / 100)])
+        ended = self.any._survival(DOUBLINGS[:-2]) <= self.never + sums.TOLERANCE / 10
+        if not ended.any():
+            raise too_long()
+        end = int(DOUBLINGS[np.argmax(ended)]) + 1
         totals = sums.total(self._outcomes, end, self.any.period, sums.TOLERANCE, self.any.survival)
         return np.clip(totals, 0, 1)
 
@@ -116,7 +118,7 @@ class Splitting:
         """A row for each patch's wins, then one for ties."""
         wins = np.exp(self._log_wins(times, Care.SMALL))
         ties = np.zeros(len(times))
-        if not self.share_ties and sum(count for _, count in self.groups) > 1:
+        if not self.share_ties and self.any.n_walkers > 1:
             rest = np.maximum(self.any.pmf(times) - wins.sum(axis=0), 0)
             possible = np.any([member.pmf(times) > 0 for member, _ in self.groups], axis=0)
             ties = np.where(possible.sum(axis=0) > 1, rest, 0)

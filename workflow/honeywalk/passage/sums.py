@@ -7,6 +7,7 @@ from numpy.polynomial.chebyshev import chebvander
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
+from honeywalk.passage.checks import END_OF_TIME, too_long
 from honeywalk.passage.search import DOUBLINGS, Curve
 
 TOLERANCE = 1e-12
@@ -22,6 +23,8 @@ def area_under(survival: Curve, period: int) -> float:
     if areas[0] == 0:
         return 0.0
     end = 2 * int(DOUBLINGS[areas > TOLERANCE * areas.max() / 100][-1])
+    if end > END_OF_TIME // 2:
+        raise too_long()
     return float(total(survival, end, period, TOLERANCE * areas.max())[0])
 
 

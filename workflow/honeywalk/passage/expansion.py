@@ -1,0 +1,121 @@
+"""Turning a chain's slow modes into its tail, but only once their error is shown to be small."""
+
+import math
+
+import numpy as np
+
+from honeywalk.arrays import FloatArray
+from honeywalk.errors import InputError
+from honeywalk.passage.arnoldi import Arnoldi, Modes
+from honeywalk.passage.chain import Chain
+from honeywalk.passage.stepping import Stepper
+from honeywalk.passage.tail import FADED, Numbers, Tail
+
+TOLERANCE = 1e-10
+EPSILON = float(np.finfo(float).eps)
+# The entries of a mode are accurate only next to its largest one.
+FAINTEST_ON_FOOD = 1e-6
+UNSEEN = 1e-10
+TOO_SMALL = 1e-250
+
+
+def checked_tail(
+    arnoldi: Arnoldi, earlier: FloatArray, periods: int, log_drop: float, now: Stepper
+) -> Tail | None:
+    """The tail after `now`, from the mass some `periods` earlier, which has since fallen by e^log_drop."""
+    for modes in arnoldi.modes(earlier):
+        with np.errstate(all="ignore"):
+            tail = _if_accurate(modes, arnoldi, periods, log_drop, now)
+        if tail is not None:
+            return tail
+    return None
+
+
+def _if_accurate(modes: Modes, arnoldi: Arnoldi, periods: int, log_drop: float, now: Stepper) -> Tail | None:
+    """A step never enlarges an error in total mass, so no later S is further out than `error` below."""
+    rates = _log_of_one_minus(modes.losses)
+    order = np.argsort(-rates.real)
+    rates, slowest = rates[order], modes.shapes[order[0]].real @ modes.basis
+    if rates[0].imag != 0 or not _seen_on_food(now.chain, slowest):
+        return None
+    found, rates[0] = rates[0].real, _decay_rate(now.chain, slowest)
+    if not (rates.real < 0).all() or (rates[1:].real >= rates[0].real).any():
+        return None
+    if not abs(found - rates[0]) <= TOLERANCE * abs(found) + 100 * EPSILON * arnoldi.pace:
+        return None
+
+    factors = np.exp(periods * rates - log_drop)
+    shapes = modes.shapes[order] * factors[:, None]
+    mismatch = np.abs(shapes.sum(axis=0).real @ modes.basis - now.mass).sum()
+    sizes = np.linalg.norm(shapes, axis=1) * math.sqrt(len(now.mass))
+    rounding = EPSILON * sizes[1:] @ (1 - arnoldi.pace / np.expm1(rates[1:].real))
+    error = mismatch + _absolute_sum(modes.strays[order] * factors, rates) + rounding
+    # In the end only the slowest mode is left, so the error must be small next to that one too.
+    if not error <= TOLERANCE * min(1, factors[0].real * slowest.sum()):
+        return None
+    # Behind a wall of food may lie a trace of mass, too small to see now, that will outlast all the rest.
+    unseen = np.flatnonzero((slowest < UNSEEN * slowest.max()) & ((now.mass > 0) | (now.chain.period == 1)))
+    if unseen.size and not arnoldi.empties_faster(unseen, -math.expm1(rates[0].real)):
+        return None
+    # Of two conjugate modes one is kept, and counted twice.
+    side = modes.losses[order].imag
+    shapes = (shapes * np.where(side > 0, 2, 1)[:, None])[side >= 0]
+    left, taken = _through_a_period(now.chain, modes.basis.T)
+    return Tail(now.time + 1, now.log_left, rates[side >= 0], left @ shapes.T, taken @ shapes.T)
+
+
+def _absolute_sum(amounts: Numbers, rates: Numbers) -> float:
+    """A bound on the sum over all k of |Σ amounts exp(k rates)|: Cauchy–Schwarz on spans that double."""
+    first = 2.0 ** np.arange(math.ceil(math.log2(2 - FADED / rates[0].real)) + 1) - 1
+    terms = amounts * np.exp(np.outer(first, rates))
+    # In the orthonormal Takenaka–Malmquist basis the terms cancel before they are squared, not after.
+    poles, overlaps = np.exp(rates), -np.expm1(rates[:, None] + rates.conj())
+    blaschke = np.cumprod((poles[:, None] - poles) / overlaps, axis=1)
+    basis = np.sqrt(overlaps.diagonal().real) / overlaps
+    basis[:, 1:] *= blaschke[:, :-1]
+    return float(np.sqrt(first + 1) @ np.linalg.norm(terms @ basis, axis=1))
+
+
+def settled_tail(earlier: FloatArray, steps: int, now: Stepper) -> Tail | None:
+    """A single exponential, once resetting has fixed every state's share of the mass, however small."""
+    chain = now.chain
+    if chain.resets is None or steps * chain.resets.max() < 1:
+        return None
+    if not np.allclose(now.mass, earlier, rtol=TOLERANCE / 10, atol=TOO_SMALL * TOLERANCE):
+        return None
+    if (chain.captures @ now.mass)[chain.captures.any(axis=1)].min() < TOO_SMALL:
+        if now.time < len(now.mass):
+            return None
+        raise InputError(f"a target is found with a chance under {TOO_SMALL:g} a step. Lower reset.")
+    left, taken = _through_a_period(chain, now.mass[:, None])
+    return Tail(now.time + 1, now.log_left, np.array([_decay_rate(chain, now.mass)]), left, taken)
+
+
+def _through_a_period(chain: Chain, masses: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The mass left after each step, and taken by each patch in it, for each column of `masses`."""
+    left, taken = [], []
+    for step in range(chain.period):
+        # A chain that resets has period 1, so only `moves` is needed here.
+        masses = chain.moves @ masses if step else masses
+        taken.append(chain.captures[:, chain.food] @ masses[chain.food])
+        left.append((1 - chain.captures.sum(axis=0)) @ masses)
+    return np.array(left), np.stack(taken, axis=1)
+
+
+def _decay_rate(chain: Chain, mode: FloatArray) -> float:
+    """From the share that is captured: unlike an eigenvalue next to 1, that keeps its digits for a tiny ρ."""
+    left, taken = _through_a_period(chain, mode[:, None] / mode.sum())
+    return float(np.log1p(-taken.sum()) if taken.sum() < 0.5 else np.log(left[-1, 0]))
+
+
+def _seen_on_food(chain: Chain, mode: FloatArray) -> bool:
+    """Frequent resets keep nearly all mass at home, and what reaches a patch is then lost in rounding."""
+    taken = _through_a_period(chain, mode[:, None])[1].sum(axis=(1, 2))[chain.captures.any(axis=1)]
+    faintest = taken.sum() if chain.resets is None else taken.min()
+    return bool(faintest >= FAINTEST_ON_FOOD * chain.captures.max() * np.abs(mode).max())
+
+
+def _log_of_one_minus(losses: Numbers) -> Numbers:
+    """numpy's log1p loses the digits of a small complex number."""
+    log_size = np.log1p(np.maximum(np.abs(losses) ** 2 - 2 * losses.real, EPSILON - 1)) / 2
+    return log_size + 1j * np.angle(1 - losses)

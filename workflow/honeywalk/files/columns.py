@@ -14,14 +14,13 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyarrow import csv
 
 from honeywalk.arrays import FloatArray
-from honeywalk.errors import InputError
+from honeywalk.errors import InputError, warn
 from honeywalk.files.decoding import blocks
 from honeywalk.files.grid import Row, TextGrid, filled_width
-from honeywalk.files.header import Header, check_width
+from honeywalk.files.header import Header, check_not_totals, check_width
 from honeywalk.files.ids import Ids, tidy_ids
 from honeywalk.files.numbers import MISSING, BadCell, Numbers
 from honeywalk.files.times import Times
@@ -30,8 +29,8 @@ log = logging.getLogger("honeywalk")
 
 BLOCK_BYTES = 2**23
 _BATCH_ROWS = 50_000
+_SPREADSHEET_ROWS = 2**20
 _LINE_END = re.compile(rb"\r\n?|\n")
-_ID_TYPE = pa.dictionary(pa.int32(), pa.binary())
 _NULLS = sorted({form for text in MISSING for form in (text, text.upper(), text.title())})
 
 
@@ -61,12 +60,19 @@ def read_columns(
 ) -> Columns:
     """Read the rows below a header. None stands for an absent column. `clock` may hold times like 17:55."""
     reader = _Reader(header, {i for i in (*numbers, clock) if i is not None}, ids, clock)
+    header.check_nothing_above(reader.numbers)
     if isinstance(header.grid, TextGrid):
         reader.read_text(header.grid)
     else:
         rows = (row for row in header.grid.rows() if row.line > header.line)
         while batch := list(islice(rows, _BATCH_ROWS)):
             reader.read_cells(batch)
+    check_not_totals(header.grid, reader.last_rows)
+    if reader.last_rows and reader.last_rows[-1].line == _SPREADSHEET_ROWS:
+        warn(
+            f"{header.grid.place}: ends at row {_SPREADSHEET_ROWS:,}, the most that a spreadsheet holds. "
+            "If it was saved from one, the rest is lost: use the original file."
+        )
     return reader.finish()
 
 
@@ -78,6 +84,7 @@ class _Reader:
         self.numbers: dict[int, list[FloatArray]] = {i: [] for i in numbers}
         self.ids: dict[int, list[pa.Array]] = {i: [] for i in ids if i is not None}
         self.lines: list[Sequence[int]] = []
+        self.last_rows: list[Row] = []
         self.least, self.most = filled_width(header.labels), len(header.labels)
         below = header.below
         self.usual = Counter(len(row.cells) for row in below).most_common(1)[0][0] if below else self.most
@@ -97,6 +104,9 @@ class _Reader:
                 lines = block.splitlines()
                 self.read_cells(list(grid.split(lines, line)))
                 n_lines = len(lines)
+            else:
+                tail = block[-(2**16) :].splitlines()[-2:]
+                self.last_rows = list(grid.split(tail, line + n_lines - len(tail)))
             line += n_lines
             if time.monotonic() > reported + 2:
                 log.info("%s: read %s lines", grid.place, f"{line - 1:,}")
@@ -108,7 +118,7 @@ class _Reader:
             return None
         # Surplus columns are read as nulls, so that pyarrow refuses any value in them.
         types = dict.fromkeys(range(self.most, self.usual), pa.null())
-        types |= dict.fromkeys(self.numbers, pa.float64()) | dict.fromkeys(self.ids, _ID_TYPE)
+        types |= dict.fromkeys(self.numbers, pa.float64()) | dict.fromkeys(self.ids, pa.binary())
         try:
             table = csv.read_csv(
                 pa.BufferReader(block),
@@ -135,6 +145,7 @@ class _Reader:
 
     def read_cells(self, rows: list[Row]) -> None:
         least, most = self.least, self.most
+        self.last_rows = (self.last_rows + rows[-2:])[-2:]
         table = [r.cells if len(r.cells) == most else check_width(self.grid, r, least, most) for r in rows]
         # Positions repeat often enough that it pays to read each distinct cell once.
         distinct = {i: dict.fromkeys(cells[i] for cells in table) for i in self.numbers}
@@ -155,7 +166,7 @@ class _Reader:
                     ) from None
             parts.append(np.array([values[cells[i]] for cells in table], dtype=float))
         for i, chunks in self.ids.items():
-            chunks.append(pa.array([cells[i].encode() for cells in table], pa.binary()).dictionary_encode())
+            chunks.append(pa.array([cells[i].encode() for cells in table], pa.binary()))
         self.lines.append(np.array([row.line for row in rows]))  # type: ignore[arg-type]
 
     def finish(self) -> Columns:
@@ -163,7 +174,8 @@ class _Reader:
         for i in list(self.numbers):
             numbers[i] = np.concatenate([np.empty(0), *self.numbers.pop(i)])
             pa.default_memory_pool().release_unused()
-        ids = {i: tidy_ids(pa.chunked_array(chunks, _ID_TYPE), self.grid) for i, chunks in self.ids.items()}
+        ids = {i: tidy_ids(pa.chunked_array(self.ids.pop(i), pa.binary()), self.grid) for i in list(self.ids)}
+        pa.default_memory_pool().release_unused()
         return Columns(self.header, numbers, ids, self.lines)
 
 
@@ -176,10 +188,8 @@ def _may_hide_faults(table: pa.Table, numbers: Iterable[int], ids: Iterable[int]
             filled |= column.is_valid().to_numpy()
         if not filled.all():
             return True
-    names = (chunk.dictionary for i in ids for chunk in table[str(i)].chunks)
-    return any(
-        pc.any(pc.starts_with(name, " ")).as_py() and b'"' in name.buffers()[2].to_pybytes() for name in names
-    )
+    texts = (chunk.buffers()[2] for i in ids for chunk in table[str(i)].chunks)
+    return any(b'"' in text.to_pybytes() for text in texts if text)
 
 
 def _skip_lines(pieces: Iterator[bytes], count: int) -> Iterator[bytes]:

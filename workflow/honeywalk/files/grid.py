@@ -121,8 +121,8 @@ def text_grids(source: Source) -> list[Grid]:
     if lines and (declared := re.match(rb'"?sep=([,;\t|])', lines[0], re.IGNORECASE)):
         return [TextGrid(source, declared[1].decode())]
     n_lines = {mark: sum(mark.encode() in line for line in lines) for mark in _DELIMITERS}
-    # Spaces also stand inside names, so they count only where nothing else runs through the file.
-    if 2 * max(n_lines[mark] for mark in _DELIMITERS[:-1]) > n_lines[" "]:
-        n_lines[" "] = 0
-    marks = sorted((mark for mark in _DELIMITERS if n_lines[mark] or mark == ","), key=lambda m: -n_lines[m])
+    marks = sorted((m for m in _DELIMITERS[:-1] if n_lines[m] or m == ","), key=lambda m: -n_lines[m])
+    # Spaces also stand inside names, so they come last, and only where nothing else runs through the file.
+    if n_lines[" "] > 2 * n_lines[marks[0]]:
+        marks.append(" ")
     return [TextGrid(source, mark) for mark in marks]

@@ -1,13 +1,17 @@
 """The row that names a table's columns, and how the rows below line up with it."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
 from honeywalk.errors import InputError
 from honeywalk.files.grid import Grid, Row, TextGrid, filled_width
 from honeywalk.files.names import column_name, listed
 from honeywalk.files.source import Source
+
+_NUMBER_LIKE = re.compile(r"\s*-?\d[\d.,:]*\s*")
+_TOTALS = {"total", "totals", "grand_total", "totale", "sum", "suma", "summe", "mean", "average"}
 
 
 class Header:
@@ -41,34 +45,43 @@ class Header:
 
         `row_names` says that the layout is known to come that way. Otherwise only R's quotes prove it.
         """
-        below, named = self.below, filled_width(self.labels)
+        named, widths = filled_width(self.labels), Counter(len(row.cells) for row in self.below)
+        if not widths or not self.labels[0] or (usual := widths.most_common(1)[0][0]) <= named:
+            return False
+        below = [row for row in self.below if len(row.cells) == usual]
         first = [row.cells[0].strip() for row in below]
-        if not below or not self.labels[0] or not all(map(str.isdigit, first)):
-            return False
-        usual = Counter(len(row.cells) for row in below).most_common(1)[0][0]
-        if usual <= named:
-            return False
-        overhang = sum(filled_width(row.cells) == named + 1 for row in below)
         # Rows that were copied whole repeat their name.
         distinct = len(set(first)) == len({tuple(row.cells) for row in below})
-        if row_names and distinct and not overhang and usual > len(self.labels) and len(below) > 1:
-            raise InputError(
-                f"{self.grid.at(below[0].line)}: the rows have one field more than the header, and the last "
-                "is empty, so the first may or may not be a row name. Add a name for the extra column."
-            )
-        if not overhang or not distinct:
-            return False
-        if row_names or (usual > len(self.labels) and self._starts_with_quote(below[0].line)):
-            self.labels.insert(0, "")
-            self.names.insert(0, "")
-            del self.labels[usual:], self.names[usual:]
-            return True
-        if overhang == len(below) > 1:
+        overhang = sum(filled_width(row.cells) == named + 1 for row in below)
+        longer = usual > len(self.labels)
+        numbered = distinct and all(map(str.isdigit, first))
+        if row_names:
+            # A spreadsheet pads the header to the width of the rows.
+            certain = distinct and overhang > (0 if longer else len(below) / 2)
+            possible = overhang == len(below) or (distinct and (longer or overhang > 0))
+        else:
+            certain = numbered and overhang > 0 and longer and self._starts_with_quote(below[0].line)
+            possible = numbered and overhang == len(below)
+        if certain:
+            self.labels, self.names = ["", *self.labels][:usual], ["", *self.names][:usual]
+        elif possible and len(below) > 1:
             raise InputError(
                 f"{self.grid.at(below[0].line)}: the rows have one field more than the header has names, so "
-                "the first may be a row name. Add a name for the extra column, first or last."
+                "the first may or may not be a row name. Add a name for the extra column, first or last."
             )
-        return False
+        return certain
+
+    def check_nothing_above(self, numeric: Collection[int]) -> None:
+        """Refuse data above the header, as after sorting the whole file: they would pass for a title."""
+        named = sum(map(bool, self.labels))
+        for row in self.grid.head:
+            if row.line < self.line and numeric and sum(map(bool, row.cells)) >= named > 2:
+                cells = dict(enumerate(row.cells))
+                if all(_NUMBER_LIKE.fullmatch(cells.get(i, "")) for i in numeric):
+                    raise InputError(
+                        f"{self.grid.at(row.line)}: a row of data stands above the header, which is at "
+                        f"{self.line}. Move the header to the top."
+                    )
 
     def _starts_with_quote(self, line: int) -> bool:
         grid = self.grid
@@ -102,6 +115,16 @@ def check_width(grid: Grid, row: Row, least: int, most: int) -> list[str]:
             )
         return cells[:most]
     return cells + [""] * (most - len(cells))
+
+
+def check_not_totals(grid: Grid, last_rows: Sequence[Row]) -> None:
+    """Refuse a last row that sums up the others, which would otherwise count as data."""
+    labels = [column_name(next(cell for cell in row.cells if cell.strip())) for row in last_rows]
+    if len(labels) > 1 and labels[-1] in _TOTALS and labels[-1] not in labels[:-1]:
+        raise InputError(
+            f"{grid.at(last_rows[-1].line)}: the row {labels[-1]!r} looks like a summary of those above. "
+            "Remove it, or rename it if it is data."
+        )
 
 
 def explain_no_header(source: Source, grids: Sequence[Grid], wanted: list[str], remedy: str) -> InputError:

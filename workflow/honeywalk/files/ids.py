@@ -63,8 +63,8 @@ class Ids(NamedTuple):
 
 
 def tidy_ids(column: pa.ChunkedArray, grid: Grid) -> Ids:
-    """Decode and trim a column of dictionary-encoded bytes."""
-    joined = column.combine_chunks()
+    """Code a column of bytes, and decode and trim each distinct value."""
+    joined = column.dictionary_encode().combine_chunks()
     raw = joined.dictionary
     if (np.frombuffer(raw.buffers()[2] or b"", np.uint8) < 128).all():
         names = pc.utf8_trim_whitespace(raw.cast(pa.string()))

@@ -3,7 +3,10 @@
 import re
 import unicodedata
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b\u200e\u200f")
+LENGTH_UNITS = {"mm": "mm", "cm": "cm", "m": "m", "μm": "µm", "um": "µm", "inch": "in"}
+LENGTH_UNITS |= dict.fromkeys(["px", "pixel", "pixels"], "px")
+SECONDS = {"s", "sec", "secs", "second", "seconds"}
 
 
 def clean_id(text: str) -> str:

@@ -11,8 +11,8 @@ from typing import Any
 from honeywalk import limits
 from honeywalk.errors import InputError, warn
 from honeywalk.files.grid import Grid, Row, filled_width
-from honeywalk.files.header import Header, check_width, explain_no_header
-from honeywalk.files.names import clean_id, column_name
+from honeywalk.files.header import Header, check_not_totals, check_width, explain_no_header
+from honeywalk.files.names import LENGTH_UNITS, SECONDS, clean_id, column_name
 from honeywalk.files.numbers import MISSING, BadCell, Numbers, plain
 from honeywalk.files.source import Source
 from honeywalk.files.times import Times
@@ -22,6 +22,7 @@ from honeywalk.files.workbook import UNSAVED_FORMULA, SheetGrid, grids
 _YES = "yes y true t 1 1.0 1,0 sí si sim oui ja verdadero verdadeiro cert vrai wahr vero waar"
 _NO = "no n false f 0 0.0 0,0 não non nein nee falso fals faux falsch onwaar"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+_NUMERIC = ("number", "integer", "time")
 
 
 @dataclass
@@ -46,13 +47,17 @@ def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required:
     grid = header.grid
     where = {name: header.index(name) for name in header.names if name in kinds}
     sheet = Sheet(Path(path), list(where), [name for name in header.names if name and name not in kinds])
+    header.check_nothing_above([i for name, i in where.items() if kinds[name] in _NUMERIC])
     body = [row for row in grid.rows() if row.line > header.line]
+    check_not_totals(grid, body)
+    if body and _holds_units(body[0], where, kinds):
+        del body[0]
 
     numbers = Numbers(grid.delimiter)
     times = {name: Times(numbers) for name in where if kinds[name] == "time"}
     for name, i in where.items():
         cells = [row.cells[i] for row in body if i < len(row.cells)]
-        if kinds[name] in ("number", "integer", "time"):
+        if kinds[name] in _NUMERIC:
             numbers.learn(cells)
         if name in times:
             times[name].learn(cells)
@@ -77,6 +82,14 @@ def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required:
                 "spreadsheet made it from minutes:seconds, write the column in seconds."
             )
     return sheet
+
+
+def _holds_units(row: Row, where: Mapping[str, int], kinds: Mapping[str, str]) -> bool:
+    """Whether a row holds nothing but units. Minutes are not among them, so they end as a problem."""
+    allowed = {"time": SECONDS, "number": SECONDS | set(LENGTH_UNITS)}
+    cells = [(column_name(row.cells[i]), kinds[name]) for name, i in where.items() if i < len(row.cells)]
+    filled = [cell in allowed.get(kind, ()) for cell, kind in cells if cell]
+    return bool(filled) and all(filled)
 
 
 def _read_row(

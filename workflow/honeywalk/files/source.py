@@ -56,15 +56,11 @@ class Source:
             self.size = path.stat().st_size
             with path.open("rb") as stream:
                 self.gzipped = stream.read(2) == b"\x1f\x8b"
-                if self.gzipped and self.size > 18:
-                    stream.seek(-4, io.SEEK_END)
-                    stated = int.from_bytes(stream.read(4), "little")
         except OSError as error:
             raise InputError(f"{path}: cannot be opened ({error.strerror}). Check the file.") from error
         self.check_size(self.size, "")
-        # The trailer of a cut gzip file is noise, so it counts only if deflate could pack that tightly.
-        if self.gzipped and self.size > 18 and stated <= 1032 * self.size:
-            self.check_size(stated, " once unpacked (or is cut short)")
+        if self.gzipped:
+            self._check_unpacked_size()
         with readable(path, "gzip" if self.gzipped else "a file"), self.open() as stream:
             self.start = stream.read(4096)
         self.kind = next((kind for mark, kind in _SIGNATURES.items() if self.start.startswith(mark)), "text")
@@ -95,6 +91,14 @@ class Source:
     def seekable(self) -> IO[bytes]:
         """A stream for readers that jump about, which gzip does badly."""
         return io.BytesIO(b"".join(self.chunks(2**24))) if self.gzipped else self.open()
+
+    def _check_unpacked_size(self) -> None:
+        """A gzip file states its size only modulo 4 GiB, so count the bytes if its start packs too well."""
+        with readable(self.path, "gzip"), self.path.open("rb") as packed, gzip.open(packed) as stream:
+            expected = len(stream.read(2**22)) * self.size / max(packed.tell(), 1)
+        if expected > self.max_bytes / 2:
+            for _ in self.chunks(2**22):
+                pass
 
     def _zip_kind(self) -> str:
         with (

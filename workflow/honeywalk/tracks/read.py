@@ -5,7 +5,6 @@ import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -127,15 +126,13 @@ def _texts(categories: pd.Index) -> pa.Array:
 
 def _warn_of_copies(parts: Mapping[str, pd.DataFrame]) -> None:
     """A glob that catches two exports of one recording would count every ant twice."""
-    by_length: dict[int, list[str]] = {}
+    seen: dict[tuple[float, ...], str] = {}
     for name, part in parts.items():
-        by_length.setdefault(len(part), []).append(name)
-    for names in by_length.values():
-        values = {name: parts[name][["time_s", "x", "y"]].to_numpy() for name in names if len(names) > 1}
-        for a, b in combinations(values, 2):
-            if all(np.allclose(values[a][:n], values[b][:n], rtol=0, atol=0.01) for n in (1, None)):
-                warn(f"{a} and {b} hold the same tracks, which now count twice. Leave one of them out.")
-                break
+        # Exports round differently, so compare a coarse outline.
+        ends = part[["time_s", "x", "y"]].iloc[[0, len(part) // 2, -1]].to_numpy().round(1)
+        first = seen.setdefault((len(part), *ends.ravel()), name)
+        if first != name and np.allclose(parts[first]["x"], part["x"], rtol=0, atol=0.01):
+            warn(f"{first} and {name} hold the same tracks, which now count twice. Leave one of them out.")
 
 
 def _expand(patterns: Sequence[PathLike]) -> list[Path]:

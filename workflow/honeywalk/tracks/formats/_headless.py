@@ -1,5 +1,6 @@
 """Tables of numbers with no header, which only their shape identifies."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -33,15 +34,23 @@ def headless(source: TrackSource, labels: list[str], least: int) -> tuple[Header
 
 
 def _is_title(row: Row, least: int) -> bool:
+    """Words above the table, or the column numbers that pandas writes for want of names."""
     filled = [cell.strip() for cell in row.cells if cell.strip()]
-    return len(filled) < least - 2 and not filled[0][0].isdigit()
+    if len(filled) >= least and filled == [str(i) for i in range(len(filled))]:
+        return True
+    return len(filled) < least - 2 and bool(re.search(r"[^\d\s.,;|+-]", filled[0]))
 
 
 def _values(row: Row, numbers: Numbers) -> list[float]:
-    try:
-        return [numbers.parse(cell) for cell in row.cells[: filled_width(row.cells)]]
-    except BadCell:
-        return []
+    """The row's numbers, or none if it is mostly words. Bad cells wait for the reader, which names them."""
+    values, n_words = [], 0
+    for cell in row.cells[: filled_width(row.cells)]:
+        try:
+            values.append(numbers.parse(cell))
+        except BadCell:
+            values.append(np.nan)
+            n_words += bool(re.search(r"[^\d.,()+-]", cell.strip()))
+    return values if n_words <= 1 else []
 
 
 def whole(values: FloatArray) -> bool:

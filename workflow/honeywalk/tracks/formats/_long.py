@@ -6,17 +6,10 @@ from honeywalk.errors import InputError
 from honeywalk.files.columns import Columns, read_columns
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
-from honeywalk.files.names import column_name
+from honeywalk.files.names import LENGTH_UNITS, SECONDS, column_name
 from honeywalk.tracks.formats._base import Options, Samples
 
-LENGTH_UNITS = {"mm": "mm", "cm": "cm", "m": "m", "px": "px", "pixel": "px", "pixels": "px"}
-LENGTH_UNITS |= {"μm": "µm", "um": "µm", "in": "in", "inch": "in"}
 _OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}
-
-
-def unit_in(name: str) -> str | None:
-    """The unit that ends a column name, as in `x_mm`."""
-    return LENGTH_UNITS.get(name.rpartition("_")[2]) if "_" in name else None
 
 
 def read_units(header: Header, x: int, y: int, time: int | None) -> str | None:
@@ -24,7 +17,8 @@ def read_units(header: Header, x: int, y: int, time: int | None) -> str | None:
     units = {i: header.names[i].rpartition("_")[2] for i in (x, y, time) if i is not None}
     if below := header.below:
         cells = dict(enumerate(map(column_name, below[0].cells)))
-        if cells.get(x) in LENGTH_UNITS and not re.search(r"\d", "".join(cells.get(i, "") for i in units)):
+        stated = cells.get(x) in LENGTH_UNITS or (time is not None and cells.get(time) in SECONDS)
+        if stated and not re.search(r"\d", "".join(cells.get(i, "") for i in units)):
             units = {i: cells.get(i) or unit for i, unit in units.items()}
             header.line = below[0].line
     if time is not None and units[time] in _OTHER_TIME_UNITS:

@@ -2,11 +2,12 @@
 
 from honeywalk.errors import InputError
 from honeywalk.files.header import Header
-from honeywalk.files.names import column_name
+from honeywalk.files.names import LENGTH_UNITS, column_name
 from honeywalk.tracks.formats._base import COLUMN_KEYS, Options, Samples, TrackSource
-from honeywalk.tracks.formats._long import LENGTH_UNITS, read_long
+from honeywalk.tracks.formats._long import read_long
 
 OPTIONS = {"columns"}
+_ID_NAMES = {"id", "ant_id", "track", "track_id", "individual", "ind", "n_ind", "animal", "particle"}
 _NAMES = {
     "ant": ["ant"],
     "time_s": ["time_s", "time_sec", "time_seconds"],
@@ -35,8 +36,6 @@ def read(source: TrackSource, options: Options) -> Samples:
         key: [column_name(given[key])] if key in given else [n for n in _NAMES[key] if n not in taken]
         for key in COLUMN_KEYS
     }
-    if "frame" in given and "time_s" not in given and options.fps is None:
-        choices["time_s"] = []
     wanted = [(choices[k] or [k])[0] for k in ("ant", "frame" if "frame" in given else "time_s", "x", "y")]
     header = source.header(lambda names: _is_header(names, choices), wanted)
     header.check_alignment()
@@ -44,7 +43,8 @@ def read(source: TrackSource, options: Options) -> Samples:
     used = [i for i in at.values() if i is not None]
     if len(set(used)) < len(used):
         raise InputError(f"{source.path}: columns names one column twice ({given}). Give each its own.")
-    if at["ant"] is None and not given and sum(map(bool, header.names)) > len(used):
+    unused = {name for i, name in enumerate(header.names) if name and i not in used}
+    if at["ant"] is None and (unused & _ID_NAMES if given else unused):
         raise InputError(
             f"{header.grid.at(header.line)}: no column is named 'ant'. Say which holds the id, as in "
             f"`columns: {{ant: id}}`, or give `columns: {{x: {header.labels[used[-2]]}}}` for one animal."

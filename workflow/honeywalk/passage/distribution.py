@@ -125,15 +125,13 @@ class Distribution(ABC):
 class Delayed(Distribution):
     """A search that begins late."""
 
-    prompt: Distribution
-    steps: int
-
     def __init__(self, prompt: Distribution, steps: int) -> None:
-        if isinstance(prompt, Delayed):
-            prompt, steps = prompt.prompt, whole_number(prompt.steps + steps, "the delay")
         self.prompt, self.steps = prompt, steps
         self.never, self.period, self.n_walkers = prompt.never, prompt.period, prompt.n_walkers
         self.last = prompt.last + steps
+
+    def delayed(self, steps: int) -> Distribution:
+        return self.prompt.delayed(self.steps + whole_number(steps, "the delay"))
 
     def _log_survival(self, times: IntArray, care: Care) -> FloatArray:
         return self.prompt._log_survival(times - self.steps, care)

@@ -15,8 +15,7 @@ def test_the_real_maze_has_its_published_counts(maze):
     assert (maze.n_junctions, len(maze.corridors), len(maze.hexagons)) == (620, 883, 264)
     assert maze.corridor_mm == pytest.approx(50)
     assert np.array_equal(np.flatnonzero(maze.degree == 1), np.flatnonzero(maze.xy[:, 1] == 1015))
-    nest = maze.xy[maze.nearest((1020, 1015))]
-    assert (np.hypot(*(maze.xy - nest).T) < 250 - 1e-6).sum() == 31
+    assert maze.xy[maze.nearest((1020, 1015))] == pytest.approx((1020, 1015), abs=0.01)
 
 
 def test_the_real_maze_matches_the_laboratorys_junctions(maze, samples):

@@ -1,0 +1,107 @@
+"""A study's fitted model, and the legs that the two strategies are made of."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from honeywalk.errors import warn
+from honeywalk.estimate.trial import Trial
+from honeywalk.limits import MAX_CURVE_STEPS
+from honeywalk.names import ROLES, TURNS
+from honeywalk.passage.colony import first_of
+from honeywalk.passage.distribution import Distribution
+from honeywalk.passage.single import capture
+from honeywalk.results import read_records
+from honeywalk.study.maze import Maze
+from honeywalk.walk.walker import Walker
+
+CURVE_SURVIVAL = 1e-3
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A search with one target. `start` and `target` name a patch, or are empty for the nest."""
+
+    name: str
+    start: str
+    target: str
+
+
+@dataclass(frozen=True)
+class Model:
+    """`walkers` lacks a role for which no step was counted."""
+
+    maze: Maze
+    walkers: Mapping[str, Walker]
+    rho: float
+    step_s: float
+
+    @classmethod
+    def read(cls, maze: str | Path, turning: str | Path, rho: str | Path, step_s: float) -> Self:
+        """From a study's maze.json, turning.csv and rho.csv."""
+        rows = [row for row in read_records(turning) if row["r"] is not None]
+        walkers = {row["role"]: Walker(*(row[turn] for turn in TURNS)) for row in rows}
+        return cls(Maze.read(maze), walkers, read_records(rho)[0]["rho"], step_s)
+
+    def one_walker(self, role: str, trial: Trial, leg: Leg) -> Distribution:
+        """Reaching the nest never fails, so that leg has ρ = 1."""
+        places = {"": [self.maze.nest]} | {patch.name: patch.junctions for patch in trial.patches}
+        rho = self.rho if leg.target else 1.0
+        return capture(self.maze.arena, self.walkers[role], places[leg.start], places[leg.target], rho)
+
+
+def legs_of(trial: Trial) -> list[Leg]:
+    first, *later = (patch.name for patch in trial.patches)
+    legs = [Leg("nest_to_first", "", first)]
+    if later:
+        legs += [Leg("first_to_nest", first, ""), Leg("nest_to_second", "", later[0])]
+        legs += [Leg("first_to_second", first, later[0])]
+    return legs + [Leg("nest_to_later", "", name) for name in later[1:]]
+
+
+def solve_legs(model: Model, trial: Trial) -> dict[tuple[str, Leg], Distribution]:
+    """The whole colony's time for every leg in every role."""
+    return {
+        (role, leg): first_of([(model.one_walker(role, trial, leg), trial.n_ants)])
+        for role in model.walkers
+        for leg in legs_of(trial)
+    }
+
+
+def leg_records(
+    colonies: Mapping[tuple[str, Leg], Distribution], trial: Trial, step_s: float
+) -> list[dict[str, Any]]:
+    records = []
+    for role in ROLES:
+        for leg in legs_of(trial):
+            colony = colonies.get((role, leg))
+            times = {
+                f"{name}_s": in_seconds(getattr(colony, name), step_s) if colony else None
+                for name in ("mode", "median", "mean")
+            }
+            records.append({"role": role, "leg": leg.name, "start": leg.start, "target": leg.target, **times})
+    return records
+
+
+def in_seconds(steps: Any, step_s: float) -> Any:
+    """Rounded so that 3 steps of 0.2 s are 0.6 s."""
+    return np.round(steps * step_s, 9)
+
+
+def curve_rows(
+    role: str, colony: Distribution, trial: Trial, step_s: float
+) -> list[tuple[str, float, float, float]]:
+    """Every step until survival is under 1e-3 (above its floor, if it has one) and the capture is past."""
+    last = colony.time_below(min(colony.never + CURVE_SURVIVAL, 1.0))
+    last = np.fmax(last, np.ceil(trial.observed_s(0) / step_s)) + 1
+    if last > MAX_CURVE_STEPS:
+        warn(
+            f"experiment {trial.name!r}: the {role}s' curve is cut at {MAX_CURVE_STEPS:,} steps. "
+            "Its mode, median and mean are not."
+        )
+    steps = np.arange(int(min(last, MAX_CURVE_STEPS)) + 1)
+    columns = (in_seconds(steps, step_s), colony.pmf(steps), colony.survival(steps))
+    return [(role, *row) for row in zip(*(column.tolist() for column in columns), strict=True)]

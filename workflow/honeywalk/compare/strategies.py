@@ -1,0 +1,69 @@
+"""The model's times against the observed captures: the first alone, then both under each strategy."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from honeywalk.estimate.trial import Trial
+from honeywalk.names import VARIANT, VARIANTS
+
+Record = dict[str, Any]
+
+
+def later_legs(strategy: str, first_role: str, second_role: str) -> list[tuple[str, str]]:
+    """The (role, leg) pairs between the first capture and the second."""
+    if strategy == "nest_to_patch":
+        return [(first_role, "first_to_nest"), (second_role, "nest_to_second")]
+    return [(second_role, "first_to_second")]
+
+
+def first_capture_records(trial: Trial, legs: Sequence[Record]) -> list[Record]:
+    return [
+        {
+            "experiment": trial.name,
+            "patch": leg["target"],
+            "role": leg["role"],
+            "n_ants": trial.n_ants,
+            "n_source": trial.n_source,
+            **{name: leg[name] for name in ("mode_s", "median_s", "mean_s")},
+            "observed_s": trial.observed_s(0),
+        }
+        for leg in legs
+        if leg["leg"] == "nest_to_first"
+    ]
+
+
+def strategy_records(trial: Trial, modes_s: Mapping[tuple[str, str], float | None]) -> list[Record]:
+    """The eight variants, from the mode of each (role, leg). `note` says why a row has no L2."""
+
+    def mode_s(role: str, leg: str) -> float:
+        return math.nan if (mode := modes_s.get((role, leg))) is None else mode
+
+    t1_observed, t2_observed = trial.observed_s(0), trial.observed_s(1)
+    records = []
+    for variant in VARIANTS:
+        t1 = mode_s(variant[1], "nest_to_first")
+        t2 = round(t1 + sum(mode_s(*leg) for leg in later_legs(*variant)), 9)
+        if len(trial.patches) < 2:
+            note = "only one patch"
+        elif math.isnan(t2_observed):
+            note = "fewer than two patches were captured"
+        elif math.isnan(t2):
+            note = "a role has no turning probabilities"
+        else:
+            note = "the model never reaches a target" if math.isinf(t2) else ""
+        records.append(
+            {
+                "experiment": trial.name,
+                **dict(zip(VARIANT, variant, strict=True)),
+                "t1_model_s": t1,
+                "t2_model_s": t2,
+                "t1_observed_s": t1_observed,
+                "t2_observed_s": t2_observed,
+                "l2_s": math.nan if note else math.hypot(t1 - t1_observed, t2 - t2_observed),
+                "n_ants": trial.n_ants,
+                "n_source": trial.n_source,
+                "note": note,
+            }
+        )
+    return records

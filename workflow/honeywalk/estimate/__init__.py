@@ -1,0 +1,1 @@
+"""The model's parameters, from counts and records."""

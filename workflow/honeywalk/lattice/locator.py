@@ -1,0 +1,99 @@
+"""Where points lie in an arena: nearest junction, nearest corridor, on the maze or off it."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.lattice.arena import Arena
+
+CHUNK = 2**16
+RASTER_FROM_POINTS = 400_000
+UNSURE = -1
+
+
+class Locator:
+    """Coordinates are those of `arena.xy`. Give `n_points` where there are millions, for speed."""
+
+    def __init__(self, arena: Arena, n_points: int = 0) -> None:
+        self.arena = arena
+        self.tree = KDTree(arena.xy)
+        self.raster = _Raster(self, min(n_points // 16, 2**20)) if n_points >= RASTER_FROM_POINTS else None
+
+    def nearest(self, x: FloatArray, y: FloatArray) -> IntArray:
+        if self.raster is None:
+            return self.tree.query(np.column_stack([x, y]))[1].astype(np.int32)
+        junction = self.raster.look_up(self.raster.junction, x, y)
+        unsure = np.flatnonzero(junction == UNSURE)
+        junction[unsure] = self.tree.query(np.column_stack([x[unsure], y[unsure]]))[1]
+        return junction
+
+    def on_maze(self, x: FloatArray, y: FloatArray) -> BoolArray:
+        """Within one median corridor length of a junction, or a quarter of it of a corridor."""
+        reach = self.arena.corridor_mm
+        on = self.raster.look_up(self.raster.on, x, y) if self.raster else np.zeros(len(x), dtype=bool)
+        rest = np.flatnonzero(~on)
+        points = np.column_stack([x[rest], y[rest]])
+        low, high = self.arena.xy.min(axis=0) - 2 * reach, self.arena.xy.max(axis=0) + 2 * reach
+        near = ((points >= low) & (points <= high)).all(axis=1)
+        rest, points = rest[near], points[near]
+        close = self.tree.query(points)[0] <= reach * (1 + 1e-12)
+        close[~close] = self.corridor_distance(points[~close]) <= reach / 4
+        on[rest] = close
+        return on
+
+    def corridor_distance(self, points: FloatArray) -> FloatArray:
+        """Each point's distance to the nearest corridor's centre line."""
+        tree, start, along = self._pieces
+        distance = np.empty(len(points))
+        for first in range(0, len(points), CHUNK):
+            part = points[first : first + CHUNK]
+            near = tree.query(part, k=list(range(1, min(6, len(start)) + 1)))[1]
+            offset, step = part[:, None] - start[near], along[near]
+            share = np.clip((offset * step).sum(axis=2) / (step**2).sum(axis=2), 0, 1)
+            across = offset - share[..., None] * step
+            distance[first : first + CHUNK] = np.sqrt((across**2).sum(axis=2).min(axis=1))
+        return distance
+
+    @cached_property
+    def _pieces(self) -> tuple[KDTree, FloatArray, FloatArray]:
+        """Corridors cut short, so that the nearest corridor owns one of the nearest midpoints."""
+        a, b = self.arena.xy[self.arena.corridors.T]
+        cuts = np.clip(np.ceil(4 * np.hypot(*(b - a).T) / self.arena.corridor_mm), 1, 1000).astype(int)
+        owner = np.repeat(np.arange(len(a)), cuts)
+        along = (b - a)[owner] / cuts[owner, None]
+        start = a[owner] + along * (np.arange(len(owner)) - (np.cumsum(cuts) - cuts)[owner])[:, None]
+        return KDTree(start + along / 2), start, along
+
+
+class _Raster:
+    """Exact answers for whole squares of the plane.
+
+    A junction's territory is convex, and so is the disc around it. What holds for a square's four corners
+    therefore holds for all of it. Other squares, and a rim that stands for the outside, are left unsure.
+    """
+
+    def __init__(self, locator: Locator, n_squares: int) -> None:
+        xy, reach = locator.arena.xy, locator.arena.corridor_mm
+        size = np.ptp(xy, axis=0) + 2 * reach
+        self.side = np.sqrt(size.prod() / n_squares)
+        self.corner = xy.min(axis=0) - reach
+        self.shape = np.ceil(size / self.side).astype(int) + 2
+        corners = np.moveaxis(np.indices(tuple(self.shape + 1)), 0, -1) * self.side + self.corner
+        distance, nearest = locator.tree.query(corners)
+        four = [np.s_[:-1, :-1], np.s_[1:, :-1], np.s_[:-1, 1:], np.s_[1:, 1:]]
+        inner = np.pad(np.ones(self.shape - 2, dtype=bool), 1)
+        agreed = inner & np.all([nearest[corner] == nearest[four[0]] for corner in four], axis=0)
+        self.junction = np.where(agreed, nearest[four[0]], UNSURE).astype(np.int32).ravel()
+        farthest = np.max([distance[corner] for corner in four], axis=0)
+        self.on = (inner & (farthest + np.where(agreed, 0, self.side) <= reach)).ravel()
+
+    def look_up(self, table: np.ndarray, x: FloatArray, y: FloatArray) -> np.ndarray:
+        found = np.empty(len(x), dtype=table.dtype)
+        for first in range(0, len(x), CHUNK):
+            part = slice(first, first + CHUNK)
+            column = np.clip((x[part] - self.corner[0]) / self.side, 0, self.shape[0] - 1).astype(np.intp)
+            row = np.clip((y[part] - self.corner[1]) / self.side, 0, self.shape[1] - 1).astype(np.intp)
+            found[part] = table[column * self.shape[1] + row]
+        return found

@@ -1,0 +1,52 @@
+"""A step's log file, and how it ends on bad input."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from honeywalk.errors import HoneywalkWarning, InputError
+
+log = logging.getLogger("honeywalk")
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Our warnings as a list of sentences, each once. Other libraries' go to the log."""
+    messages: list[str] = []
+
+    def keep(message: Warning | str, category: type[Warning], *_: object) -> None:
+        if not issubclass(category, HoneywalkWarning):
+            log.debug("%s: %s", category.__name__, message)
+        elif str(message) not in messages:
+            messages.append(str(message))
+            log.warning("Warning: %s", message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", HoneywalkWarning)
+        warnings.showwarning = keep  # type: ignore[assignment]
+        yield messages
+
+
+@contextmanager
+def logged(path: str) -> Iterator[list[str]]:
+    """Log to `path`, show progress and warnings, and end bad input with its message alone."""
+    screen = logging.StreamHandler()
+    screen.setLevel(logging.INFO)
+    log.handlers = [logging.FileHandler(path, "w", encoding="utf-8"), screen]
+    log.setLevel(logging.DEBUG)
+    log.propagate = False
+    try:
+        with collected_warnings() as messages:
+            yield messages
+    except InputError as error:
+        log.error("\nError: %s\n", error)
+        sys.exit(1)
+    except Exception:
+        log.debug("Failed.", exc_info=True)
+        raise
+    log.debug("Done.")
+
+
+log.addHandler(logging.NullHandler())

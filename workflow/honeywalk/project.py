@@ -1,0 +1,8 @@
+"""Where the workflow's own files are, in a checkout and in an installed package."""
+
+from pathlib import Path
+
+LIBRARY = Path(__file__).resolve().parent
+ROOT = LIBRARY / "_project" if (LIBRARY / "_project").is_dir() else LIBRARY.parent.parent
+SCHEMAS = ROOT / "workflow" / "schemas"
+DEFAULTS = ROOT / "config" / "config.yaml"

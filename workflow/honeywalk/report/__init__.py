@@ -1,0 +1,1 @@
+"""A study's page, with every sentence computed from its numbers."""

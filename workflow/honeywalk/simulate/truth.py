@@ -1,0 +1,32 @@
+"""A simulated study's truth beside what the workflow made of it."""
+
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.estimate.turning import estimate_role
+from honeywalk.names import ROLES, TURNS
+from honeywalk.simulate.foraging import true_walkers
+
+
+def role_confusion(tracks: pd.DataFrame) -> pd.DataFrame:
+    """`tracks` has each track's `role` as assigned and its `true_role`."""
+    rows = [
+        (true, assigned, int(((tracks["true_role"] == true) & (tracks["role"] == assigned)).sum()))
+        for true in ROLES
+        for assigned in ROLES
+    ]
+    return pd.DataFrame(rows, columns=["true_role", "assigned_role", "n_tracks"])
+
+
+def recovery(tracks: pd.DataFrame, rho: float | None, truth: dict[str, Any]) -> pd.DataFrame:
+    """Estimates from the true roles test the estimator; those from the assigned roles add the 25 cm rule."""
+    rows = []
+    for role, walker in true_walkers(truth).items():
+        assigned, known = (
+            estimate_role(tracks, role),
+            estimate_role(tracks.assign(role=tracks["true_role"]), role),
+        )
+        rows += [(role, turn, getattr(walker, turn), assigned[turn], known[turn]) for turn in TURNS]
+    rows.append(("", "rho", truth["rho"], rho, rho))
+    return pd.DataFrame(rows, columns=["role", "quantity", "true", "estimated", "estimated_on_true_roles"])

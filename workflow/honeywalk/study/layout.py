@@ -1,0 +1,139 @@
+"""Builds the maze that a study's settings describe, and places things on it."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from honeywalk.errors import InputError, warn
+from honeywalk.lattice.arena import Arena
+from honeywalk.lattice.layouts import check_size
+from honeywalk.lattice.locator import Locator
+from honeywalk.study.maze import Coordinates, Maze, extent
+from honeywalk.study.problems import Problems, suggest
+from honeywalk.study.tables import read_rows
+from honeywalk.study.types import Settings
+
+LABORATORY_CORRIDOR_MM = 50.0
+
+
+def arena_files(folder: Path, settings: Settings) -> list[Path]:
+    return [folder / name for key in ("file", "edges") if (name := settings["arena"].get(key))]
+
+
+def build_maze(folder: Path, settings: Settings) -> Maze:
+    source, problems = folder / "study.yaml", Problems()
+    spec = settings["arena"]
+    if spec["kind"] == "nodes" and "coordinates" not in settings:
+        raise InputError(
+            f"{source}: coordinates is missing, and a guess could swap left and right. Add, for example, "
+            "`coordinates: {mm_per_unit: 0.15, y_axis: down}` for pixels, or `{mm_per_unit: 1, y_axis: up}`."
+        )
+    coordinates = Coordinates(**settings.get("coordinates", {}))
+    if spec["kind"] == "nodes":
+        arena = _read_arena(folder, settings, coordinates)
+    with problems.catch(f"{source}, arena"):
+        corridor_mm = spec.get("corridor_mm", LABORATORY_CORRIDOR_MM)
+        if spec["kind"] == "cells":
+            arena = Arena.cells(spec["n1"], spec["n2"], spec.get("periodic", False), corridor_mm)
+        elif spec["kind"] == "rectangle":
+            origin_mm = coordinates.to_mm(spec.get("origin", (0, 0)))
+            arena = Arena.rectangle(spec["columns"], spec["rows"], corridor_mm, origin_mm)
+    problems.raise_any()
+    with problems.catch(f"{source}, nest"):
+        nest = settings["nest"]
+        if isinstance(nest, str):
+            nest = junction_named(arena, nest)
+        else:
+            nest = junction_near(arena, coordinates, nest, f"{source}, nest")
+    problems.raise_any()
+    if cut_off := int(np.isinf(arena.hops_from(nest)).sum()):
+        warn(
+            f"{source}: {cut_off} of {arena.n_junctions} junctions have no way to the nest. Check the "
+            "corridors."
+        )
+    return Maze(arena, nest, coordinates)
+
+
+def junction_named(arena: Arena, name: str) -> int:
+    if arena.cell_shape is None:
+        if name not in arena.names:
+            raise InputError(
+                f"no junction is named {name!r}. Give x and y, or a name from the table of nodes."
+            )
+        return arena.names.index(name)
+    site = re.fullmatch(r"\(?\s*(\d{1,9})\s*[,;]\s*(\d{1,9})\s*[,;]\s*([pn])\s*\)?", name.lower())
+    if not site:
+        raise InputError(f'{name!r} is not a site. Write it as "12,1,p", with the quotes.')
+    return arena.site(int(site[1]), int(site[2]), site[3])
+
+
+def junction_near(arena: Arena, coordinates: Coordinates, xy: list[float], place: str) -> int:
+    point = _on_maze(arena, coordinates, xy)
+    junction = arena.nearest(point)
+    away_mm = np.hypot(*(arena.xy[junction] - point))
+    if away_mm > arena.corridor_mm / 2:
+        warn(
+            f"{place}: the nearest junction, {arena.names[junction]}, is {away_mm:.0f} mm away. Check x and "
+            "y."
+        )
+    return junction
+
+
+def hexagon_near(arena: Arena, coordinates: Coordinates, xy: list[float]) -> list[int]:
+    try:
+        return arena.hexagon_at(coordinates.to_mm(xy)).tolist()
+    except InputError:
+        _on_maze(arena, coordinates, xy)
+        raise InputError(
+            f"({xy[0]:g}, {xy[1]:g}) is not within half a corridor of a hexagon's centre. Give the centre, "
+            "or set shape to junction for food on one junction."
+        ) from None
+
+
+def _on_maze(arena: Arena, coordinates: Coordinates, xy: list[float]) -> np.ndarray:
+    point = coordinates.to_mm(xy)
+    if not Locator(arena).on_maze(point[:1], point[1:])[0]:
+        raise InputError(
+            f"({xy[0]:g}, {xy[1]:g}) is off the maze, which spans {extent(coordinates.from_mm(arena.xy))}. "
+            "Give it in the same coordinates as the junctions."
+        )
+    return point
+
+
+def _read_arena(folder: Path, settings: Settings, coordinates: Coordinates) -> Arena:
+    problems = Problems()
+    files = arena_files(folder, settings)
+    for path in files:
+        if not path.is_file():
+            problems.append(
+                f"{folder / 'study.yaml'}, arena: {path} does not exist. Add it or mend the name."
+            )
+    problems.raise_any()
+    nodes = read_rows(files[0], "nodes", problems)
+    with problems.catch(files[0]):
+        check_size(len(nodes))
+    number: dict[str, int] = {}
+    for i, row in enumerate(nodes):
+        if number.setdefault(row.cells["node"], i) != i:
+            problems.append(
+                f"{row.place}: node {row.cells['node']!r} is listed twice. Give each its own name."
+            )
+    problems.raise_any()
+    edges = None
+    if len(files) > 1:
+        edges = []
+        for row in read_rows(files[1], "edges", problems):
+            ends = [row.cells["a"], row.cells["b"]]
+            for unknown in [end for end in ends if end not in number]:
+                remedy = suggest(unknown, number) if len(problems) < 10 else "Use a name from that table."
+                problems.append(f"{row.place}: {unknown!r} is not in {files[0].name}. {remedy}")
+            edges.append([number.get(end) for end in ends])
+        problems.raise_any()
+    xy = np.reshape([(row.cells["x"], row.cells["y"]) for row in nodes], (-1, 2))
+    with problems.catch(" and ".join(map(str, files))):
+        arena = Arena.from_points(
+            coordinates.to_mm(xy), np.array(edges) if len(files) > 1 else None, names=list(number)
+        )
+    problems.raise_any()
+    return arena

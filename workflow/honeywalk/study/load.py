@@ -1,0 +1,209 @@
+"""Reads a study folder and checks all of it but the content of its track files."""
+
+import glob
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from honeywalk.errors import InputError, warn
+from honeywalk.study.calibration import calibrate
+from honeywalk.study.food import read_patches
+from honeywalk.study.layout import arena_files, build_maze
+from honeywalk.study.maze import Maze
+from honeywalk.study.problems import Problems, check_id, suggest
+from honeywalk.study.settings import project_settings, study_settings
+from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
+from honeywalk.study.types import Experiment, Settings
+from honeywalk.walk.walker import Walker
+
+RESERVED = "theory"
+
+
+@dataclass(frozen=True)
+class Study:
+    """`maze` is None only in a study that has problems."""
+
+    folder: Path
+    settings: Settings
+    maze: Maze | None
+    experiments: list[Experiment]
+
+
+def load_study(folder: str | Path, project: Settings | None = None) -> Study:
+    """A checked study, or one InputError that lists every problem."""
+    problems = Problems()
+    study = inspect_study(Path(folder), project or project_settings(), problems)
+    problems.raise_any()
+    return study
+
+
+def inspect_study(folder: Path, project: Settings, problems: Problems) -> Study:
+    """As much of a study as can be understood, with each fault added to `problems`."""
+    source = folder / "study.yaml"
+    if not source.is_file():
+        raise InputError(
+            f"{source} does not exist. Give a study's folder, or start one with `honeywalk new-study`."
+        )
+    with problems.catch(folder):
+        _check_name(folder.absolute().name if folder.name not in ("", "..") else folder.resolve().name)
+    settings, faulty = study_settings(source, project, problems)
+    _check_walkers(source, settings, faulty, problems)
+    for key, example in (("arena", "{kind: nodes, file: nodes.csv}"), ("nest", "[1731, 360]")):
+        if key not in settings and key not in faulty:
+            problems.append(f"{source}: {key} is missing. Add, for example, `{key}: {example}`.")
+    maze = None
+    if {"arena", "nest"} <= settings.keys() and not faulty & {"arena", "nest", "coordinates"}:
+        with problems.catch():
+            maze = build_maze(folder, settings)
+    experiments = _read_experiments(folder, settings, maze, problems)
+    used = {Path(file) for experiment in experiments for file in experiment.track_files}
+    warn_of_misnamed_tables(folder, used | set(arena_files(folder, settings) if maze else []))
+    if not problems:
+        _check_sources(source, settings, experiments, problems)
+    return Study(folder, settings, maze, experiments)
+
+
+def _check_name(name: str) -> None:
+    check_id(name)
+    if name.lower() == RESERVED:
+        raise InputError(f"the name {RESERVED!r} is kept for the theory's results. Rename the folder.")
+
+
+def _check_walkers(source: Path, settings: Settings, faulty: set[str], problems: Problems) -> None:
+    settings["walkers"] = settings["walkers"] or {}
+    for key, walkers in (
+        ("walkers", settings["walkers"]),
+        ("simulation.walkers", settings["simulation"]["walkers"]),
+    ):
+        for role, chances in (walkers or {}).items():
+            with problems.catch(f"{source}, {key}.{role}"):
+                Walker(**chances)
+    step_s, walker_step_s = settings["time_step_s"], settings["walker_step_s"]
+    uses_walkers = settings["walkers"] or settings["simulation"]["enabled"]
+    if (
+        uses_walkers
+        and not faulty & {"time_step_s", "walker_step_s"}
+        and not math.isclose(step_s, walker_step_s)
+    ):
+        problems.append(
+            f"{source}: the given walkers are for steps of {walker_step_s:g} s (walker_step_s), but "
+            f"time_step_s is {step_s:g}. Make the two equal, or leave out the walkers to estimate them."
+        )
+
+
+def _read_experiments(
+    folder: Path, settings: Settings, maze: Maze | None, problems: Problems
+) -> list[Experiment]:
+    tables: dict[str, list[Row]] = {name: [] for name in TABLES}
+    broken = set()
+    for name in TABLES:
+        before = len(problems)
+        with problems.catch():
+            if path := find_table(folder, name):
+                tables[name] = read_rows(path, name, problems)
+        if len(problems) > before:
+            broken.add(name)
+    if not tables["experiments"] and "experiments" not in broken:
+        problems.append(
+            f"{folder / 'experiments.csv'} is missing or lists no experiment. Give it the columns experiment "
+            "and tracks, and one row for each trial."
+        )
+    experiments: dict[str, Experiment] = {}
+    folded = set()
+    for row in tables["experiments"]:
+        name = row.cells["experiment"]
+        if name.casefold() in folded:
+            problems.append(
+                f"{row.place}: experiment {name!r} is listed twice (letter case aside). Rename one."
+            )
+            continue
+        folded.add(name.casefold())
+        experiments[name] = _experiment(row, folder, settings, problems)
+
+    # A row that refers to a row at fault would only repeat that fault.
+    if "patches" in broken:
+        tables["food_events"] = []
+    rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for table in TABLES[1:]:
+        for row in tables[table]:
+            name = row.cells["experiment"]
+            if (
+                name not in experiments
+                and not rows[table, name]
+                and experiments
+                and "experiments" not in broken
+            ):
+                problems.append(
+                    f"{row.place}: experiment {name!r} is not in experiments.csv. "
+                    f"{suggest(name, experiments)}"
+                )
+            rows[table, name].append(row)
+    for name, experiment in experiments.items():
+        patches = read_patches(experiment, rows["patches", name], rows["food_events", name], maze, problems)
+        experiments[name] = replace(experiment, patches=patches)
+        if maze and rows["calibration", name]:
+            # Tracks whose calibration is at fault cannot be judged.
+            experiments[name] = replace(experiment, patches=patches, track_files=[])
+            with problems.catch():
+                calibration = calibrate(rows["calibration", name], maze)
+                experiments[name] = replace(experiment, patches=patches, calibration=calibration)
+    return list(experiments.values())
+
+
+def _experiment(row: Row, folder: Path, settings: Settings, problems: Problems) -> Experiment:
+    cells = row.cells
+    with problems.catch(row.place):
+        check_id(cells["experiment"])
+    pattern, files = None, []
+    if "tracks" in cells:
+        given = (
+            cells["tracks"] if (folder / cells["tracks"]).is_file() else cells["tracks"].replace("\\", "/")
+        )
+        literal = (folder / given).is_file()
+        pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
+        files = sorted(file for file in glob.glob(pattern) if Path(file).is_file())  # noqa: PTH207
+        if not files:
+            problems.append(
+                f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "
+                f"{folder}."
+            )
+    if settings["simulation"]["enabled"] and ("tracks" in cells or "duration_s" not in cells):
+        problems.append(
+            f"{row.place}: a simulated experiment makes its own tracks. Give duration_s and no tracks."
+        )
+    return Experiment(
+        cells["experiment"],
+        pattern,
+        files,
+        cells.get("n_ants"),
+        cells.get("start_s", 0.0),
+        cells.get("duration_s"),
+    )
+
+
+def _check_sources(
+    source: Path, settings: Settings, experiments: list[Experiment], problems: Problems
+) -> None:
+    """Faults that lie between the settings and the tables."""
+    simulated = settings["simulation"]["enabled"]
+    owners: dict[Path, str] = {}
+    for experiment in experiments:
+        for file in experiment.track_files:
+            if (owner := owners.setdefault(Path(file).resolve(), experiment.name)) != experiment.name:
+                warn(
+                    f"{file} serves experiments {owner!r} and {experiment.name!r}, so its steps count twice."
+                )
+        scored = any(patch.capture_s is not None or patch.n_interactions for patch in experiment.patches)
+        if simulated and (scored or experiment.calibration):
+            problems.append(
+                f"{source}: the study is simulated, but experiment {experiment.name!r} has captures, events "
+                "or landmarks of its own. Remove them, or turn the simulation off."
+            )
+    if not owners and not simulated and not settings["walkers"]:
+        problems.append(
+            f"{source}: there are neither tracks nor walkers. Name track files in the column tracks of "
+            "experiments.csv, or give walkers here."
+        )
+    if (owners or simulated) and settings["arena"].get("periodic"):
+        problems.append(f"{source}, arena: tracks cannot lie on a torus. Remove periodic, or the tracks.")

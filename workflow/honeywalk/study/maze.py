@@ -1,0 +1,67 @@
+"""A study's arena and nest, and the way from its coordinates to mm with y up."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray
+from honeywalk.lattice.arena import Arena
+
+
+@dataclass(frozen=True)
+class Coordinates:
+    mm_per_unit: float = 1.0
+    y_axis: str = "up"
+
+    @property
+    def scale(self) -> FloatArray:
+        return self.mm_per_unit * np.array([1.0, -1.0 if self.y_axis == "down" else 1.0])
+
+    def to_mm(self, xy: ArrayLike) -> FloatArray:
+        return np.asarray(xy, dtype=float) * self.scale
+
+    def from_mm(self, xy_mm: ArrayLike) -> FloatArray:
+        return np.asarray(xy_mm, dtype=float) / self.scale
+
+
+@dataclass(frozen=True)
+class Maze:
+    arena: Arena
+    nest: int
+    coordinates: Coordinates
+
+    @cached_property
+    def hops_from_nest(self) -> FloatArray:
+        return self.arena.hops_from(self.nest)
+
+    def to_dict(self) -> dict[str, Any]:
+        arena = self.arena
+        return {
+            "nest": self.nest,
+            "coordinates": vars(self.coordinates),
+            "cell_shape": arena.cell_shape,
+            "periodic": arena.periodic,
+            "names": list(arena.names),
+            "xy_mm": arena.xy.tolist(),
+            "neighbours": arena.neighbours.tolist(),
+            "entry_ports": arena.entry_ports.tolist(),
+        }
+
+    @classmethod
+    def read(cls, path: str | Path) -> Self:
+        """From a study's maze.json."""
+        saved = json.loads(Path(path).read_text(encoding="utf-8"))
+        neighbours, entry_ports, xy = (np.array(saved[key]) for key in ("neighbours", "entry_ports", "xy_mm"))
+        shape = saved["cell_shape"] and tuple(saved["cell_shape"])
+        arena = Arena(neighbours, entry_ports, xy, saved["names"], shape, saved["periodic"])
+        return cls(arena, saved["nest"], Coordinates(**saved["coordinates"]))
+
+
+def extent(xy: FloatArray) -> str:
+    low, high = xy.min(axis=0) + 0.0, xy.max(axis=0) + 0.0
+    return f"x {low[0]:.5g} to {high[0]:.5g}, y {low[1]:.5g} to {high[1]:.5g}"

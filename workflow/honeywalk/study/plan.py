@@ -1,0 +1,109 @@
+"""What the workflow needs to know of each study, as plain values.
+
+Checking a study needs numpy and scipy. Its outcome is therefore kept, and used again for as long as the
+study's files, the configuration and the checking code stay the same.
+"""
+
+import glob
+import json
+import os
+import re
+import sys
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from honeywalk.errors import InputError
+from honeywalk.fingerprints import code_fingerprint, digest, file_fingerprint
+from honeywalk.logs import collected_warnings
+from honeywalk.project import DEFAULTS, SCHEMAS
+from honeywalk.study.problems import Problems
+
+Plan = dict[str, Any]
+
+
+def plan_project(config: Mapping[str, Any], cache_dir: Path) -> Plan:
+    """`settings` for the project and a plan for each of its `studies`, or one error with every problem."""
+    sources = code_fingerprint(Path(__file__), DEFAULTS, *SCHEMAS.glob("*.yaml"))
+    key = digest(repr((config, sources)).encode())
+    cache = cache_dir / f"{digest(repr((config.get('data_dir'), config.get('results_dir'))).encode())}.json"
+    try:
+        kept = json.loads(cache.read_text(encoding="utf-8"))
+        if kept["key"] == key and all(_stamp(pattern) == stamp for pattern, stamp in kept["stamps"].items()):
+            return kept["plan"]
+    except (OSError, ValueError):
+        pass
+    stamps: dict[str, str] = {}
+    text = json.dumps({"plan": _plan_project(config, stamps), "key": key, "stamps": stamps})
+    try:
+        cache_dir.mkdir(parents=True, exist_ok=True)
+        draft = cache.with_suffix(f".{os.getpid()}")
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(cache)
+    except OSError as error:
+        print(
+            f"The checked studies could not be kept ({error}); they will be checked again.", file=sys.stderr
+        )
+    return json.loads(text)["plan"]
+
+
+def _stamp(pattern: str) -> str:
+    files = [(file, Path(file).stat()) for file in sorted(glob.glob(pattern)) if Path(file).exists()]  # noqa: PTH207
+    return digest(repr([(file, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in files]).encode())
+
+
+def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
+    from honeywalk.study.layout import arena_files
+    from honeywalk.study.load import inspect_study
+    from honeywalk.study.settings import project_settings
+
+    settings, problems = project_settings(config), Problems()
+    data_dir, results_dir = Path(settings["data_dir"]), Path(settings["results_dir"])
+    if not data_dir.is_dir():
+        raise InputError(
+            f"data_dir: the folder {data_dir} does not exist. Make it, with one folder for each study."
+        )
+    if results_dir.resolve().is_relative_to(data_dir.resolve()) and data_dir.resolve() != Path.cwd():
+        raise InputError(f"results_dir: {results_dir} lies in data_dir, which is never written to. Move it.")
+    everything = str(Path(glob.escape(str(data_dir))) / "*" / "*")
+    stamps[everything] = _stamp(everything)
+    studies, skipped = {}, []
+    for folder in sorted(data_dir.iterdir()):
+        if not (folder / "study.yaml").is_file():
+            if folder.is_dir() and not folder.name.startswith("."):
+                skipped.append(f"{folder} has no study.yaml, so it is not run.")
+            continue
+        with collected_warnings() as warnings, problems.catch():
+            study = inspect_study(folder, settings, problems)
+        if problems or study.maze is None:
+            continue
+        watched = [glob.escape(str(file)) for file in arena_files(folder, study.settings)]
+        watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
+        stamps |= {pattern: _stamp(pattern) for pattern in watched}
+        files = {file: _file_key(Path(file), folder) for e in study.experiments for file in e.track_files}
+        studies[folder.name] = {
+            "folder": str(folder),
+            "settings": study.settings,
+            "arena_files": [str(file) for file in arena_files(folder, study.settings)],
+            "maze_fingerprint": digest(json.dumps(study.maze.to_dict()).encode()),
+            "experiments": {experiment.name: asdict(experiment) for experiment in study.experiments},
+            "file_keys": files,
+            "files": {key: {"path": file, "fingerprint": _fingerprint(file)} for file, key in files.items()},
+            "warnings": warnings,
+        }
+    problems.raise_any()
+    return {"settings": settings, "studies": studies, "warnings": skipped}
+
+
+def _fingerprint(file: str) -> str:
+    try:
+        return file_fingerprint(Path(file))
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read ({error.strerror}). Check its permissions.") from None
+
+
+def _file_key(file: Path, folder: Path) -> str:
+    """A name for a track file's results that is safe in any path, whatever the file is called."""
+    readable = re.sub(r"[^A-Za-z0-9]+", "_", file.stem)[:40].strip("_")
+    return f"{readable}_{digest(os.fsencode(os.path.relpath(file, folder)))[:8]}"

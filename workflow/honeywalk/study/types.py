@@ -1,0 +1,63 @@
+"""What a checked study holds. Times are on the file's clock unless a name says otherwise."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Event:
+    """One contact between an ant and a patch."""
+
+    time_s: float
+    collected: bool
+    ant: str | None = None
+
+
+@dataclass(frozen=True)
+class Patch:
+    name: str
+    junctions: list[int]
+    capture_s: float | None = None
+    n_interactions: int = 0
+    n_collected: int = 0
+    events: list[Event] = field(default_factory=list)
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> Self:
+        return cls(**fields | {"events": [Event(**event) for event in fields["events"]]})
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The affine map from one experiment's tracks to the study's coordinates: (x, y, 1) @ matrix."""
+
+    matrix: list[list[float]]
+    n_landmarks: int
+    residual_mm: float
+    mirrored: bool
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    track_pattern: str | None = None
+    track_files: list[str] = field(default_factory=list)
+    n_ants: int | None = None
+    start_s: float = 0.0
+    duration_s: float | None = None
+    patches: list[Patch] = field(default_factory=list)
+    calibration: Calibration | None = None
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> Self:
+        calibration = fields["calibration"] and Calibration(**fields["calibration"])
+        patches = [Patch.from_dict(patch) for patch in fields["patches"]]
+        return cls(**fields | {"patches": patches, "calibration": calibration})
+
+
+def nearest_step(time_s: float, step_s: float) -> int:
+    """The whole step nearest to a time; the earlier of two."""
+    return math.ceil(round(time_s / step_s, 6) - 0.5)

@@ -1,0 +1,62 @@
+"""Whether tracks lie where the maze is, and if not, why."""
+
+import numpy as np
+
+from honeywalk.arrays import FloatArray
+from honeywalk.lattice.locator import Locator
+from honeywalk.study.maze import Maze, extent
+
+# Tracks whose median distance to a corridor exceeds this share of random points' look like chance.
+LIKE_CHANCE = 0.7
+_UNITS = {
+    10.0: "the file is in cm and the maze in mm",
+    0.1: "the file is in mm and the maze in cm",
+    1000.0: "the file is in m and the maze in mm",
+    0.001: "the file is in mm and the maze in m",
+    25.4: "the file is in inches and the maze in mm",
+}
+
+
+def chance_distance_mm(locator: Locator) -> float:
+    """The median distance to the nearest corridor of points strewn evenly over the maze."""
+    arena, rng = locator.arena, np.random.default_rng(0)
+    points = rng.uniform(arena.xy.min(axis=0), arena.xy.max(axis=0), (4000, 2))
+    points = points[locator.on_maze(*points.T)]
+    return float(np.median(locator.corridor_distance(points))) if len(points) else np.nan
+
+
+def off_maze_message(xy_mm: FloatArray, share: float, maze: Maze, locator: Locator, calibrated: bool) -> str:
+    xy, junctions = maze.coordinates.from_mm(xy_mm), maze.coordinates.from_mm(maze.arena.xy)
+    if calibrated:
+        cause = "These are calibrated positions, so check this experiment's landmarks in calibration.csv."
+    else:
+        cause = (
+            f"Likely cause: {_likely_cause(xy, junctions, maze, locator)}. Give the junctions in the tracks' "
+            "coordinates, or map the tracks onto them with three landmarks in calibration.csv."
+        )
+    return (
+        f"{share:.0%} of samples lie off the maze (the tracks span {extent(xy)}; the maze "
+        f"{extent(junctions)}). {cause} To drop these samples and go on, raise max_off_maze in study.yaml."
+    )
+
+
+def _likely_cause(xy: FloatArray, junctions: FloatArray, maze: Maze, locator: Locator) -> str:
+    """The simple mistake whose undoing brings the tracks nearest to the corridors, if any does."""
+    xy = xy[:: max(1, len(xy) // 2000)]
+    across = junctions.min(axis=0) + junctions.max(axis=0)
+    undone = {cause: xy * factor for factor, cause in _UNITS.items()}
+    undone["x and y are swapped"] = xy[:, ::-1]
+    for axis, name in enumerate("xy"):
+        sign = np.where(np.arange(2) == axis, -1, 1)
+        undone[f"the {name} axis is flipped"] = xy * sign
+        undone[f"the {name} axis is flipped within the picture"] = xy * sign + across * (sign < 0)
+    fits = {}
+    for cause, points in undone.items():
+        points = maze.coordinates.to_mm(points)
+        # Shrunk far enough, any track fits beside one junction.
+        spread_out = np.ptp(points, axis=0).max() > maze.arena.corridor_mm
+        if spread_out and locator.on_maze(*points.T).mean() > 0.9:
+            fits[cause] = float(np.median(locator.corridor_distance(points)))
+    if fits and min(fits.values()) < LIKE_CHANCE * chance_distance_mm(locator):
+        return min(fits, key=fits.__getitem__)
+    return "the file is in pixels or another unit than the maze, an axis is flipped, or the camera moved"

@@ -1,0 +1,57 @@
+"""Scouts and recruits, by their mean distance to the nest."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray
+
+FEWEST_TRACKS = 10
+FEWEST_IN_GROUP = 3
+# Kass and Raftery's "very strong" evidence.
+LEAST_BIC_GAIN = 10
+NEAREST_MM = 1.0
+
+
+def assign_roles(mean_distance_mm: ArrayLike, scout_distance_mm: float) -> np.ndarray:
+    return np.where(np.asarray(mean_distance_mm, dtype=float) > scout_distance_mm, "scout", "recruit")
+
+
+def natural_split(mean_distance_mm: ArrayLike, seed: int) -> dict[str, Any]:
+    """Where a mixture of two normals on the log distances divides the tracks, or why it does not."""
+    logs = np.log10(np.maximum(np.sort(np.asarray(mean_distance_mm, dtype=float)), NEAREST_MM))[:, None]
+    found: dict[str, Any] = dict.fromkeys(
+        ["split_mm", "bic_gain", "near_mm", "far_mm", "near_share", "near_sd_log10", "far_sd_log10"], np.nan
+    )
+    found["n_tracks"] = len(logs)
+    if len(np.unique(logs)) < FEWEST_TRACKS:
+        return found | {"note": f"fewer than {FEWEST_TRACKS} distinct distances are too few to fit a mixture"}
+
+    from sklearn.mixture import GaussianMixture
+
+    options = {"random_state": seed % 2**32, "reg_covar": 1e-4, "tol": 1e-5, "max_iter": 500}
+    one, two = (GaussianMixture(n, n_init=2 * n - 1, **options).fit(logs) for n in (1, 2))
+    near, far = np.argsort(two.means_[:, 0])
+    sd = np.sqrt(two.covariances_.ravel())
+    found |= {
+        "bic_gain": one.bic(logs) - two.bic(logs),
+        "near_mm": 10 ** two.means_[near, 0],
+        "far_mm": 10 ** two.means_[far, 0],
+        "near_share": two.weights_[near],
+        "near_sd_log10": sd[near],
+        "far_sd_log10": sd[far],
+    }
+    between = np.linspace(two.means_[near], two.means_[far], 2001)
+    if found["bic_gain"] < LEAST_BIC_GAIN:
+        return found | {"note": "two groups fit no clearly better than one"}
+    if two.weights_.min() * len(logs) < FEWEST_IN_GROUP:
+        return found | {"note": f"one of the two groups holds fewer than {FEWEST_IN_GROUP} tracks"}
+    if not _has_dip(two.score_samples(between)):
+        return found | {"note": "the two fitted groups overlap in a single peak"}
+    crossing = np.argmin(np.abs(two.predict_proba(between)[:, far] - 0.5))
+    return found | {"split_mm": 10 ** between[crossing, 0], "note": ""}
+
+
+def _has_dip(density: FloatArray) -> bool:
+    return bool((np.diff(np.sign(np.diff(density))) > 0).any())

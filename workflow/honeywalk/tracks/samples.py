@@ -1,0 +1,66 @@
+"""One experiment's positions, in mm with y up."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.study.maze import Coordinates
+from honeywalk.study.types import Calibration
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Rows are sorted by track, then time. Track k follows the ant `ants[k]`."""
+
+    ants: pd.Categorical
+    track: IntArray
+    time_s: FloatArray
+    x: FloatArray
+    y: FloatArray
+
+    @classmethod
+    def from_tracks(
+        cls, tracks: pd.DataFrame, coordinates: Coordinates, calibration: Calibration | None
+    ) -> Self:
+        """From the table that `read_tracks` gives."""
+        x, y = tracks["x"].to_numpy(float), tracks["y"].to_numpy(float)
+        if calibration:
+            (xx, xy), (yx, yy), (x0, y0) = calibration.matrix
+            x, y = xx * x + yx * y + x0, xy * x + yy * y + y0
+        x, y = (
+            values if scale == 1 else values * scale
+            for values, scale in zip((x, y), coordinates.scale, strict=True)
+        )
+        ant = tracks["ant"].astype("category").cat
+        ants = pd.Categorical.from_codes(np.arange(len(ant.categories)), ant.categories)
+        return cls(ants, ant.codes.to_numpy(np.int32), tracks["time_s"].to_numpy(float), x, y)
+
+    def __len__(self) -> int:
+        return len(self.track)
+
+    def take(self, rows: BoolArray | IntArray) -> Self:
+        if rows.dtype == bool and rows.all():
+            return self
+        return replace(self, track=self.track[rows], time_s=self.time_s[rows], x=self.x[rows], y=self.y[rows])
+
+    def thinned(self, most: int) -> Self:
+        """At most `most` samples, drawn evenly and always the same."""
+        if len(self) <= most:
+            return self
+        return self.take(np.sort(np.random.default_rng(0).choice(len(self), most, replace=False)))
+
+    @property
+    def xy(self) -> FloatArray:
+        return np.column_stack([self.x, self.y])
+
+    @cached_property
+    def bounds(self) -> tuple[IntArray, IntArray]:
+        """The first and the last row of each track that has any."""
+        if not len(self):
+            return np.empty(0, int), np.empty(0, int)
+        changes = np.flatnonzero(self.track[1:] != self.track[:-1])
+        return np.append(0, changes + 1), np.append(changes, len(self) - 1)

@@ -1,0 +1,58 @@
+"""From samples to one junction per whole step."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from honeywalk.arrays import BoolArray, IntArray
+from honeywalk.lattice.locator import Locator
+from honeywalk.tracks.cleaning import hold_junctions
+from honeywalk.tracks.samples import Samples
+
+# Offsets are compared in millionths of a step, so that 8.9 / 0.2 is exactly between two steps.
+TICKS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The samples that stand for whole steps. `step` counts from zero on the file's clock."""
+
+    samples: Samples
+    step: IntArray
+
+    @cached_property
+    def follows(self) -> BoolArray:
+        """Whether a row is the very next step of the row before."""
+        follows = np.zeros(len(self.step), dtype=bool)
+        follows[1:] = (np.diff(self.samples.track) == 0) & (np.diff(self.step) == 1)
+        return follows
+
+
+def resample(samples: Samples, step_s: float) -> Steps:
+    """For each step, a track's nearest sample (the earlier of two) if it is under half a step away."""
+    offset = samples.time_s / step_s
+    step = np.rint(offset)
+    offset -= step
+    offset *= TICKS
+    ticks = np.abs(np.rint(offset, out=offset), out=offset).astype(np.int32)
+    del offset
+    rows = np.flatnonzero(ticks < TICKS // 2)
+    step, ticks, track = step[rows].astype(np.int64), ticks[rows], samples.track[rows]
+    opens = np.ones(len(rows), dtype=bool)
+    opens[1:] = (step[1:] != step[:-1]) | (track[1:] != track[:-1])
+    if not opens.all():
+        group = np.cumsum(opens) - 1
+        best = np.flatnonzero(ticks == np.minimum.reduceat(ticks, np.flatnonzero(opens))[group])
+        best = best[np.append(True, np.diff(group[best]) > 0)]
+        rows, step = rows[best], step[best]
+    return Steps(samples.take(rows), step)
+
+
+def snap(steps: Steps, locator: Locator, hysteresis: float = 0.0) -> IntArray:
+    """Each step's junction. `hysteresis` is in corridors."""
+    if hysteresis and len(steps.step):
+        return hold_junctions(
+            locator, steps.samples.xy, steps.follows, hysteresis * locator.arena.corridor_mm
+        )
+    return locator.nearest(steps.samples.x, steps.samples.y)

@@ -1,0 +1,13 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: Settings for the whole project. config/config.yaml may also hold any key of study.schema.yaml.
+type: object
+properties:
+  data_dir: {type: string, minLength: 1, pattern: "^[^{}]*$", description: "the folder of studies, without braces"}
+  results_dir: {type: string, minLength: 1, pattern: "^[^{}]*$", description: "the folder of results, without braces"}
+  theory:
+    type: object
+    description: the paper's theoretical figures
+    additionalProperties: false
+    properties:
+      enabled: {type: boolean, description: whether the default run makes them}
+      n_simulations: {type: integer, minimum: 1000, maximum: 100000000, description: the simulated runs behind each curve}

@@ -1,0 +1,7 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A row of the table of corridors.
+type: object
+required: [a, b]
+properties:
+  a: {type: string, description: the junction at one end}
+  b: {type: string, description: the junction at the other end}

@@ -1,0 +1,10 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A row of experiments.csv.
+type: object
+required: [experiment]
+properties:
+  experiment: {type: string, description: the experiment's name}
+  tracks: {type: string, description: a track file or a glob}
+  n_ants: {type: integer, minimum: 1, maximum: 1000000, description: the colony size N}
+  start_s: {type: number, format: time, description: time zero on the clock of the tracks and captures}
+  duration_s: {type: number, format: time, exclusiveMinimum: 0, maximum: 31622400, description: the trial's length from start_s}

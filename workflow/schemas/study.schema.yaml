@@ -1,0 +1,120 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The settings of a study. config/config.yaml holds their defaults.
+type: object
+additionalProperties: false
+properties:
+  title: {type: string, description: the heading of the report}
+  notes: {type: array, items: {type: string}, description: a list of paragraphs for the report}
+  coordinates:
+    type: object
+    description: "the unit and direction of the study's coordinates, such as {mm_per_unit: 0.15, y_axis: down}"
+    additionalProperties: false
+    required: [mm_per_unit, y_axis]
+    properties:
+      mm_per_unit: {type: number, exclusiveMinimum: 0, description: the length of one unit in mm}
+      y_axis: {type: string, enum: [up, down], description: "where y grows; in a picture, down"}
+  arena:
+    type: object
+    description: "the maze, such as {kind: nodes, file: nodes.csv}"
+    additionalProperties: false
+    required: [kind]
+    properties:
+      kind: {type: string, enum: [nodes, rectangle, cells], description: the kind of maze}
+      file: {type: string, description: "nodes: the table node,x,y"}
+      edges: {type: [string, "null"], description: "nodes: the table a,b of corridors"}
+      columns: {type: integer, minimum: 1, description: "rectangle: the hexagons in a row"}
+      rows: {type: integer, minimum: 1, description: "rectangle: the rows of hexagons"}
+      origin:
+        type: array
+        items: {type: number}
+        minItems: 2
+        maxItems: 2
+        description: "rectangle: [x, y] of its lower left corner"
+      n1: {type: integer, minimum: 1, description: "cells: the paper's N1"}
+      n2: {type: integer, minimum: 1, description: "cells: the paper's N2"}
+      periodic: {type: boolean, description: "cells: true for a torus"}
+      corridor_mm: {type: number, exclusiveMinimum: 0, description: "rectangle, cells: the corridor length"}
+    allOf:
+      - if: {required: [kind], properties: {kind: {const: nodes}}}
+        then: {required: [file], propertyNames: {enum: [kind, file, edges]}}
+      - if: {required: [kind], properties: {kind: {const: rectangle}}}
+        then: {required: [columns, rows], propertyNames: {enum: [kind, columns, rows, corridor_mm, origin]}}
+      - if: {required: [kind], properties: {kind: {const: cells}}}
+        then: {required: [n1, n2], propertyNames: {enum: [kind, n1, n2, periodic, corridor_mm]}}
+  nest:
+    type: [array, string]
+    items: {type: number}
+    minItems: 2
+    maxItems: 2
+    description: '[x, y] near the nest junction, or a junction by name, such as "12,1,p"'
+  tracks:
+    type: object
+    description: how to read the track files
+    additionalProperties: false
+    properties:
+      format: {type: string, description: "auto, or a format's name"}
+      fps: {type: [number, "null"], exclusiveMinimum: 0, description: frames per second}
+      columns:
+        type: [object, "null"]
+        description: the file's own name for each column
+        additionalProperties: false
+        properties:
+          ant: {type: string}
+          time_s: {type: string}
+          frame: {type: string}
+          x: {type: string}
+          y: {type: string}
+      bodypart: {type: [string, "null"], description: the part to follow}
+      min_likelihood: {type: [number, "null"], minimum: 0, description: the lowest likelihood kept}
+  max_off_maze: {type: number, minimum: 0, maximum: 1, description: the largest share of samples off the maze}
+  cleaning:
+    type: object
+    description: optional cleaning of the tracks
+    additionalProperties: false
+    properties:
+      hysteresis: {type: number, minimum: 0, exclusiveMaximum: 1, description: a margin in corridors}
+      min_track_s: {type: number, minimum: 0, description: the shortest track kept}
+      max_speed_mm_s: {type: [number, "null"], exclusiveMinimum: 0, description: the highest possible speed}
+  time_step_s: {type: number, minimum: 0.001, description: the length of one step of the walk}
+  scout_distance_mm: {type: number, minimum: 0, description: the mean distance beyond which a track is a scout}
+  turns_at: {type: string, enum: [interior, all], description: the junctions at which steps are counted}
+  walkers: &walkers
+    type: [object, "null"]
+    description: turning probabilities for scout, recruit or both
+    additionalProperties: false
+    properties:
+      scout: &walker
+        type: object
+        description: the four turning probabilities
+        additionalProperties: false
+        required: [r, l, b, c]
+        properties:
+          r: {type: number, minimum: 0, maximum: 1, description: the chance of a right turn}
+          l: {type: number, minimum: 0, maximum: 1, description: the chance of a left turn}
+          b: {type: number, minimum: 0, maximum: 1, description: the chance of going back}
+          c: {type: number, minimum: 0, maximum: 1, description: the chance of staying}
+      recruit: *walker
+  walker_step_s: {type: number, exclusiveMinimum: 0, description: the step at which given walkers were measured}
+  rho: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1, description: the capture probability}
+  assumed_rho: {type: number, exclusiveMinimum: 0, maximum: 1, description: the capture probability to assume}
+  assumed_ants: {type: integer, minimum: 1, maximum: 1000000, description: the colony size to assume}
+  seed: {type: integer, minimum: 0, description: the seed of every random draw}
+  simulation:
+    type: object
+    description: the truth behind a simulated study
+    additionalProperties: false
+    properties:
+      enabled: {type: boolean, description: whether to generate tracks and food events}
+      walkers: *walkers
+      rho: {type: number, exclusiveMinimum: 0, maximum: 1, description: the true capture probability}
+      strategy: {type: string, enum: [nest_to_patch, patch_to_patch], description: the true strategy}
+      first_role: {type: string, enum: [scout, recruit], description: the role that finds the first patch}
+      second_role: {type: string, enum: [scout, recruit], description: the role that finds the second patch}
+      n_searchers: {type: integer, minimum: 1, maximum: 1000, description: the ants that search for food}
+      mean_departure_s: {type: number, minimum: 0, description: the mean wait before a searcher leaves}
+      outings_per_hour: {type: number, minimum: 0, maximum: 10000, description: the rate of recruits' outings}
+      mean_outing_s: {type: number, exclusiveMinimum: 0, description: the mean length of an outing}
+      noise_mm: {type: number, minimum: 0, description: the position noise}
+      lost_frames: {type: number, minimum: 0, exclusiveMaximum: 1, description: the share of frames lost}
+      mean_fragment_s: {type: number, exclusiveMinimum: 0, description: the mean life of an identity}
+      items_per_patch: {type: integer, minimum: 1, description: the food items on a patch}

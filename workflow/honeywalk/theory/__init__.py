@@ -1,0 +1,1 @@
+"""The paper's sections 3 to 5 apart from the passage solver, and the questions that they leave open."""

@@ -1,0 +1,78 @@
+"""The mean number of distinct sites that one walker has visited, its start included."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.errors import InputError
+from honeywalk.lattice.ports import Lattice
+from honeywalk.passage.checks import END_OF_TIME
+from honeywalk.theory import structure
+from honeywalk.theory.checks import honeycomb_walker, times_up_to
+from honeywalk.walk.walker import StepRule, Walker
+
+MAX_UNBOUNDED_STEPS = 20_000
+MAX_JUNCTIONS_IN_REACH = 5_000
+STEPS_BETWEEN_PRUNINGS = 16
+
+
+def distinct_sites(walker: Walker, times: ArrayLike) -> FloatArray:
+    """M(t) on the unbounded honeycomb, with M(0) = 1: equation MNDVS_z1, as a power series."""
+    steps = times_up_to(times, MAX_UNBOUNDED_STEPS)
+    at_home = _chance_at_start(honeycomb_walker(walker), int(steps.max(initial=0)))
+    # The chance that step t finds a new site has the generating function 1 / ((1 − z) P(0, z)).
+    new, backwards = np.ones(len(at_home)), at_home[:0:-1].copy()
+    for t in range(1, len(new)):
+        new[t] = 1 - new[:t] @ backwards[-t:]
+    return np.cumsum(np.maximum(new, 0))[steps]
+
+
+def distinct_sites_in(arena: Lattice, walker: StepRule, start: ArrayLike, times: ArrayLike) -> FloatArray:
+    """M(t) in any arena: equation MNDVS_t, the sum over junctions of the chance of having been there.
+
+    The paper's MNDVS_z fails here, because next to a wall the chance of a return depends on the heading.
+    """
+    from honeywalk.passage.single import first_passage
+
+    steps = times_up_to(times, END_OF_TIME)
+    in_reach = np.flatnonzero(arena.hops_from(arena.junctions(start, "start")) <= steps.max(initial=0))
+    if len(in_reach) > MAX_JUNCTIONS_IN_REACH:
+        raise InputError(
+            f"{len(in_reach):,} junctions are in reach, and each needs a search of its own; the limit is "
+            f"{MAX_JUNCTIONS_IN_REACH:,}. Give earlier times or a smaller arena, or use hw.distinct_sites."
+        )
+    visited = np.zeros(steps.shape)
+    for junction in in_reach:
+        visited += 1 - first_passage(arena, walker, start, [junction]).survival(steps)
+    return visited
+
+
+def _chance_at_start(walker: Walker, n_steps: int) -> FloatArray:
+    """The chance of standing on the starting site at times 0 to n_steps: the mean over ξ of λᵗ."""
+    side = structure.reach_in_time(walker, n_steps) + 1
+    waves, weights = _unlike_waves(side)
+    phases = np.exp(2j * math.pi / side * structure.CELL_MOVES @ waves)
+    moves = structure.move_matrix(walker).astype(complex)
+    modes = np.outer(structure.STARTS["p"], weights).astype(complex)
+    at_home = np.ones(n_steps + 1)
+    for t in range(1, n_steps + 1):
+        modes = phases * (moves @ modes) + walker.c * modes
+        at_home[t] = modes[:3].real.sum()
+        if t % STEPS_BETWEEN_PRUNINGS == 0:
+            # A mode's size never grows, and most soon die away.
+            alive = np.abs(modes).sum(axis=0) > structure.NEGLIGIBLE / side**2
+            modes, phases = modes[:, alive], phases[:, alive]
+    return at_home
+
+
+def _unlike_waves(side: int) -> tuple[IntArray, FloatArray]:
+    """One wave vector from each set that turns of 60° map into one another, and that set's share of all."""
+    k1, k2 = np.divmod(np.arange(side**2), side)
+    least = k1 * side + k2
+    for _ in range(5):
+        k1, k2 = (k1 + k2) % side, -k1 % side
+        least = np.minimum(least, k1 * side + k2)
+    kept, counts = np.unique(least, return_counts=True)
+    return np.array(np.divmod(kept, side)), counts / side**2

@@ -28,8 +28,17 @@ rho: null
 assumed_rho: 0.82 # the paper's; used only where rho is neither given nor in the food records
 assumed_ants: 5 # used only where N is neither given nor in the tracks
 
+# --- Uncertainty, and planning the next experiment
+seed: 1 # of every random draw
+n_draws: 199 # resampled walkers behind the intervals of each mode, median and mean
+design:
+  n_ants: null # null takes the median N of the study's experiments, or assumed_ants
+  duration_s: 10800
+  first_role: scout # the roles under which the two strategies are to be told apart
+  second_role: scout
+  n_studies: 1000 # simulated studies behind each power
+
 # --- Simulated studies
-seed: 1
 simulation:
   enabled: false # true generates each experiment's tracks and food events
   walkers: {} # the true walkers; a role left out takes the paper's

@@ -1,5 +1,6 @@
 """The fixed vocabulary of settings and result tables."""
 
+from collections.abc import Iterable
 from itertools import product
 
 ROLES = ("scout", "recruit")
@@ -8,7 +9,29 @@ COUNTS = [f"n_{turn}" for turn in TURNS]
 STRATEGIES = ("nest_to_patch", "patch_to_patch")
 VARIANT = ["strategy", "first_role", "second_role"]
 VARIANTS = list(product(STRATEGIES, ROLES, ROLES))
+SWEEPS = {
+    "n_ants": "sensitivity",
+    "time_zero_s": "sensitivity_time_zero",
+    "scout_distance_mm": "sensitivity_threshold",
+}
+COLONIES = {
+    "all_scouts": "N scouts",
+    "all_recruits": "N recruits",
+    "observed_mix": "the observed mix of roles",
+    "departures": "the ants as they left",
+}
+CHECKS = {
+    "waiting_times": "waiting times",
+    "successive_turns": "successive turns",
+    "displacement": "displacement",
+}
+LEVEL = 0.05
 
 
 def variant_name(strategy: str, first_role: str, second_role: str) -> str:
     return f"{strategy.replace('_', ' ')}, {first_role}s then {second_role}s"
+
+
+def weakest(sources: Iterable[str]) -> str:
+    """The source to name beside a summary of values that have several."""
+    return min(sources, key=["assumed", "given", "estimated"].index)

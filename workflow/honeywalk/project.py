@@ -5,4 +5,6 @@ from pathlib import Path
 LIBRARY = Path(__file__).resolve().parent
 ROOT = LIBRARY / "_project" if (LIBRARY / "_project").is_dir() else LIBRARY.parent.parent
 SCHEMAS = ROOT / "workflow" / "schemas"
+SCRIPTS = ROOT / "workflow" / "scripts"
+SNAKEFILE = ROOT / "workflow" / "Snakefile"
 DEFAULTS = ROOT / "config" / "config.yaml"

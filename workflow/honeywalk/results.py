@@ -1,6 +1,7 @@
 """Writes and reads the tables and records that pass between steps."""
 
 import csv
+import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -10,12 +11,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TEXT_COLUMNS = ("experiment", "patch", "ant", "start", "target", "note")
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return "" if value != value else repr(float(value)).removesuffix(".0")
-    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
+    if isinstance(value, str) and value.startswith(FORMULA_SIGNS):
         return f"'{value}"  # A spreadsheet would run it as a formula.
     return value
 
@@ -40,6 +42,18 @@ def write_table(path: str | Path, table: "pd.DataFrame", **labels: Any) -> None:
     write_rows(path, list(table.columns), cells.itertuples(index=False), **labels)
 
 
+def write_long_table(path: str | Path, table: "pd.DataFrame", **labels: Any) -> None:
+    """As `write_table`, for a row per track: pyarrow is faster, but quotes all text."""
+    import pyarrow as pa
+    from pyarrow import csv as arrow_csv
+
+    table = table.assign(**labels)
+    for column in table.columns.intersection(TEXT_COLUMNS):
+        text = table[column].astype("str")
+        table[column] = text.mask(text.str.startswith(FORMULA_SIGNS), "'" + text)
+    arrow_csv.write_csv(pa.Table.from_pandas(table, preserve_index=False), str(path))
+
+
 def read_records(path: str | Path) -> list[dict[str, Any]]:
     """A small table without the cost of importing pandas. Numbers are floats, and blanks None."""
 
@@ -55,12 +69,39 @@ def read_records(path: str | Path) -> list[dict[str, Any]]:
         ]
 
 
-def read_table(path: str | Path) -> "pd.DataFrame":
-    """A result table with its ids kept as text: 01, 1 and NA are three experiments."""
+def read_table(*paths: str | Path) -> "pd.DataFrame":
+    """Result tables with the same columns, as one. Ids stay text: 01, 1 and NA are three experiments."""
     import pandas as pd
 
+    headers, bodies = zip(*(Path(path).read_bytes().split(b"\n", 1) for path in paths), strict=True)
+    content = io.BytesIO(b"".join([headers[0], b"\n", *bodies]))
     text = dict.fromkeys(TEXT_COLUMNS, str)
-    return pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip")
+    return pd.read_csv(
+        content, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"
+    )
+
+
+def write_parquet(path: str | Path, table: "pd.DataFrame") -> None:
+    """Dictionaries and statistics would cost more time than they save on columns of coordinates."""
+    coded = [column for column in table if table[column].dtype.kind != "f"]
+    table.to_parquet(path, index=False, use_dictionary=coded, write_statistics=False)
+
+
+def read_parquet(path: str | Path, columns: list[str] | None = None) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.read_parquet(path, columns=columns)
+
+
+def read_column(path: str | Path, column: str) -> Any:
+    """One column of a Parquet file as an array, without the cost of importing pandas."""
+    import numpy as np
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    values = parquet.ParquetFile(path).read([column])[column]
+    chunks = (values.cast(pa.int8()) if values.type == pa.bool_() else values).chunks
+    return np.concatenate([np.empty(0, int), *(np.from_dlpack(chunk) for chunk in chunks if len(chunk))])
 
 
 def write_json(path: str | Path, record: Any) -> None:

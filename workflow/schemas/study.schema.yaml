@@ -118,3 +118,14 @@ properties:
       lost_frames: {type: number, minimum: 0, exclusiveMaximum: 1, description: the share of frames lost}
       mean_fragment_s: {type: number, exclusiveMinimum: 0, description: the mean life of an identity}
       items_per_patch: {type: integer, minimum: 1, description: the food items on a patch}
+  n_draws: {type: integer, minimum: 39, maximum: 2000, description: the resampled walkers behind an interval of a time}
+  design:
+    type: object
+    description: the next experiment, for the optional target `design`
+    additionalProperties: false
+    properties:
+      n_ants: {type: [integer, "null"], minimum: 1, maximum: 1000000, description: the colony size}
+      duration_s: {type: number, exclusiveMinimum: 0, maximum: 604800, description: the length of a trial}
+      first_role: {type: string, enum: [scout, recruit], description: the role that finds the first patch}
+      second_role: {type: string, enum: [scout, recruit], description: the role that finds the second patch}
+      n_studies: {type: integer, minimum: 100, maximum: 20000, description: the simulated studies behind each power}

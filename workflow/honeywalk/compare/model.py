@@ -1,6 +1,6 @@
 """A study's fitted model, and the legs that the two strategies are made of."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -19,6 +19,7 @@ from honeywalk.study.maze import Maze
 from honeywalk.walk.walker import Walker
 
 CURVE_SURVIVAL = 1e-3
+STATISTICS = ("mode", "median", "mean")
 
 
 @dataclass(frozen=True)
@@ -38,19 +39,29 @@ class Model:
     walkers: Mapping[str, Walker]
     rho: float
     step_s: float
+    rho_source: str = "given"
 
     @classmethod
     def read(cls, maze: str | Path, turning: str | Path, rho: str | Path, step_s: float) -> Self:
         """From a study's maze.json, turning.csv and rho.csv."""
-        rows = [row for row in read_records(turning) if row["r"] is not None]
-        walkers = {row["role"]: Walker(*(row[turn] for turn in TURNS)) for row in rows}
-        return cls(Maze.read(maze), walkers, read_records(rho)[0]["rho"], step_s)
+        walkers = dict(walkers_of(read_records(turning)))
+        (row,) = read_records(rho)
+        return cls(Maze.read(maze), walkers, row["rho"], step_s, row["source"])
 
     def one_walker(self, role: str, trial: Trial, leg: Leg) -> Distribution:
         """Reaching the nest never fails, so that leg has ρ = 1."""
         places = {"": [self.maze.nest]} | {patch.name: patch.junctions for patch in trial.patches}
         rho = self.rho if leg.target else 1.0
         return capture(self.maze.arena, self.walkers[role], places[leg.start], places[leg.target], rho)
+
+
+def walkers_of(rows: Iterable[Mapping[str, Any]]) -> list[tuple[str, Walker]]:
+    """The role and walker of each row that has probabilities."""
+    return [(row["role"], Walker(*(row[turn] for turn in TURNS))) for row in rows if row["r"] is not None]
+
+
+def colony_of(one: Distribution, n_ants: int) -> Distribution:
+    return first_of([(one, n_ants)])
 
 
 def legs_of(trial: Trial) -> list[Leg]:
@@ -65,7 +76,7 @@ def legs_of(trial: Trial) -> list[Leg]:
 def solve_legs(model: Model, trial: Trial) -> dict[tuple[str, Leg], Distribution]:
     """The whole colony's time for every leg in every role."""
     return {
-        (role, leg): first_of([(model.one_walker(role, trial, leg), trial.n_ants)])
+        (role, leg): colony_of(model.one_walker(role, trial, leg), trial.n_ants)
         for role in model.walkers
         for leg in legs_of(trial)
     }
@@ -80,9 +91,13 @@ def leg_records(
             colony = colonies.get((role, leg))
             times = {
                 f"{name}_s": in_seconds(getattr(colony, name), step_s) if colony else None
-                for name in ("mode", "median", "mean")
+                for name in STATISTICS
             }
-            records.append({"role": role, "leg": leg.name, "start": leg.start, "target": leg.target, **times})
+            note = "this role has no turning probabilities" if colony is None else ""
+            if colony and colony.never > 0:
+                note = f"the target is never reached with chance {colony.never:.3g}"
+            places = {"start": leg.start, "target": leg.target}
+            records.append({"role": role, "leg": leg.name, **places, **times, "note": note})
     return records
 
 
@@ -91,9 +106,7 @@ def in_seconds(steps: Any, step_s: float) -> Any:
     return np.round(steps * step_s, 9)
 
 
-def curve_rows(
-    role: str, colony: Distribution, trial: Trial, step_s: float
-) -> list[tuple[str, float, float, float]]:
+def curve_rows(role: str, colony: Distribution, trial: Trial, step_s: float) -> list[tuple[Any, ...]]:
     """Every step until survival is under 1e-3 (above its floor, if it has one) and the capture is past."""
     last = colony.time_below(min(colony.never + CURVE_SURVIVAL, 1.0))
     last = np.fmax(last, np.ceil(trial.observed_s(0) / step_s)) + 1

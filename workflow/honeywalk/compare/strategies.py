@@ -17,7 +17,12 @@ def later_legs(strategy: str, first_role: str, second_role: str) -> list[tuple[s
     return [(second_role, "first_to_second")]
 
 
-def first_capture_records(trial: Trial, legs: Sequence[Record]) -> list[Record]:
+def first_capture_records(
+    trial: Trial, legs: Sequence[Record], intervals: Sequence[Record], colonies: Sequence[Record]
+) -> list[Record]:
+    """A row per role, from the experiment's legs.csv, intervals.csv and colonies.csv."""
+    p_later = {row["colony"]: row["p_later"] for row in colonies}
+    first_legs = [leg for leg in legs if leg["leg"] == "nest_to_first"]
     return [
         {
             "experiment": trial.name,
@@ -27,9 +32,11 @@ def first_capture_records(trial: Trial, legs: Sequence[Record]) -> list[Record]:
             "n_source": trial.n_source,
             **{name: leg[name] for name in ("mode_s", "median_s", "mean_s")},
             "observed_s": trial.observed_s(0),
+            "p_later": p_later[f"all_{leg['role']}s"],
+            **{name: value for name, value in bounds.items() if name.endswith(("_s", "_from"))},
+            "note": leg["note"],
         }
-        for leg in legs
-        if leg["leg"] == "nest_to_first"
+        for leg, bounds in zip(first_legs, intervals, strict=True)
     ]
 
 

@@ -7,10 +7,9 @@ import pandas as pd
 from scipy.stats import wilcoxon
 
 from honeywalk.arrays import FloatArray
-from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.names import LEVEL, VARIANT, VARIANTS, weakest
 
 FEWEST_PAIRS = 2
-LEVEL = 0.05
 
 
 def l2_by_variant(strategies: pd.DataFrame) -> pd.DataFrame:
@@ -57,8 +56,6 @@ def holm(p: FloatArray) -> FloatArray:
     return adjusted
 
 
-def source_of_n(table: pd.DataFrame) -> str:
-    """The weakest source of N among the experiments behind a summary."""
-    return next(
-        (source for source in ("assumed", "given") if (table["n_source"] == source).any()), "estimated"
-    )
+def labels_of(table: pd.DataFrame) -> dict[str, str]:
+    """What a summary of these rows rests on."""
+    return {"n_source": weakest(table["n_source"]), **table[["rho_source", "data"]].iloc[0].to_dict()}

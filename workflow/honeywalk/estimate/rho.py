@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from honeywalk.errors import warn
 from honeywalk.study.types import Event, Patch, nearest_step
+from honeywalk.uncertainty.resampling import rho_bounds
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -12,19 +13,28 @@ if TYPE_CHECKING:
     from honeywalk.lattice.ports import Lattice
 
 AWAY_HOPS = 2
+COLUMNS = ("rho", "n_collected", "n_interactions", "source", "rho_low", "rho_high")
 
 
 def rho_record(n_collected: int, n_interactions: int, given: float | None, assumed: float) -> dict[str, Any]:
+    """The row of rho.csv. Only an estimate has an interval."""
+    counts: tuple[int | None, ...] = (n_collected, n_interactions)
+    bounds: tuple[float | None, ...] = (None, None)
     if given is not None:
-        return {"rho": given, "n_collected": None, "n_interactions": None, "source": "given"}
-    counts = {"n_collected": n_collected, "n_interactions": n_interactions}
-    if not n_interactions:
+        rho, source, counts = given, "given", (None, None)
+    elif n_interactions:
+        rho, source, bounds = (
+            n_collected / n_interactions,
+            "estimated",
+            rho_bounds(n_collected, n_interactions),
+        )
+    else:
+        rho, source = assumed, "assumed"
         warn(
-            f"no interaction with food is recorded, so ρ = {assumed:g} is assumed. Give rho, counts or food "
+            f"no interaction with food is recorded, so ρ = {rho:g} is assumed. Give rho, counts or food "
             "events."
         )
-        return {"rho": assumed, **counts, "source": "assumed"}
-    return {"rho": n_collected / n_interactions, **counts, "source": "estimated"}
+    return dict(zip(COLUMNS, (rho, *counts, source, *bounds), strict=True))
 
 
 def merged_counts(patch: Patch, steps: "pd.DataFrame", arena: "Lattice", step_s: float) -> tuple[int, int]:

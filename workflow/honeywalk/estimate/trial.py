@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from honeywalk.errors import warn
 from honeywalk.results import read_json
-from honeywalk.study.types import Experiment, Patch, nearest_step
+from honeywalk.study.types import Experiment, Patch, nearest_step, whole_steps
 
 if TYPE_CHECKING:
     from honeywalk.arrays import IntArray
@@ -30,10 +30,28 @@ class Trial:
         capture_s = self.patches[rank].capture_s if rank < len(self.patches) else None
         return math.nan if capture_s is None else capture_s - self.start_s
 
+    def outcome(self, rank: int, step_s: float) -> tuple[int | None, bool]:
+        """A capture's step; or, with True for censored, the trial's last step, which may be unknown."""
+        if not math.isnan(self.observed_s(rank)):
+            return whole_steps(self.observed_s(rank), step_s), False
+        return None if self.duration_s is None else whole_steps(self.duration_s, step_s), True
+
+    def labels(self, rho_source: str, data: str) -> dict[str, Any]:
+        """The last columns of this trial's tables: what their numbers rest on."""
+        return {"n_ants": self.n_ants, "n_source": self.n_source, "rho_source": rho_source, "data": data}
+
     @classmethod
     def read(cls, path: str | Path) -> Self:
         fields = read_json(path)
         return cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+
+
+def with_simulated_captures(experiment: Experiment, events: list[dict[str, Any]]) -> Experiment:
+    """The simulator's events are in order of time."""
+    first_s = {event["patch"]: event["time_s"] for event in reversed(events) if event["collected"]}
+    return replace(
+        experiment, patches=[replace(p, capture_s=first_s.get(p.name)) for p in experiment.patches]
+    )
 
 
 def observe(experiment: Experiment, present: "IntArray | None", step_s: float, assumed_ants: int) -> Trial:

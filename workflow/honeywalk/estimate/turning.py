@@ -6,9 +6,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from honeywalk.arrays import FloatArray
 from honeywalk.errors import warn
 from honeywalk.names import COUNTS, ROLES, TURNS
+from honeywalk.seeds import stream
+from honeywalk.tracks.roles import assign_roles
+from honeywalk.uncertainty.resampling import turning_bounds, turning_draws
 from honeywalk.walk.walker import Walker
+
+BOUNDS = [f"{turn}_{side}" for turn in TURNS for side in ("low", "high")]
+THRESHOLD_FACTORS = (0.4, 0.6, 0.8, 1.0, 1.2, 1.6, 2.0)
+NO_TRACKS = pd.DataFrame(columns=["experiment", "role", "mean_distance_mm", *COUNTS])
+
+Given = Mapping[str, Mapping[str, float]]
 
 
 def estimate_role(tracks: pd.DataFrame, role: str) -> dict[str, Any]:
@@ -25,30 +35,54 @@ def estimate_role(tracks: pd.DataFrame, role: str) -> dict[str, Any]:
     }
 
 
-def pooled_turning(tracks: pd.DataFrame | None, given: Mapping[str, Mapping[str, float]]) -> pd.DataFrame:
-    """One row per role. `tracks` has a role and counts for each track of every experiment."""
-    if tracks is None:
-        tracks = pd.DataFrame(columns=["role", *COUNTS])
-    rows = []
+def with_intervals(
+    tracks: pd.DataFrame, role: str, rng: np.random.Generator
+) -> tuple[dict[str, Any], FloatArray]:
+    """A role's row of turning.csv, and the draws behind its intervals."""
+    counts = tracks.loc[tracks["role"] == role, COUNTS].to_numpy(np.int64)
+    draws = turning_draws(counts, rng)
+    bounds = dict(zip(BOUNDS, turning_bounds(draws, counts.sum(axis=0)).T.ravel(), strict=True))
+    note = "too few tracks for an interval" if counts.any() else "no step was counted"
+    return estimate_role(tracks, role) | bounds | {"note": "" if len(draws) else note}, draws
+
+
+def pooled_turning(tracks: pd.DataFrame, given: Given, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One row per role, and the draws of those estimated. `tracks` has every track's role and counts."""
+    rows, drawn = [], []
     for role in ROLES:
-        row = estimate_role(tracks, role)
+        row, draws = with_intervals(
+            NO_TRACKS if role in given else tracks, role, stream(seed, "turning", role)
+        )
         if role in given:
-            row |= vars(Walker(**given[role])) | dict.fromkeys([*COUNTS, "n_tracks"]) | {"source": "given"}
+            row |= vars(Walker(**given[role])) | dict.fromkeys([*COUNTS, "n_tracks"])
+            row |= {"source": "given", "note": ""}
         elif np.isnan(row["r"]):
             warn(
                 f"no step of a {role} was counted, so {role}s get no probabilities and no predictions. Check "
                 f"scout_distance_mm, or give walkers.{role} in study.yaml."
             )
         rows.append(row)
-    return pd.DataFrame(rows)
+        drawn += [(role, *draw) for draw in draws]
+    return pd.DataFrame(rows), pd.DataFrame(drawn, columns=["role", *TURNS])
 
 
-def turning_by_experiment(tracks: pd.DataFrame, experiments: Sequence[str]) -> pd.DataFrame:
+def turning_by_experiment(tracks: pd.DataFrame, experiments: Sequence[str], seed: int) -> pd.DataFrame:
     """Each experiment's own estimate, whether or not the study gives its walkers."""
     groups = dict(list(tracks.groupby("experiment")))
     rows = [
-        {"experiment": name} | estimate_role(groups.get(name, tracks[:0]), role)
+        {"experiment": name} | with_intervals(groups.get(name, NO_TRACKS), role, stream(seed, name, role))[0]
         for name in experiments
         for role in ROLES
     ]
-    return pd.DataFrame(rows, columns=["experiment", *estimate_role(tracks[:0], ROLES[0])])
+    return pd.DataFrame(rows, columns=["experiment", *with_intervals(NO_TRACKS, ROLES[0], stream(seed))[0]])
+
+
+def turning_by_threshold(tracks: pd.DataFrame, given: Given, scout_distance_mm: float) -> pd.DataFrame:
+    """The walkers that other thresholds between scouts and recruits would give. Empty without tracks."""
+    rows = []
+    for distance_mm in sorted({round(scout_distance_mm * factor, 9) for factor in THRESHOLD_FACTORS}):
+        roles = tracks.assign(role=assign_roles(tracks["mean_distance_mm"], distance_mm))
+        for role in ROLES if len(tracks) else ():
+            chances = vars(Walker(**given[role])) if role in given else estimate_role(roles, role)
+            rows.append((distance_mm, role, *(chances[turn] for turn in TURNS)))
+    return pd.DataFrame(rows, columns=["scout_distance_mm", "role", *TURNS])

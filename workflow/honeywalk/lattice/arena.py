@@ -42,7 +42,9 @@ class Arena(Lattice):
         """`rows` of `columns` hexagons above a line of dead ends; `origin_mm` is the lower left corner."""
         _check_counts(columns=columns, rows=rows)
         layouts.check_size((2 * rows + 3) * (columns + 1) - 1)
-        return cls.from_points(layouts.rectangle_positions(columns, rows, corridor_mm) + origin_mm)
+        return cls.from_points(
+            layouts.rectangle_positions(columns, rows, corridor_mm) + np.asarray(origin_mm)
+        )
 
     @classmethod
     def from_points(
@@ -79,7 +81,7 @@ class Arena(Lattice):
 
     def nearest(self, xy: ArrayLike) -> int:
         """The junction nearest to one point, given like `self.xy`."""
-        return int(np.argmin(np.hypot(*(self.xy - xy).T)))
+        return int(np.argmin(np.hypot(*(self.xy - np.asarray(xy)).T)))
 
     @cached_property
     def corridor_mm(self) -> float:
@@ -105,7 +107,7 @@ class Arena(Lattice):
 
     def hexagon_at(self, xy: ArrayLike) -> IntArray:
         """The six junctions around a hexagon's centre, which may be out by half a corridor."""
-        away = np.hypot(*(self.xy[self.hexagons].mean(axis=1) - xy).T)
+        away = np.hypot(*(self.xy[self.hexagons].mean(axis=1) - np.asarray(xy)).T)
         if not away.size or away.min() > self.corridor_mm / 2:
             raise InputError("no hexagon has its centre within half a corridor of this point.")
         return self.hexagons[np.argmin(away)]

@@ -26,7 +26,7 @@ _SETTINGS: Any = {
     "axes.titlesize": 8.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.prop_cycle": mpl.cycler(color=SERIES),
+    "axes.prop_cycle": f"cycler(color={list(SERIES)})",
     "image.cmap": "cividis",
     "legend.frameon": False,
     "lines.linewidth": 1.2,

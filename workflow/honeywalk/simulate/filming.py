@@ -25,7 +25,8 @@ def film(
     rng: np.random.Generator,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Rows in the laboratory's layout, in the study's coordinates, and the true role of each id."""
-    frame_s, parts, roles = step_s / FRAMES_PER_STEP, [], []
+    frame_s, parts = step_s / FRAMES_PER_STEP, []
+    roles: list[str] = []
     for walk in walks:
         n_frames = FRAMES_PER_STEP * (len(walk.junctions) - 1) + 1
         step = np.arange(n_frames) / FRAMES_PER_STEP

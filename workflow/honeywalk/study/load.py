@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from honeywalk.errors import InputError, warn
+from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.calibration import calibrate
 from honeywalk.study.food import read_patches
 from honeywalk.study.layout import arena_files, build_maze
@@ -14,7 +15,7 @@ from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
-from honeywalk.study.types import Experiment, Settings
+from honeywalk.study.types import Departure, Experiment, Settings
 from honeywalk.walk.walker import Walker
 
 RESERVED = "theory"
@@ -141,14 +142,26 @@ def _read_experiments(
             rows[table, name].append(row)
     for name, experiment in experiments.items():
         patches = read_patches(experiment, rows["patches", name], rows["food_events", name], maze, problems)
-        experiments[name] = replace(experiment, patches=patches)
+        departures = _departures(experiment, rows["departures", name], problems)
+        experiments[name] = experiment = replace(experiment, patches=patches, departures=departures)
         if maze and rows["calibration", name]:
             # Tracks whose calibration is at fault cannot be judged.
-            experiments[name] = replace(experiment, patches=patches, track_files=[])
+            experiments[name] = replace(experiment, track_files=[])
             with problems.catch():
                 calibration = calibrate(rows["calibration", name], maze)
-                experiments[name] = replace(experiment, patches=patches, calibration=calibration)
+                experiments[name] = replace(experiment, calibration=calibration)
     return list(experiments.values())
+
+
+def _departures(experiment: Experiment, rows: list[Row], problems: Problems) -> list[Departure]:
+    for row in rows:
+        if not 0 <= row.cells["time_s"] - experiment.start_s <= MAX_TIME_SPAN_S:
+            problems.append(
+                f"{row.place}: a departure at {row.cells['time_s']:g} s is not within a year after start_s "
+                f"({experiment.start_s:g} s). Give both on the video's clock."
+            )
+    departures = [Departure(row.cells["role"], row.cells["time_s"]) for row in rows]
+    return sorted(departures, key=lambda departure: (departure.time_s, departure.role))
 
 
 def _experiment(row: Row, folder: Path, settings: Settings, problems: Problems) -> Experiment:
@@ -162,7 +175,7 @@ def _experiment(row: Row, folder: Path, settings: Settings, problems: Problems) 
         )
         literal = (folder / given).is_file()
         pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
-        files = sorted(file for file in glob.glob(pattern) if Path(file).is_file())  # noqa: PTH207
+        files = sorted(file for file in glob.glob(pattern, recursive=True) if Path(file).is_file())  # noqa: PTH207
         if not files:
             problems.append(
                 f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "

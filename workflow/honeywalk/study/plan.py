@@ -49,7 +49,8 @@ def plan_project(config: Mapping[str, Any], cache_dir: Path) -> Plan:
 
 
 def _stamp(pattern: str) -> str:
-    files = [(file, Path(file).stat()) for file in sorted(glob.glob(pattern)) if Path(file).exists()]  # noqa: PTH207
+    found = sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207
+    files = [(file, Path(file).stat()) for file in found if Path(file).exists()]
     return digest(repr([(file, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in files]).encode())
 
 
@@ -82,6 +83,7 @@ def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
         watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
         stamps |= {pattern: _stamp(pattern) for pattern in watched}
         files = {file: _file_key(Path(file), folder) for e in study.experiments for file in e.track_files}
+        simulated = study.experiments if study.settings["simulation"]["enabled"] else []
         studies[folder.name] = {
             "folder": str(folder),
             "settings": study.settings,
@@ -89,16 +91,18 @@ def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
             "maze_fingerprint": digest(json.dumps(study.maze.to_dict()).encode()),
             "experiments": {experiment.name: asdict(experiment) for experiment in study.experiments},
             "file_keys": files,
-            "files": {key: {"path": file, "fingerprint": _fingerprint(file)} for file, key in files.items()},
+            "simulated_keys": {e.name: _file_key(folder / e.name, folder) for e in simulated},
+            "files": {key: _describe(file) for file, key in files.items()},
             "warnings": warnings,
         }
     problems.raise_any()
     return {"settings": settings, "studies": studies, "warnings": skipped}
 
 
-def _fingerprint(file: str) -> str:
+def _describe(file: str) -> dict[str, Any]:
     try:
-        return file_fingerprint(Path(file))
+        size_mb = Path(file).stat().st_size // 2**20
+        return {"path": file, "size_mb": size_mb, "fingerprint": file_fingerprint(Path(file))}
     except OSError as error:
         raise InputError(f"{file}: cannot be read ({error.strerror}). Check its permissions.") from None
 

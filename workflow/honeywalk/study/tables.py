@@ -11,7 +11,7 @@ from honeywalk.study.problems import Problems
 from honeywalk.study.schemas import faults, load_schema
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".csv.gz", ".tsv.gz")
-TABLES = ("experiments", "patches", "food_events", "calibration")
+TABLES = ("experiments", "patches", "food_events", "calibration", "departures")
 _KINDS = {"string": "text", "number": "number", "integer": "integer", "boolean": "flag"}
 
 

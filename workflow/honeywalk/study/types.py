@@ -31,6 +31,15 @@ class Patch:
 
 
 @dataclass(frozen=True)
+class Departure:
+    """One ant leaving the nest. Without `end_s` it searches for ever."""
+
+    role: str
+    time_s: float
+    end_s: float | None = None
+
+
+@dataclass(frozen=True)
 class Calibration:
     """The affine map from one experiment's tracks to the study's coordinates: (x, y, 1) @ matrix."""
 
@@ -50,14 +59,21 @@ class Experiment:
     duration_s: float | None = None
     patches: list[Patch] = field(default_factory=list)
     calibration: Calibration | None = None
+    departures: list[Departure] = field(default_factory=list)
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Self:
-        calibration = fields["calibration"] and Calibration(**fields["calibration"])
-        patches = [Patch.from_dict(patch) for patch in fields["patches"]]
-        return cls(**fields | {"patches": patches, "calibration": calibration})
+        calibration = fields.get("calibration") and Calibration(**fields["calibration"])
+        patches = [Patch.from_dict(patch) for patch in fields.get("patches", [])]
+        departures = [Departure(**departure) for departure in fields.get("departures", [])]
+        return cls(**fields | {"patches": patches, "calibration": calibration, "departures": departures})
 
 
 def nearest_step(time_s: float, step_s: float) -> int:
     """The whole step nearest to a time; the earlier of two."""
     return math.ceil(round(time_s / step_s, 6) - 0.5)
+
+
+def whole_steps(time_s: float, step_s: float) -> int:
+    """The steps completed by a time."""
+    return math.floor(round(time_s / step_s, 6))

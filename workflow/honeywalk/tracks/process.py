@@ -112,8 +112,10 @@ def _track_table(samples: Samples, maze: Maze, counts: IntArray) -> pd.DataFrame
             "start_s": samples.time_s[first],
             "end_s": samples.time_s[last],
             "n_samples": last - first + 1,
-            "first_distance_mm": distance_mm[first],
-            "last_distance_mm": distance_mm[last],
+            "first_x_mm": samples.x[first],
+            "first_y_mm": samples.y[first],
+            "last_x_mm": samples.x[last],
+            "last_y_mm": samples.y[last],
             "mean_distance_mm": np.add.reduceat(distance_mm, first) / (last - first + 1),
             **dict(zip(COUNTS, counts[track].T, strict=True)),
         }

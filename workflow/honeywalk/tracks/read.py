@@ -21,6 +21,8 @@ from honeywalk.tracks.formats._tidy import as_table, tidy
 
 log = logging.getLogger("honeywalk")
 
+LONG_FROM_BYTES = 50 * 2**20
+
 PathLike = str | os.PathLike[str]
 
 
@@ -53,12 +55,19 @@ def read_tracks(
         )
         for p in paths
     ]
-    units = {file.summary["unit"]: p for p, file in zip(paths, files, strict=True) if file.summary["unit"]}
+    summaries = [file.summary | {"path": str(p)} for p, file in zip(paths, files, strict=True)]
+    return join_files(summaries, [file.tracks for file in files])
+
+
+def join_files(summaries: Sequence[Mapping[str, Any]], tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """The tracks of files that belong together. Each summary also holds its file's `path`."""
+    units = {summary["unit"]: summary["path"] for summary in summaries if summary["unit"]}
     if len(units) > 1:
-        found = " and ".join(f"{p} is in {unit}" for unit, p in units.items())
+        found = " and ".join(f"{path} is in {unit}" for unit, path in units.items())
         raise InputError(f"{found}. Files that are read together must share one unit.")
+    paths = [Path(summary["path"]) for summary in summaries]
     short = len({p.name for p in paths}) == len(paths)
-    return combine({p.name if short else str(p): file.tracks for p, file in zip(paths, files, strict=True)})
+    return combine({p.name if short else str(p): table for p, table in zip(paths, tables, strict=True)})
 
 
 def read_file(
@@ -75,7 +84,8 @@ def read_file(
     source = TrackSource(Path(path))
     name = choose(source, format, options)
     module = formats()[name]
-    log.info("%s: reading as %s", path, name)
+    progress = log.info if source.path.stat().st_size > LONG_FROM_BYTES else log.debug
+    progress("%s: reading as %s", path, name)
     samples = module.read(source, options)
     n_read = len(samples.x) + samples.n_empty
     for option in ("columns", "bodypart", "min_likelihood"):
@@ -83,7 +93,7 @@ def read_file(
             samples.notes.append(f"{option} does not apply to the {name} format, and was not used.")
             warn(f"{path}: {samples.notes[-1]}")
     tracks, dropped = tidy(source.path, samples, fps)
-    log.info("%s: kept %s of %s samples", path, f"{len(tracks):,}", f"{n_read:,}")
+    progress("%s: kept %s of %s samples", path, f"{len(tracks):,}", f"{n_read:,}")
     if n_read and tracks.empty:
         reasons = ", ".join(f"{count} {reason}" for reason, count in dropped.items() if count)
         warn(f"{path}: every sample was dropped ({reasons}), so the file counts as one with no ant.")

@@ -9,6 +9,7 @@ from honeywalk.arrays import FloatArray
 
 FEWEST_TRACKS = 10
 FEWEST_IN_GROUP = 3
+MOST_FITTED = 20_000
 # Kass and Raftery's "very strong" evidence.
 LEAST_BIC_GAIN = 10
 NEAREST_MM = 1.0
@@ -25,6 +26,7 @@ def natural_split(mean_distance_mm: ArrayLike, seed: int) -> dict[str, Any]:
         ["split_mm", "bic_gain", "near_mm", "far_mm", "near_share", "near_sd_log10", "far_sd_log10"], np.nan
     )
     found["n_tracks"] = len(logs)
+    logs = logs[:: 1 + len(logs) // MOST_FITTED]
     if len(np.unique(logs)) < FEWEST_TRACKS:
         return found | {"note": f"fewer than {FEWEST_TRACKS} distinct distances are too few to fit a mixture"}
 

@@ -1,0 +1,17 @@
+title: The nine trials, in the real maze
+arena: {kind: rectangle, columns: 22, rows: 12, corridor_mm: 50, origin: [24.07, 1015]}
+nest: [1020, 1015]
+walkers: # as published
+  scout: {r: 0.1039, l: 0.1008, b: 0.0358, c: 0.7595}
+  recruit: {r: 0.0818, l: 0.0821, b: 0.0539, c: 0.7822}
+assumed_ants: 5
+notes:
+  - >-
+    The nine trials are the Bartumeus laboratory's (CEAB-CSIC, August 2018, Aphaenogaster senilis), and the
+    capture times come from its records (Pol Fernández-López, github.com/Polfe94/AnTracks, commit e904464).
+    Their tracks and colony sizes are not available to us, so the walkers are the published ones and N is
+    assumed. Times run from the start of the video, which may be minutes before the first ant left the nest.
+    The laboratory marks the clock offset of experiment 6 as a guess, and one of its times as wrong.
+  - >-
+    Unlike the study "paper", this one uses the real maze, all six junctions of each patch, each patch's own
+    capture time, and ρ estimated from the counts.

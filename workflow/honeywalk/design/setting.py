@@ -1,0 +1,47 @@
+"""The experiment being planned."""
+
+from dataclasses import dataclass, replace
+from statistics import median_low
+from typing import Any, Self
+
+from honeywalk.compare.model import Model
+from honeywalk.estimate.trial import Trial
+from honeywalk.names import weakest
+from honeywalk.sources import Sources
+
+MOST_LAYOUTS = 20
+POWER = 0.8
+
+
+@dataclass(frozen=True)
+class Design:
+    """`layouts` are trials of the study with two patches, which the planned ones would repeat."""
+
+    n_ants: int
+    duration_s: float
+    roles: tuple[str, str]
+    n_studies: int
+    layouts: list[Trial]
+    labels: dict[str, Any]
+
+    @classmethod
+    def of(cls, sources: Sources, model: Model) -> Self:
+        wanted, trials = sources.settings["design"], sources.trials
+        n_ants, n_source = wanted["n_ants"], "given"
+        if n_ants is None:
+            n_ants = median_low([trial.n_ants for trial in trials] or [sources.settings["assumed_ants"]])
+            n_source = weakest([trial.n_source for trial in trials] or ["assumed"])
+        layouts = [replace(t, patches=t.patches[:2], n_ants=n_ants) for t in trials if len(t.patches) > 1]
+        labels = {"duration_s": wanted["duration_s"], "n_ants": n_ants, "n_source": n_source}
+        labels |= {"rho_source": model.rho_source, "data": sources.settings["data"]}
+        roles = (wanted["first_role"], wanted["second_role"])
+        return cls(n_ants, wanted["duration_s"], roles, wanted["n_studies"], layouts[:MOST_LAYOUTS], labels)
+
+    @property
+    def caveats(self) -> str:
+        simulated = "The walkers come from simulated data. " if self.labels["data"] == "simulated" else ""
+        rho = " ρ is assumed." if self.labels["rho_source"] == "assumed" else ""
+        return (
+            f"{simulated}N = {self.n_ants} ({self.labels['n_source']}); trials of {self.duration_s / 60:g} "
+            f"min.{rho}"
+        )

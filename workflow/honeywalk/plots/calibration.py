@@ -1,0 +1,45 @@
+"""Whether first captures fall where the model says, across experiments."""
+
+import numpy as np
+from scipy.special import smirnovi
+
+from honeywalk.names import COLONIES, LEVEL
+from honeywalk.plots.parts import Paths
+from honeywalk.plots.style import GREY, SERIES, figure, say_empty
+from honeywalk.sources import Sources
+
+LINES = ("-", "--", ":", "-.")
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    rows = [row for row in sources.records("colonies") if row["p_uniform"] is not None]
+    tests = [test for test in sources.records("calibration") if test["n"]]
+    with figure(paths, 3.1 if rows else 1, 6.2, sources.caveats()) as page:
+        if not rows:
+            return say_empty(page, "No experiment has a prediction and either a capture or a duration.")
+        axes, n = page.subplots(), int(max(test["n"] for test in tests))
+        band, diagonal = smirnovi(n, LEVEL / 2), np.array([0, 1])
+        axes.fill_between(
+            diagonal, diagonal - band, diagonal + band, color="#EEEEEE", label=f"95% band for {n} experiments"
+        )
+        axes.plot(diagonal, diagonal, color=GREY, lw=0.6)
+        for test in tests:
+            chances, look = (
+                sorted(row["p_uniform"] for row in rows if row["colony"] == test["colony"]),
+                list(COLONIES).index(test["colony"]),
+            )
+            shares = [*np.linspace(0, 1, len(chances) + 1), 1]
+            label = f"{COLONIES[test['colony']]} (p = {test['p']:.2g})"
+            axes.step(
+                [0, *chances, 1],
+                shares,
+                LINES[look],
+                where="post",
+                color=SERIES[look],
+                label=label,
+                clip_on=False,
+                zorder=3,
+            )
+        axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", ylabel="Share of experiments at or below")
+        axes.set_xlabel("Chance of a later first capture")
+        page.legend(loc="outside right center")

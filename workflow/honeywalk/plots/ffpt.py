@@ -1,0 +1,86 @@
+"""First first-passage time curves, with their modes and means and the observed capture."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from honeywalk.estimate.trial import Trial
+from honeywalk.names import ROLES
+from honeywalk.plots.parts import MINUTE, Paths, shortened
+from honeywalk.plots.style import GREY, ROLE_COLOURS, ROLE_LINES, figure
+from honeywalk.sources import Sources
+
+MOST_PANELS = 12
+MARKERS = {"mode": "o", "mean": "s"}
+# A curve with a lasting rhythm would otherwise be too heavy to draw.
+MOST_POINTS = 20_000
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    trials, rows = sources.trials[:MOST_PANELS], sources.records("first_capture")
+    columns = min(3, len(trials))
+    n_rows = math.ceil(len(trials) / columns)
+    some = f" The first {len(trials)} of {len(sources.trials)} experiments." * (
+        len(trials) < len(sources.trials)
+    )
+    with figure(paths, 0.7 + max(1.6 * n_rows, 2.2), footnote=(sources.caveats() + some).strip()) as page:
+        for place, (trial, curves) in enumerate(zip(trials, sources.paths["curves"], strict=False), 1):
+            own = [row for row in rows if row["experiment"] == trial.name]
+            _panel(page.add_subplot(n_rows, columns, place), trial, curves, own)
+        _finish(page)
+
+
+def draw_one(sources: Sources, paths: Paths) -> None:
+    rows = [leg for leg in sources.records("legs") if leg["leg"] == "nest_to_first"]
+    with figure(paths, 3.2, 5.2, sources.caveats()) as page:
+        _panel(page.subplots(), sources.trials[0], sources.paths["curves"][0], rows)
+        _finish(page)
+
+
+def _panel(axes: Axes, trial: Trial, path: str, rows: Sequence[dict[str, Any]]) -> None:
+    with warnings.catch_warnings(action="ignore"):  # The file has no rows where no role has a walker.
+        columns = [("role", "U8"), ("time_s", float), ("pmf", float)]
+        curves = np.loadtxt(path, columns, delimiter=",", skiprows=1, usecols=(0, 1, 2), ndmin=1)
+    observed_s = trial.observed_s(0)
+    marks_s = [factor * (row[key] or 0) for row in rows for key, factor in (("mode_s", 3), ("mean_s", 1.8))]
+    end_s = max(time for time in [*marks_s, 1.08 * observed_s, 1.0] if math.isfinite(time))
+    for row in rows:
+        own, colour = curves[curves["role"] == row["role"]], ROLE_COLOURS[row["role"]]
+        if len(own) < 2:
+            continue
+        minutes, density = own["time_s"] / MINUTE, own["pmf"] * MINUTE / own["time_s"][1]
+        shown = np.flatnonzero(own["time_s"] <= end_s)
+        shown = shown[:: 1 + 2 * (len(shown) // (2 * MOST_POINTS))]
+        axes.plot(minutes[shown], density[shown], ROLE_LINES[row["role"]], color=colour)
+        for name, marker in MARKERS.items():
+            if math.isfinite(at := row[f"{name}_s"] / MINUTE):
+                axes.plot(at, np.interp(at, minutes, density), marker, color=colour, ms=4, clip_on=False)
+    if math.isnan(observed_s) or not len(curves):
+        words = "no capture" if len(curves) else "no turning probabilities"
+        axes.text(0.98, 0.95, words, transform=axes.transAxes, ha="right", va="top", color=GREY)
+    if not math.isnan(observed_s):
+        axes.axvline(observed_s / MINUTE, color="black", lw=1)
+    axes.set(xlim=(0, end_s / MINUTE), ylim=(0, None))
+    axes.locator_params(nbins=4)
+    axes.set_title(
+        f"Experiment {shortened(trial.name, 14)}: N = {trial.n_ants} ({trial.n_source})", fontsize=8
+    )
+
+
+def _finish(page: Figure) -> None:
+    keys = [Line2D([], [], color=ROLE_COLOURS[role], ls=ROLE_LINES[role], label=f"{role}s") for role in ROLES]
+    keys += [
+        Line2D([], [], color=GREY, marker=marker, ms=4, ls="", label=name) for name, marker in MARKERS.items()
+    ]
+    keys.append(Line2D([], [], color="black", marker="|", ms=10, ls="", label="observed"))
+    page.legend(handles=keys, loc="outside upper center", ncols=5)
+    for axes in page.axes:
+        place: Any = axes.get_subplotspec()
+        axes.set_xlabel("Time (min)" if place.num1 + place.get_gridspec().ncols >= len(page.axes) else "")
+        axes.set_ylabel("Chance per minute" if place.is_first_col() else "")

@@ -1,0 +1,51 @@
+"""Observed waiting times, successive turns and displacements, against the model's."""
+
+import numpy as np
+
+from honeywalk.names import CHECKS, ROLES
+from honeywalk.plots.parts import Paths, plain_log_ticks
+from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
+from honeywalk.sources import Sources
+
+FEWEST_WAITING = 5
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    points = sources.records("fit_points")
+    verdicts = {(row["role"], row["check"]): row["verdict"] for row in sources.records("fit")}
+    roles = [role for role in ROLES if any(point["role"] == role for point in points)]
+    footnote = f"{sources.caveats()} Colour is observed, and black the model.".strip()
+    with figure(paths, 2.2 * len(roles) or 1, footnote=footnote) as page:
+        if not roles:
+            return say_empty(page, "No step was counted, so the walk cannot be checked.")
+        for panels, role in zip(page.subplots(len(roles), 3, squeeze=False), roles, strict=True):
+            for axes, check in zip(panels, CHECKS, strict=True):
+                own = [point for point in points if (point["role"], point["check"]) == (role, check)]
+                if check == "waiting_times":
+                    own = [point for point in own if point["n"] >= FEWEST_WAITING and point["observed"]]
+                unit = 100 if check == "displacement" else 1
+                observed, model = (
+                    np.array([point[key] for point in own]) / unit for key in ("observed", "model")
+                )
+                axes.set_title(f"{role.capitalize()}s' {CHECKS[check]}:\n{verdicts[role, check]}", fontsize=8)
+                if check == "successive_turns":
+                    axes.bar(range(len(own)), observed, color=ROLE_COLOURS[role])
+                    axes.plot(range(len(own)), model, "_", color="black", ms=9, mew=1.5)
+                    axes.set_xticks(range(len(own)), [point["turns"].replace(" then ", "") for point in own])
+                    axes.set(xlabel="Last turn and next", ylabel="Chance of the next")
+                    continue
+                times_s = [point["time_s"] for point in own]
+                axes.plot(times_s, observed, "o", color=ROLE_COLOURS[role], ms=3)
+                axes.plot(times_s, model, color="black", lw=0.9)
+                if check == "displacement":
+                    axes.set(
+                        xlabel="Time since a move (s)",
+                        ylabel="Mean square (cm²)",
+                        xlim=(0, None),
+                        ylim=(0, None),
+                    )
+                    continue
+                axes.set(xlabel="Wait at a junction (s)", ylabel="Share still waiting")
+                if own:
+                    axes.set(yscale="log", ylim=(observed.min() / 3, 1.05))
+                    plain_log_ticks(axes.yaxis)

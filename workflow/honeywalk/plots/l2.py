@@ -1,0 +1,48 @@
+"""Box plots of L2 for the eight variants."""
+
+import numpy as np
+
+from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.plots.parts import MINUTE, VARIANT_COLOURS, VARIANT_LABELS, Paths, plain_log_ticks
+from honeywalk.plots.strategies import NO_L2
+from honeywalk.plots.style import figure, say_empty
+from honeywalk.sources import Sources
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    rows = [row for row in sources.records("strategies") if row["l2_s"] is not None]
+    with figure(paths, 3 if rows else 1, footnote=sources.caveats()) as page:
+        if not rows:
+            return say_empty(page, NO_L2)
+        axes = page.subplots()
+        for place, variant in enumerate(VARIANTS):
+            own = [row["l2_s"] for row in rows if tuple(row[key] for key in VARIANT) == variant]
+            # A logarithmic axis has no zero.
+            l2 = np.maximum(own, sources.settings["time_step_s"] / 2) / MINUTE
+            look = {
+                "boxprops": {"facecolor": VARIANT_COLOURS[variant], "lw": 0.6},
+                "medianprops": {"color": "black", "lw": 1.5},
+            }
+            axes.boxplot(
+                [l2],
+                positions=[place],
+                widths=0.6,
+                orientation="horizontal",
+                showfliers=False,
+                patch_artist=True,
+                **look,
+            )  # type: ignore[arg-type]
+            axes.scatter(
+                l2,
+                place + np.linspace(-0.15, 0.15, len(l2)),
+                8,
+                "white",
+                edgecolors="black",
+                lw=0.5,
+                zorder=3,
+            )
+        axes.set_yticks(range(len(VARIANTS)), VARIANT_LABELS.values())
+        axes.set(
+            xscale="log", xlabel="L2 distance between modelled and observed (t₁, t₂) (min)", ylim=(7.6, -0.6)
+        )
+        plain_log_ticks(axes.xaxis)

@@ -1,0 +1,45 @@
+"""The tracks' mean distances to the nest, the threshold, and the data's own split."""
+
+import numpy as np
+
+from honeywalk.plots.parts import Paths, plain_log_ticks
+from honeywalk.plots.style import GREEN, PALE, ROLE_COLOURS, VERMILION, figure, say_empty
+from honeywalk.results import read_column
+from honeywalk.sources import Sources
+from honeywalk.tracks.roles import NEAREST_MM
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    (split,) = sources.records("role_split")
+    logs = np.log10(np.maximum(read_column(sources.paths["roles"][0], "mean_distance_mm"), NEAREST_MM))
+    note = f"The data do not split: {split['note']}." if split["note"] else ""
+    with figure(paths, 2.5, 5.2, f"{sources.caveats()} {note}".strip()) as page:
+        if not len(logs):
+            return say_empty(page, "There is no track.")
+        axes = page.subplots()
+        edges = np.linspace(logs.min() - 0.05, logs.max() + 0.05, int(np.clip(2 * len(logs) ** 0.5, 8, 50)))
+        axes.stairs(np.histogram(logs, edges)[0], 10 ** (edges - 1), fill=True, color=PALE)
+        if split["near_mm"] is not None:
+            grid = np.linspace(edges[0], edges[-1], 300)
+            for group, share, role in (
+                ("near", split["near_share"], "recruit"),
+                ("far", 1 - split["near_share"], "scout"),
+            ):
+                sd = split[f"{group}_sd_log10"]
+                density = np.exp(-(((grid - np.log10(split[f"{group}_mm"])) / sd) ** 2) / 2) / (
+                    sd * np.sqrt(2 * np.pi)
+                )
+                expected = share * len(logs) * (edges[1] - edges[0]) * density
+                axes.plot(10 ** (grid - 1), expected, color=ROLE_COLOURS[role], label=f"fitted {group} group")
+        for key, label, colour, line in (
+            ("scout_distance_mm", "threshold", VERMILION, "--"),
+            ("split_mm", "data's split", GREEN, ":"),
+        ):
+            if split[key]:
+                axes.axvline(
+                    split[key] / 10, color=colour, ls=line, label=f"{label}, {split[key] / 10:.3g} cm"
+                )
+        axes.set(xscale="log", xlabel="Mean distance to the nest (cm)", ylabel="Tracks")
+        axes.locator_params(axis="y", integer=True)
+        plain_log_ticks(axes.xaxis)
+        page.legend(loc="outside right upper")

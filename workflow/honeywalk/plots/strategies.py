@@ -1,0 +1,43 @@
+"""t₁ against t₂ for the eight variants. The axes are logarithmic, so a far experiment crushes nothing."""
+
+import numpy as np
+from matplotlib.collections import LineCollection
+
+from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.plots.parts import MINUTE, VARIANT_LABELS, Paths, plain_log_ticks, shortened
+from honeywalk.plots.style import BLUE, PALE, figure, say_empty
+from honeywalk.sources import Sources
+
+NO_L2 = "No experiment has both captures and a prediction for them."
+TIMES = ["t1_observed_s", "t2_observed_s", "t1_model_s", "t2_model_s"]
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    rows = [row for row in sources.records("strategies") if row["l2_s"] is not None]
+    with figure(paths, 4.3 if rows else 1, footnote=sources.caveats()) as page:
+        if not rows:
+            return say_empty(page, NO_L2)
+        panels = page.subplots(2, 4, sharex=True, sharey=True)
+        latest = max(rows, key=lambda row: row["t2_observed_s"])
+        for axes, variant in zip(panels.flat, VARIANTS, strict=True):
+            own = [
+                [row[key] for key in TIMES] for row in rows if tuple(row[key] for key in VARIANT) == variant
+            ]
+            # A logarithmic axis has no zero.
+            pairs = np.maximum(np.reshape(own, (-1, 2, 2)), sources.settings["time_step_s"]) / MINUTE
+            axes.add_collection(LineCollection(list(pairs), colors=PALE, lw=0.6, zorder=1))
+            axes.plot(*pairs[:, 0].T, "x", color="black", ms=4, label="observed")
+            axes.plot(*pairs[:, 1].T, "o", color=BLUE, ms=3.5, label="model")
+            axes.set_title(VARIANT_LABELS[variant].replace(", ", "\n"), fontsize=8)
+        place = (latest["t1_observed_s"] / MINUTE, latest["t2_observed_s"] / MINUTE)
+        label = f"experiment {shortened(latest['experiment'], 10)}"
+        panels[0, 0].annotate(label, place, (0, 4), textcoords="offset points", ha="right", fontsize=6.5)
+        axes.set(xscale="log", yscale="log")
+        axes.margins(0.08, 0.12)
+        plain_log_ticks(axes.xaxis)
+        plain_log_ticks(axes.yaxis)
+        for axes in panels[1]:
+            axes.set_xlabel("First capture, t₁ (min)")
+        for axes in panels[:, 0]:
+            axes.set_ylabel("Second capture, t₂ (min)")
+        page.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=2)

@@ -1,0 +1,70 @@
+"""Scout and recruit tracks on the maze, coloured by time."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
+from matplotlib.patches import Circle
+
+from honeywalk.arrays import FloatArray
+from honeywalk.names import ROLES
+from honeywalk.plots.parts import MINUTE, Paths, draw_maze, maze_height
+from honeywalk.plots.style import VERMILION, WIDTH, figure
+from honeywalk.results import read_parquet
+from honeywalk.sources import Sources
+
+MOST_EXPERIMENTS = 9
+MOST_STEPS = 12_000
+# Lines between the steps of an ant that stands still cost time and show nothing.
+LEAST_CORRIDORS = 0.1
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    maze, roles = sources.maze, read_parquet(sources.paths["roles"][0])
+    files = dict(
+        zip(sources.settings["experiments"][:MOST_EXPERIMENTS], sources.paths["steps"], strict=False)
+    )
+    chosen = _choose(roles[roles["experiment"].isin(files)])
+    parts: dict[str, list[FloatArray]] = {role: [np.empty((0, 2, 3))] for role in ROLES}
+    for name, tracks in chosen.groupby("experiment"):
+        steps = read_parquet(files[name], ["track", "step", "x_mm", "y_mm"])
+        for role, own in tracks.groupby("role"):
+            lines = _lines(steps[steps["track"].isin(own["track"])], sources.settings["time_step_s"])
+            lengths = np.hypot(*(lines[:, 1, :2] - lines[:, 0, :2]).T)
+            parts[role].append(lines[lengths > LEAST_CORRIDORS * maze.arena.corridor_mm][: 4 * MOST_STEPS])
+    segments = {role: np.concatenate(own) for role, own in parts.items()}
+    times = np.concatenate([own[:, 0, 2] for own in segments.values()])
+    scale = Normalize(*((times.min(), times.max()) if len(times) else (0, 1)))
+    radius_mm = sources.settings["scout_distance_mm"]
+    footnote = f"{sources.caveats()} The circle lies {radius_mm / 10:g} cm from the nest.".strip()
+    with figure(paths, maze_height(maze, WIDTH / 2.3) + 0.5, footnote=footnote) as page:
+        panels = page.subplots(1, 2, sharex=True, sharey=True)
+        for axes, role in zip(panels, ROLES, strict=True):
+            draw_maze(axes, maze)
+            own = segments[role][np.argsort(segments[role][:, 0, 2])]
+            lines_drawn = LineCollection(
+                list(own[..., :2]), array=own[:, 0, 2], norm=scale, cmap="viridis", lw=0.6, rasterized=True
+            )
+            axes.add_collection(lines_drawn)
+            axes.add_artist(
+                Circle(maze.arena.xy[maze.nest], radius_mm, fill=False, color=VERMILION, ls="--", zorder=4)
+            )
+            shown, total = ((table["role"] == role).sum() for table in (chosen, roles))
+            axes.set_title(
+                f"{role.capitalize()}s: {f'{shown:,} of ' if shown < total else ''}{total:,} tracks"
+            )
+        page.colorbar(lines_drawn, ax=panels, label="Time in the video (min)", shrink=0.8)
+
+
+def _choose(tracks: pd.DataFrame) -> pd.DataFrame:
+    """Whole tracks at random, always the same, until each role has enough steps."""
+    tracks = tracks.sample(frac=1, random_state=0)
+    before = tracks.groupby("role")["n_samples"].cumsum() - tracks["n_samples"]
+    return tracks[before < 2 * MOST_STEPS]
+
+
+def _lines(steps: pd.DataFrame, step_s: float) -> FloatArray:
+    """Both ends, as x, y and minutes, of each move between successive steps."""
+    points = np.column_stack([steps["x_mm"], steps["y_mm"], steps["step"] * step_s / MINUTE])
+    joined = (np.diff(steps["track"]) == 0) & (np.diff(steps["step"]) == 1)
+    return np.stack([points[:-1], points[1:]], axis=1)[joined]

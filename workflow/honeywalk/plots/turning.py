@@ -1,0 +1,43 @@
+"""The turning probabilities of each role."""
+
+import numpy as np
+
+from honeywalk.names import ROLES
+from honeywalk.plots.parts import Paths
+from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
+from honeywalk.sources import Sources
+
+PANELS = ({"r": "right, r", "l": "left, l", "b": "back, b"}, {"c": "stay, c"})
+BAR = 0.38
+
+
+def draw(sources: Sources, paths: Paths) -> None:
+    rows = [row for row in sources.records("turning") if row["r"] is not None]
+    singles = [row for row in sources.records("turning_by_experiment") if row["r"] is not None]
+    with figure(paths, 2.5, 5.2, sources.caveats()) as page:
+        if not rows:
+            return say_empty(page, "No step was counted, so there are no turning probabilities.")
+        for axes, turns in zip(page.subplots(1, 2, width_ratios=[3, 1]), PANELS, strict=True):
+            for row in rows:
+                role, label = row["role"], f"{row['role']}s ({row['source']})"
+                x = np.arange(len(turns)) + (BAR * (ROLES.index(role) - 0.5) if len(rows) > 1 else 0)
+                axes.bar(x, [row[turn] for turn in turns], BAR, color=ROLE_COLOURS[role], label=label)
+                if row["r_low"] is not None:
+                    low, high = ([row[f"{turn}_{side}"] for turn in turns] for side in ("low", "high"))
+                    axes.vlines(x, low, high, color="black", lw=1.5)
+                own = [single for single in singles if single["role"] == role]
+                if len(own) > 1:
+                    chances = [[single[turn] for turn in turns] for single in own]
+                    axes.scatter(
+                        np.tile(x + BAR / 4, len(own)),
+                        np.ravel(chances),
+                        5,
+                        "white",
+                        edgecolors="black",
+                        lw=0.4,
+                    )
+            axes.set_xticks(range(len(turns)), turns.values())
+            axes.set_xlim(-0.55, len(turns) - 0.45)
+        page.axes[0].set_ylabel(f"Chance per step of {sources.settings['time_step_s']:g} s")
+        page.axes[1].set_ylim(0, 1)
+        page.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=2)

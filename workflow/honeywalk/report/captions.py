@@ -1,0 +1,15 @@
+"""What each of a study's figures shows, for its page and for Snakemake's report."""
+
+CAPTIONS = {
+    "maze": "The maze, its nest and each experiment's food.",
+    "tracks": "Scout and recruit tracks, coloured by time. The circle is the threshold on mean distance.",
+    "roles": "Each track's mean distance to the nest, with the threshold and a mixture of two log-normals.",
+    "turning": "The chance per step of each move. Estimates have 95% intervals, and dots are experiments.",
+    "ffpt": "The time of the colony's first capture on the patch that fell first, modelled and observed.",
+    "strategies": "The times of the first and second capture, observed and under each variant.",
+    "l2": "The distance between modelled and observed (t₁, t₂). Boxes span quartiles; dots are experiments.",
+    "sensitivity": "The variants' median L2, and mode against mean, as each choice in the analysis varies.",
+    "calibration": "The chance of a later first capture than was seen. A sound model follows the diagonal.",
+    "fit": "Waiting times at junctions, successive turns and mean squared displacement, against the model.",
+    "spreading": "How the study's walkers would spread on an unbounded honeycomb.",
+}

@@ -1,0 +1,62 @@
+"""A study's report: one page that needs no other file."""
+
+import base64
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from honeywalk import __version__
+from honeywalk.report.captions import CAPTIONS
+from honeywalk.report.findings import findings
+from honeywalk.report.robustness import robustness
+from honeywalk.report.tables import basis, tables
+from honeywalk.sources import Sources
+
+MOST_OVERLAYS = 12
+
+
+def render(sources: Sources) -> str:
+    loader = PackageLoader("honeywalk.report")
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    settings, qualities = sources.settings, sources.jsons("qualities")
+    overlays = zip(qualities[:MOST_OVERLAYS], sources.paths.get("quality_pictures", []), strict=False)
+    return environment.get_template("report.html").render(
+        title=settings.get("title") or settings["name"],
+        settings=settings,
+        version=__version__,
+        caveats=sources.caveats(),
+        findings=findings(sources),
+        robustness=robustness(sources),
+        basis=list(basis(sources)),
+        warnings=_warnings(sources),
+        tables=tables(sources),
+        figures={
+            name: _embedded(sources.paths[f"{name}_figure"][0])
+            for name in CAPTIONS
+            if f"{name}_figure" in sources
+        },
+        captions=CAPTIONS,
+        overlays={quality["experiment"]: _embedded(path) for quality, path in overlays},
+        n_tracked=len(qualities),
+        reading_notes=[
+            f"{file['path']}: {note}"
+            for quality in qualities
+            for file in quality["files"]
+            for note in file["notes"]
+        ],
+    )
+
+
+def _embedded(path: str) -> str:
+    return f"data:image/png;base64,{base64.b64encode(Path(path).read_bytes()).decode()}"
+
+
+def _warnings(sources: Sources) -> list[str]:
+    found = list(sources.settings["warnings"])
+    for quality in sources.jsons("qualities"):
+        found += [warning for record in (*quality["files"], quality) for warning in record["warnings"]]
+    found += [warning for trial in sources.trials for warning in trial.warnings]
+    found += [row["note"] for row in sources.records("rho") if row["note"]]
+    return list(dict.fromkeys(found))

@@ -1,0 +1,162 @@
+"""How sure the findings are, in sentences computed from a study's tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from honeywalk.names import CHECKS, COLONIES, LEVEL, SWEEPS, VARIANT
+from honeywalk.report.findings import mean_nearer
+from honeywalk.report.words import count, listed, number, variant
+from honeywalk.sources import Sources
+
+CLAIMS = {
+    "strategy": "the lowest L2 goes to {}",
+    "first_role": "the best variant has {}s first",
+    "second_role": "the best variant has {}s second",
+}
+SWEEP_WORDS = {
+    "n_ants": ("N = {}", 1),
+    "time_zero_s": ("a time zero {} min later", 60),
+    "scout_distance_mm": ("a threshold of {} cm", 10),
+}
+
+
+def robustness(sources: Sources) -> list[str]:
+    return list(
+        filter(None, (" ".join(part(sources)) for part in (_sensitivity, _likelihood, _calibration, _fit)))
+    )
+
+
+def _sensitivity(sources: Sources) -> Iterator[str]:
+    """Each of the paper's kinds of conclusion, tried again at every value of every sweep."""
+    nearer = sources.records("mode_or_mean")
+    tried = {sweep: [row["value"] for row in nearer if row["sweep"] == sweep] for sweep in SWEEPS}
+    failures = dict(_ranking_failures(sources))
+    n_mean, n_mode, _ = mean_nearer(sources) if nearer else (0, 0, 0)
+    if n_mean != n_mode:
+        ahead, behind = ("mean", "mode") if n_mean > n_mode else ("mode", "mean")
+        failing = [row for row in nearer if row[f"n_{ahead}_nearer"] <= row[f"n_{behind}_nearer"]]
+        failures[f"the {ahead} is more often nearer the capture than the {behind}"] = [
+            (r["sweep"], r["value"]) for r in failing
+        ]
+    if not failures:
+        return
+    yield (
+        "The analysis was repeated for "
+        f"{listed(_values(sweep, values, values) for sweep, values in tried.items() if values)}."
+    )
+    holding = [claim for claim, places in failures.items() if not places]
+    yield f"Throughout, {listed(holding)}." if holding else "No conclusion holds throughout."
+    for claim, places in failures.items():
+        where = [
+            _values(sweep, own, tried[sweep])
+            for sweep in SWEEPS
+            if (own := [v for s, v in places if s == sweep])
+        ]
+        if where:
+            yield f"That {claim} fails for {listed(where, 'and for')}."
+
+
+def _ranking_failures(sources: Sources) -> Iterator[tuple[str, list[tuple[str, float]]]]:
+    usual = [row for row in sources.records("l2") if row["n"]]
+    best = [row for row in usual if row["median_s"] == min(row["median_s"] for row in usual)]
+    swept: dict[tuple[str, float], list[dict[str, Any]]] = defaultdict(list)
+    for sweep, table in SWEEPS.items():
+        for row in sources.records(table):
+            swept[sweep, row[sweep]] += [row] if row["n"] else []
+    for key in VARIANT:
+        # With one candidate there is nothing to claim, and with a tie nothing is claimed.
+        if len({row[key] for row in usual}) > 1 and len(winners := {row[key] for row in best}) == 1:
+            failing = [
+                place
+                for place, rows in swept.items()
+                if len(rows) >= len(usual) and {r[key] for r in rows if r["rank"] == 1} != winners
+            ]
+            yield CLAIMS[key].format(best[0][key].replace("_", " ")), failing
+
+
+def _values(sweep: str, values: list[float], tried: list[float]) -> str:
+    """Such as "N = 1 to 3 or 7": neighbours among the values tried are joined."""
+    words, unit = SWEEP_WORDS[sweep]
+    runs: list[list[float]] = []
+    for before, value in zip([None, *tried], tried, strict=False):
+        if value in values:
+            runs += [] if before in values else [[]]
+            runs[-1].append(value / unit)
+    return words.format(listed((f"{run[0]:g}" + f" to {run[-1]:g}" * (len(run) > 1) for run in runs), "or"))
+
+
+def _likelihood(sources: Sources) -> Iterator[str]:
+    ranked = sorted(
+        (row for row in sources.records("likelihood") if row["rank"]), key=lambda row: row["rank"]
+    )
+    if not ranked:
+        return
+    best = [row for row in ranked if row["rank"] == 1]
+    rival = next((row for row in ranked if row["strategy"] != best[0]["strategy"]), None)
+    if len(best) == len(ranked) > 1:
+        yield "The likelihood does not tell the variants apart."
+    elif rival and rival["rank"] == 1:
+        roles = listed(dict.fromkeys(f"{row['first_role']}s" for row in best), "or")
+        yield (
+            f"By likelihood the first capture suits {roles} best, and the two strategies cannot be told "
+            "apart."
+        )
+    else:
+        yield (
+            "By likelihood, which uses the whole distribution, the best is "
+            f"{listed((f'“{variant(row)}”' for row in best), 'or')}."
+        )
+        if rival and rival["n_impossible"] == best[0]["n_impossible"]:
+            lead = best[0]["log_likelihood_shared"] - rival["log_likelihood_shared"]
+            yield (
+                f"Its log-likelihood leads the other strategy's best by {lead:.1f} (a lead of 3 is a ratio "
+                "of 20)."
+            )
+    impossible = [
+        row for row in sources.records("likelihood_by_experiment") if row["log_likelihood"] == -float("inf")
+    ]
+    if impossible:
+        names = list(dict.fromkeys(row["experiment"] for row in impossible))
+        n_variants = len({variant(row) for row in impossible})
+        yield (
+            f"{count(n_variants, 'variant').capitalize()} cannot produce the captures of experiment "
+            f"{listed(names, 'or')} at all."
+        )
+
+
+def _calibration(sources: Sources) -> Iterator[str]:
+    tests = [test for test in sources.records("calibration") if test["n"]]
+    if len(sources.trials) == 1:
+        rows = [row for row in sources.records("colonies") if row["p_later"] is not None]
+        if chances := listed(f"{row['p_later']:.2g} for {COLONIES[row['colony']]}" for row in rows):
+            yield f"The chance of a later first capture than was seen is {chances}."
+    elif tests:
+        groups = defaultdict(list)
+        for test in tests:
+            side = (
+                "are later than predicted for" if test["median_p"] < 0.5 else "are earlier than predicted for"
+            )
+            groups[side if test["p"] < LEVEL else "are consistent with"].append(
+                f"{COLONIES[test['colony']]} (p = {number(test['p'], '.2g')})"
+            )
+        yield (
+            "Taken together, the first captures "
+            f"{'; they '.join(f'{side} {listed(names)}' for side, names in groups.items())}."
+        )
+
+
+def _fit(sources: Sources) -> Iterator[str]:
+    checks: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for row in sources.records("fit"):
+        checks[row["verdict"], row["role"]].append(CHECKS[row["check"]])
+    leads = {
+        "misfit": "The walk does not fit",
+        "fits": "No misfit shows in",
+        "too few data": "There are too few data to check",
+    }
+    for verdict, lead in leads.items():
+        if own := [
+            f"the {role}s' {listed(names)}" for (kind, role), names in checks.items() if kind == verdict
+        ]:
+            yield f"{lead} {', or '.join(own)}."

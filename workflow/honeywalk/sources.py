@@ -1,0 +1,63 @@
+"""The result files that one figure or page is made from."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from honeywalk.estimate.trial import Trial
+from honeywalk.results import read_json, read_records, read_table
+from honeywalk.study.maze import Maze
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Sources:
+    """`paths` gives each name a file, or one per experiment. Nothing else is read, so nothing goes stale."""
+
+    def __init__(self, paths: Mapping[str, str | Sequence[str]], settings: Mapping[str, Any]) -> None:
+        self.paths = {name: [path] if isinstance(path, str) else list(path) for name, path in paths.items()}
+        self.settings = settings
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return bool(self.paths.get(name))
+
+    def table(self, name: str) -> "pd.DataFrame":
+        if name not in self._tables:
+            self._tables[name] = read_table(*self.paths[name])
+        return self._tables[name]
+
+    def records(self, name: str) -> list[dict[str, Any]]:
+        return [record for path in self.paths.get(name, []) for record in read_records(path)]
+
+    def jsons(self, name: str) -> list[Any]:
+        return [read_json(path) for path in self.paths.get(name, [])]
+
+    @cached_property
+    def maze(self) -> Maze:
+        return Maze.read(self.paths["maze"][0])
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        return [Trial.read(path) for path in self.paths.get("trials", [])]
+
+    @property
+    def simulated(self) -> bool:
+        return self.settings["data"] == "simulated"
+
+    def caveats(self, about_n: bool = True) -> str:
+        """What is simulated or assumed behind these files, as sentences."""
+        sentences = ["Simulated data."] if self.simulated else []
+        assumed = [trial for trial in self.trials if trial.n_source == "assumed" and about_n]
+        if assumed:
+            some = (
+                f" in {len(assumed)} of {len(self.trials)} experiments"
+                if len(assumed) < len(self.trials)
+                else ""
+            )
+            sentences.append(f"N = {assumed[0].n_ants} is assumed{some}, not measured.")
+        for row in self.records("rho"):
+            if row["source"] == "assumed":
+                sentences.append(f"ρ = {row['rho']:g} is assumed, not measured.")
+        return " ".join(sentences)

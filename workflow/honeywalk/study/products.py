@@ -1,0 +1,180 @@
+"""Which result files a study has, and where they go."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from honeywalk.names import ROLES
+
+Paths = dict[str, str | list[str]]
+
+# A study's files, by what it must have for them to exist. A file is known by its name without the suffix.
+STUDY_FILES = {
+    "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv",
+    "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv",
+    "estimates": "spreading.csv",
+    "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
+    "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
+    "likelihood_by_experiment.csv colonies.csv calibration.csv",
+    "truth": "truth_roles.csv truth_estimates.csv",
+}
+EXPERIMENT_FILES = {
+    "tracks": {
+        "steps": "steps.parquet",
+        "tracks": "tracks.parquet",
+        "overlays": "overlay.parquet",
+        "qualities": "quality.json",
+        "quality_pictures": "quality.png",
+    },
+    "food": {
+        "trials": "trial.json",
+        "curves": "ffpt.csv",
+        "curve_pictures": "ffpt.png",
+        "legs": "legs.csv",
+        "intervals": "intervals.csv",
+        "sweeps": "sweeps.csv",
+        "scores": "likelihood.csv",
+        "colony_rows": "colonies.csv",
+    },
+    "tracks and food": {"ants": "ants.csv"},
+    "truth": {"events": "simulated_food_events.csv", "true_roles": "simulated_roles.csv"},
+}
+# What each figure is drawn from. A study has the figure if it has the first of these.
+FIGURES = {
+    "maze": ("maze", "trials"),
+    "tracks": ("steps", "maze", "roles"),
+    "roles": ("role_split", "roles"),
+    "turning": ("turning", "turning_by_experiment"),
+    "ffpt": ("curves", "first_capture", "trials", "rho"),
+    "strategies": ("strategies", "trials", "rho"),
+    "l2": ("strategies", "trials", "rho"),
+    "sensitivity": (
+        "sensitivity",
+        "sensitivity_time_zero",
+        "sensitivity_threshold",
+        "mode_or_mean",
+        "trials",
+        "rho",
+    ),
+    "calibration": ("colonies", "calibration", "trials", "rho"),
+    "fit": ("fit", "fit_points"),
+}
+
+
+class Products:
+    """`plan` is one study's entry in the project's plan, and `folder` where its results go."""
+
+    def __init__(self, folder: str, plan: dict[str, Any]) -> None:
+        self.folder, self.plan, self.experiments = folder, plan, plan["experiments"]
+        self.simulated = plan["settings"]["simulation"]["enabled"]
+        self.track_files = dict(plan["files"])
+        self.file_keys = {
+            name: [plan["file_keys"][f] for f in e["track_files"]] for name, e in self.experiments.items()
+        }
+        for name, key in plan["simulated_keys"].items():
+            self.file_keys[name] = [key]
+            self.track_files[key] = {"path": f"{folder}/experiments/{name}/simulated_tracks.csv"}
+        tracked = {name: None for name, keys in self.file_keys.items() if keys}
+        baited = {name: None for name, experiment in self.experiments.items() if experiment["patches"]}
+        # The experiments that have each thing, in order.
+        self.having: dict[str, dict[str, Any]] = {
+            "any": self.experiments,
+            "tracks": tracked,
+            "food": baited,
+            "tracks and food": {name: None for name in tracked if name in baited},
+            "estimates": tracked if len(plan["settings"]["walkers"]) < len(ROLES) else {},
+            "truth": tracked if self.simulated else {},
+        }
+        self.tracked = list(tracked)
+        self.has_two_patches = any(len(experiment["patches"]) > 1 for experiment in self.experiments.values())
+        self.study_files = {
+            file.split(".")[0]: f"{folder}/{file}"
+            for need, files in STUDY_FILES.items()
+            for file in files.split()
+            if self.having[need]
+        }
+
+    def settings(self, *keys: str) -> dict[str, Any]:
+        chosen = {key: value for key, value in self.plan["settings"].items() if key in keys}
+        return chosen | {"data": "simulated" if self.simulated else "observed"}
+
+    def files(self, names: Iterable[str], experiment: str | None = None) -> Paths:
+        """Those of `names` that exist. An experiment's file is a list over experiments, unless one is
+        named.
+        """
+        found: Paths = {name: self.study_files[name] for name in names if name in self.study_files}
+        for need, files in EXPERIMENT_FILES.items():
+            for name in filter(files.__contains__, names):
+                if experiment is None and self.having[need]:
+                    found[name] = [f"{self.folder}/experiments/{e}/{files[name]}" for e in self.having[need]]
+                elif experiment in self.having[need]:
+                    found[name] = f"{self.folder}/experiments/{experiment}/{files[name]}"
+        return found
+
+    def figures(self, suffix: str) -> dict[str, str]:
+        names = [name for name, sources in FIGURES.items() if self.files(sources[:1])]
+        names += ["spreading"] if self.having["estimates"] else []
+        return {name: f"{self.folder}/figures/{name}.{suffix}" for name in names}
+
+    def by_default(self) -> list[str]:
+        pictures = self.files(["curve_pictures", "quality_pictures"]).values()
+        figures = [*self.figures("png").values(), *self.figures("pdf").values()]
+        return [
+            f"{self.folder}/report.html",
+            *self.study_files.values(),
+            *figures,
+            *(p for ps in pictures for p in ps),
+        ]
+
+    def report_inputs(self) -> Paths:
+        tables = self.files([*self.study_files.keys() - {"roles"}, "trials", "qualities", "quality_pictures"])
+        return dict(sorted(tables.items())) | {
+            f"{name}_figure": path for name, path in self.figures("png").items()
+        }
+
+    def report_settings(self) -> dict[str, Any]:
+        facts = {"name": self.folder.rsplit("/", 1)[1], "warnings": self.plan["warnings"]}
+        return (
+            self.settings(*self.plan["settings"].keys() - {"design"})
+            | facts
+            | {"experiments": list(self.experiments)}
+        )
+
+    def turning_inputs(self) -> Paths:
+        """Tracks are not read for walkers that are given."""
+        return self.files(["roles"] if self.having["estimates"] else [])
+
+    def snap_inputs(self, experiment: str) -> Paths:
+        stems = [f"{self.folder}/tracks/{key}" for key in self.file_keys[experiment]]
+        return {
+            "samples": [f"{stem}.parquet" for stem in stems],
+            "summaries": [f"{stem}.json" for stem in stems],
+        }
+
+    def trial_inputs(self, experiment: str) -> Paths:
+        """Tracks are not read for an N that is given."""
+        return self.files(
+            ["events"] if self.experiments[experiment]["n_ants"] else ["events", "steps"], experiment
+        )
+
+    def food_records(self) -> dict[str, dict[str, Any]]:
+        """What ρ depends on: each experiment's counts, and its patches where contacts must be merged."""
+        records = {}
+        for name in self.having["food"] if self.plan["settings"]["rho"] is None else ():
+            patches = self.experiments[name]["patches"]
+            records[name] = {
+                key: sum(patch[key] for patch in patches) for key in ("n_collected", "n_interactions")
+            }
+            if name in self.having["tracks"] and any(
+                event["ant"] for patch in patches for event in patch["events"]
+            ):
+                records[name]["patches"] = patches
+        return records
+
+    def rho_inputs(self) -> Paths:
+        records = self.food_records()
+        merged = [
+            f"{self.folder}/experiments/{name}/steps.parquet"
+            for name in records
+            if "patches" in records[name]
+        ]
+        return self.files(["maze", "events"] if records else []) | {"steps": merged}

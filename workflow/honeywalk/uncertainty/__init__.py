@@ -1,0 +1,1 @@
+"""How sure each conclusion is: intervals, sweeps, likelihoods and checks of the model."""

@@ -1,0 +1,82 @@
+"""Where the first capture falls in its distribution, for fixed colonies and for the one that was there."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from honeywalk.compare.model import STATISTICS, Model, in_seconds
+from honeywalk.estimate.trial import Trial
+from honeywalk.names import ROLES
+from honeywalk.passage.colony import first_of
+from honeywalk.passage.distribution import Distribution
+from honeywalk.passage.single import capture
+from honeywalk.study.types import Departure, nearest_step
+
+# How many ants have each (role, step of leaving, last step at which they can capture).
+Members = Counter[tuple[str, int, float]]
+
+
+def colony_records(
+    model: Model, trial: Trial, ants: Sequence[Departure] | None, rng: np.random.Generator
+) -> list[dict[str, Any]]:
+    """All patches race, since which one falls first is known only afterwards."""
+    food = [junction for patch in trial.patches for junction in patch.junctions]
+    alone = {
+        role: capture(model.maze.arena, walker, model.maze.nest, food, model.rho)
+        for role, walker in model.walkers.items()
+    }
+    step, censored = trial.outcome(0, model.step_s)
+    colonies = {f"all_{role}s": Members({(role, 0, math.inf): trial.n_ants}) for role in ROLES}
+    if ants is not None:
+        seen = Members(_member(ant, trial, model.step_s) for ant in ants)
+        out = (role for role, first, last in seen.elements() if step is None or first < step <= last)
+        colonies |= {"observed_mix": Members((role, 0, math.inf) for role in out), "departures": seen}
+    within_step, records = rng.random(), []
+    for name, members in colonies.items():
+        counts = Counter(role for role, _, _ in members.elements())
+        record = {"experiment": trial.name, "colony": name, **{f"n_{role}s": counts[role] for role in ROLES}}
+        record |= dict.fromkeys([*(f"{name}_s" for name in STATISTICS), "p_later", "p_uniform"], math.nan)
+        record["note"] = ""
+        records.append(record)
+        if not counts.keys() <= alone.keys():
+            record["note"] = "a role has no turning probabilities"
+            continue
+        if not members:
+            record["note"] = "no ant was seen out by then"
+            continue
+        # Tracks cannot say who would have left, or gone home, had the capture come at another time.
+        if all(last == math.inf for _, _, last in members):
+            colony = first_of((alone[role].delayed(first), n) for (role, first, _), n in members.items())
+            record |= {f"{name}_s": in_seconds(getattr(colony, name), model.step_s) for name in STATISTICS}
+        if step is None:
+            record["note"] = "no capture, and no duration_s to censor at"
+            continue
+        before, after = (survival(alone, members, time) for time in (step - 1, step))
+        if censored:
+            record |= {"p_uniform": within_step * after, "note": f"no capture, which has chance {after:.3g}"}
+        else:
+            record |= {"p_later": after, "p_uniform": after + within_step * (before - after)}
+    return records
+
+
+def survival(alone: Mapping[str, Distribution], members: Members, step: int) -> float:
+    """The chance of no capture by `step`, given none by time zero."""
+    log_chance = 0.0
+    for role, walker in alone.items():
+        own = [(first, last, n) for (own_role, first, last), n in members.items() if own_role == role]
+        if own:
+            first, last, n = np.array(own, dtype=float).T
+            by_then, by_zero = (
+                walker.log_survival((np.minimum(t, last) - first).astype(int)) for t in (step, 0)
+            )
+            log_chance += float(n @ (by_then - by_zero))
+    return math.exp(min(log_chance, 0))
+
+
+def _member(ant: Departure, trial: Trial, step_s: float) -> tuple[str, int, float]:
+    """Capture comes one step after standing on the food, so it can follow the last sighting by one."""
+    last = math.inf if ant.end_s is None else nearest_step(ant.end_s - trial.start_s, step_s) + 1
+    return ant.role, nearest_step(ant.time_s - trial.start_s, step_s), last

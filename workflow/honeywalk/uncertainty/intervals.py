@@ -1,0 +1,77 @@
+"""The parameters' uncertainty, carried through to the first capture's mode, median and mean."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from honeywalk.compare.model import STATISTICS, Model, colony_of, in_seconds, legs_of, walkers_of
+from honeywalk.errors import HoneywalkWarning
+from honeywalk.estimate.trial import Trial
+from honeywalk.seeds import stream
+from honeywalk.uncertainty.resampling import TAIL, rho_quantiles
+from honeywalk.walk.walker import Walker
+
+RHO_GRID = 7
+
+Rows = Sequence[dict[str, Any]]
+
+
+def interval_records(
+    model: Model, trial: Trial, turning: Rows, draws: Rows, rho: Rows, *, seed: int
+) -> list[dict[str, Any]]:
+    """A row per role, from the rows of turning.csv, turning_draws.csv and rho.csv."""
+    records = []
+    for row in turning:
+        role = row["role"]
+        walkers = [walker for own, walker in walkers_of(draws) if own == role]
+        rng = stream(seed, "rho", role)
+        records.append(
+            time_intervals(model, trial, role, None if row["source"] == "given" else walkers, rho[0], rng)
+        )
+    return records
+
+
+def time_intervals(
+    model: Model,
+    trial: Trial,
+    role: str,
+    walkers: Sequence[Walker] | None,
+    rho: dict[str, Any],
+    rng: np.random.Generator,
+) -> dict[str, Any]:
+    """`walkers` are the draws of an estimated walker, or None for a given one. `rho` is the row of
+    rho.csv.
+    """
+    rho_varies = rho["source"] == "estimated"
+    bounds, origin = np.full((2, len(STATISTICS)), np.nan), ""
+    if walkers:
+        rhos = np.full(len(walkers), model.rho)
+        if rho_varies:
+            levels = (rng.permutation(len(walkers)) + 0.5) / len(walkers)
+            rhos = rho_quantiles(rho["n_collected"], rho["n_interactions"], levels)
+        times = np.sort([_times(model, trial, *draw) for draw in zip(walkers, rhos, strict=True)], axis=0)
+        beyond = max(int(TAIL * (len(times) + 1)), 1)
+        bounds, origin = times[[beyond - 1, -beyond]], "turning and rho" if rho_varies else "turning"
+    elif walkers is None and rho_varies:
+        # With one parameter no draws are needed: the interval is the image of that parameter's.
+        rhos = np.linspace(rho["rho_low"], rho["rho_high"], RHO_GRID)
+        times = np.sort([_times(model, trial, model.walkers[role], value) for value in rhos], axis=0)
+        bounds, origin = times[[0, -1]], "rho"
+    columns = {
+        f"{name}_{side}_s": in_seconds(bound, model.step_s)
+        for name, pair in zip(STATISTICS, bounds.T, strict=True)
+        for side, bound in zip(("low", "high"), pair, strict=True)
+    }
+    return {"role": role, **columns, "interval_from": origin}
+
+
+def _times(model: Model, trial: Trial, walker: Walker, rho: float) -> list[float]:
+    with warnings.catch_warnings():
+        # A draw that never arrives shows as an infinite bound.
+        warnings.simplefilter("ignore", HoneywalkWarning)
+        drawn = replace(model, walkers={"drawn": walker}, rho=float(rho))
+        colony = colony_of(drawn.one_walker("drawn", trial, legs_of(trial)[0]), trial.n_ants)
+        return [getattr(colony, name) for name in STATISTICS]

@@ -1,0 +1,138 @@
+"""The chance of what a trial showed, under each variant, with the legs convolved exactly."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from honeywalk.arrays import FloatArray
+from honeywalk.compare.model import Model, colony_of, legs_of
+from honeywalk.estimate.trial import Trial
+from honeywalk.limits import MAX_CURVE_STEPS
+from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.passage.distribution import Distribution
+from honeywalk.passage.splitting import Splitting, race, splitting
+from honeywalk.study.types import Patch
+
+IMPOSSIBLE = "impossible under this variant"
+
+
+@dataclass(frozen=True)
+class Contest:
+    """A colony's search among `patches`, seen from the first of them.
+
+    A tie between that patch and the others is shared equally, and so is a junction that both own.
+    """
+
+    model: Model
+    role: str
+    n_ants: int
+    start: list[int]
+    patches: Sequence[Patch]
+
+    @cached_property
+    def _rivals(self) -> dict[float, set[int]]:
+        """The junctions, by the share of a capture there that goes to the first patch."""
+        own = set(self.patches[0].junctions)
+        others = {junction for patch in self.patches[1:] for junction in patch.junctions}
+        parts = {1.0: own - others, 0.5: own & others, 0.0: others - own}
+        return {share: junctions for share, junctions in parts.items() if junctions}
+
+    @cached_property
+    def _splitting(self) -> Splitting:
+        rivals = [sorted(junctions) for junctions in self._rivals.values()]
+        one = race(self.model.maze.arena, self.model.walkers[self.role], self.start, rivals, self.model.rho)
+        return splitting([(one, self.n_ants)], share_ties=True)
+
+    def log_wins(self, steps: ArrayLike) -> FloatArray:
+        logs = zip(self._rivals, self._splitting.log_pmf(steps), strict=True)
+        return np.logaddexp.reduce([log + math.log(share) for share, log in logs if share])
+
+    def log_undecided(self, steps: ArrayLike) -> FloatArray:
+        return self._splitting.any.log_survival(steps)
+
+
+class Likelihood:
+    """One trial's log-likelihood under each variant. Searches that variants share are solved once."""
+
+    def __init__(self, model: Model, trial: Trial) -> None:
+        self.model, self.trial = model, trial
+        first, *others = trial.patches
+        self.from_nest, self.second_from_nest, self.second_from_first = (
+            {role: Contest(model, role, trial.n_ants, start, patches) for role in model.walkers}
+            for start, patches in (
+                ([model.maze.nest], trial.patches),
+                ([model.maze.nest], others),
+                (first.junctions, others),
+            )
+        )
+        self._home: dict[str, Distribution] = {}
+
+    def home(self, role: str) -> Distribution:
+        if role not in self._home:
+            one = self.model.one_walker(role, self.trial, legs_of(self.trial)[1])
+            self._home[role] = colony_of(one, self.trial.n_ants)
+        return self._home[role]
+
+    def of_first(self, role: str, step: int, censored: bool) -> float:
+        contest = self.from_nest[role]
+        return float((contest.log_undecided if censored else contest.log_wins)([step])[0])
+
+    def of_second(self, strategy: str, first_role: str, second_role: str, wait: int, censored: bool) -> float:
+        """`wait` is the number of steps from the first capture to the second, or to the trial's end."""
+        contest = (self.second_from_nest if strategy == "nest_to_patch" else self.second_from_first)[
+            second_role
+        ]
+        last_leg = contest.log_undecided if censored else contest.log_wins
+        if strategy == "patch_to_patch":
+            return float(last_leg([wait])[0])
+        home, steps = self.home(first_role), np.arange(wait + 1)
+        still_away = home.log_survival([wait])[0] if censored else -np.inf
+        return float(np.logaddexp.reduce(home.log_pmf(steps) + last_leg(wait - steps), initial=still_away))
+
+
+def likelihood_records(model: Model, trial: Trial) -> list[dict[str, Any]]:
+    """A row per variant. An observation that the variant cannot produce scores −inf, and `note` says
+    which.
+    """
+    likelihood = Likelihood(model, trial)
+    (t1, none_found), (t2, one_found) = (trial.outcome(rank, model.step_s) for rank in (0, 1))
+    has_second = not none_found and len(trial.patches) > 1 and t2 is not None
+    if t1 is None:
+        scored = "nothing"
+    elif has_second:
+        scored = "first capture and no second" if one_found else "both captures"
+    else:
+        scored = "no capture" if none_found else "first capture"
+    records = []
+    for variant in VARIANTS:
+        first = second = math.nan
+        if t1 is None:
+            note = "no capture, and no duration_s to censor at"
+        elif not set(variant[1:] if has_second else variant[1:2]) <= set(model.walkers):
+            note = "a role has no turning probabilities"
+        elif t2 is not None and has_second and t2 - t1 > MAX_CURVE_STEPS:
+            note = f"over {MAX_CURVE_STEPS:,} steps follow the first capture, too many to convolve"
+        else:
+            first = likelihood.of_first(variant[1], t1, none_found)
+            second = (
+                likelihood.of_second(*variant, t2 - t1, one_found) if t2 is not None and has_second else 0.0
+            )
+            which = "first" if first == -math.inf else "second" if second == -math.inf else ""
+            note = which and f"{IMPOSSIBLE}: no walker can make the {which} capture at that time"
+        records.append(
+            {
+                "experiment": trial.name,
+                **dict(zip(VARIANT, variant, strict=True)),
+                "log_likelihood": first + second,
+                "log_likelihood_first": first,
+                "log_likelihood_second": second,
+                "scored": scored,
+                "note": note,
+            }
+        )
+    return records

@@ -1,0 +1,79 @@
+"""One experiment's predictions again, for other colony sizes, time zeros and thresholds."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from honeywalk.compare.model import Leg, Model, colony_of, in_seconds, legs_of, walkers_of
+from honeywalk.compare.strategies import strategy_records
+from honeywalk.estimate.trial import Trial
+from honeywalk.names import VARIANT
+from honeywalk.passage.distribution import Distribution
+
+COLONY_SIZES = range(1, 11)
+TIME_ZEROS_S = range(0, 601, 60)
+
+Singles = Mapping[tuple[str, Leg], Distribution]
+
+
+def sweep_records(
+    model: Model, trial: Trial, thresholds: Sequence[Mapping[str, Any]]
+) -> list[dict[str, Any]]:
+    """A row for each sweep, value and variant, with its L2 and how its first role's mode and mean fare.
+
+    `thresholds` are the rows of turning_by_threshold.csv.
+    """
+    singles = _singles(model, trial)
+    usual = _predictions(singles, trial.n_ants, model.step_s)
+    records: list[dict[str, Any]] = []
+    for n_ants in COLONY_SIZES:
+        records += _rows("n_ants", n_ants, trial, *_predictions(singles, n_ants, model.step_s))
+    for shift_s in TIME_ZEROS_S:
+        if not trial.observed_s(0) < shift_s:
+            records += _rows("time_zero_s", shift_s, replace(trial, start_s=trial.start_s + shift_s), *usual)
+    for distance_mm, rows in groupby(thresholds, lambda row: row["scout_distance_mm"]):
+        walkers = dict(walkers_of(rows))
+        other = singles if walkers == model.walkers else _singles(replace(model, walkers=walkers), trial)
+        records += _rows(
+            "scout_distance_mm", distance_mm, trial, *_predictions(other, trial.n_ants, model.step_s)
+        )
+    return records
+
+
+def _singles(model: Model, trial: Trial) -> Singles:
+    legs = [leg for leg in legs_of(trial) if leg.name != "nest_to_later"]
+    return {(role, leg): model.one_walker(role, trial, leg) for role in model.walkers for leg in legs}
+
+
+def _predictions(
+    singles: Singles, n_ants: int, step_s: float
+) -> tuple[dict[tuple[str, str], float], dict[str, float]]:
+    """Every leg's mode, and the first leg's mean."""
+    modes_s, means_s = {}, {}
+    for (role, leg), one in singles.items():
+        colony = colony_of(one, n_ants)
+        modes_s[role, leg.name] = in_seconds(colony.mode, step_s)
+        if leg.name == "nest_to_first":
+            means_s[role] = in_seconds(colony.mean, step_s)
+    return modes_s, means_s
+
+
+def _rows(
+    sweep: str,
+    value: float,
+    trial: Trial,
+    modes_s: Mapping[tuple[str, str], float],
+    means_s: Mapping[str, float],
+) -> Iterator[dict[str, Any]]:
+    for record in strategy_records(trial, modes_s):
+        observed_s = record["t1_observed_s"]
+        yield {
+            "experiment": trial.name,
+            "sweep": sweep,
+            "value": value,
+            **{name: record[name] for name in (*VARIANT, "l2_s")},
+            "mode_error_s": abs(record["t1_model_s"] - observed_s),
+            "mean_error_s": abs(means_s.get(record["first_role"], math.nan) - observed_s),
+        }

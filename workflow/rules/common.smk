@@ -1,0 +1,99 @@
+import os
+import re
+import sys
+from pathlib import Path
+
+# In a checkout, the library beside these rules is the one to run, here and in every job.
+WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
+if (WORKFLOW / "honeywalk").is_dir():
+    sys.path.insert(0, str(WORKFLOW))
+    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")])))
+
+from honeywalk.errors import InputError
+from honeywalk.fingerprints import code_fingerprint
+from honeywalk.project import LIBRARY, SCRIPTS
+from honeywalk.report.captions import CAPTIONS
+from honeywalk.study.plan import plan_project
+from honeywalk.study.products import FIGURES, Products
+
+try:
+    PLAN = plan_project(config, Path(".snakemake", "honeywalk"))
+except InputError as error:
+    sys.exit(f"\nNothing was run. Please mend this first:\n\n{error}\n")
+
+SETTINGS, STUDIES = PLAN["settings"], PLAN["studies"]
+PLAN_WARNINGS = PLAN["warnings"] + [text for plan in STUDIES.values() for text in plan["warnings"]]
+RESULTS = Path(SETTINGS["results_dir"]).as_posix()
+STUDY = f"{RESULTS}/{{study}}"
+EXPERIMENT = f"{STUDY}/experiments/{{experiment}}"
+PRODUCTS = {name: Products(f"{RESULTS}/{name}", plan) for name, plan in STUDIES.items()}
+ENVIRONMENT = str(WORKFLOW.parent / "envs" / "environment.yaml")
+
+
+def one_of(names):
+    return "|".join(map(re.escape, sorted(set(names)))) or "(?!)"
+
+
+wildcard_constraints:
+    study=one_of(STUDIES),
+    experiment=one_of(name for plan in STUDIES.values() for name in plan["experiments"]),
+    file=r"\w+",
+
+
+def code(script, *modules):
+    """A parameter that changes with a script and all the library code that it uses."""
+    return code_fingerprint(SCRIPTS / script, *(LIBRARY / module for module in modules))
+
+
+def settings(*keys):
+    """A parameter with some settings of the job's study, and whether its data are simulated."""
+    return lambda wildcards: PRODUCTS[wildcards.study].settings(*keys)
+
+
+def row(*keys):
+    """A parameter with part of the job's own experiment, so that other rows can change without a rerun."""
+    return lambda wildcards: {key: experiment_of(wildcards)[key] for key in ("name", *keys)}
+
+
+def files(*names):
+    """Named inputs: those of a study's results that it has, for the job's experiment or for all."""
+    return unpack(lambda wildcards: PRODUCTS[wildcards.study].files(names, wildcards.get("experiment")))
+
+
+def experiment_of(wildcards):
+    experiments = STUDIES[wildcards.study]["experiments"]
+    if wildcards.experiment not in experiments:
+        sys.exit(f"Study {wildcards.study!r} has no experiment {wildcards.experiment!r}. Check its experiments.csv.")
+    return experiments[wildcards.experiment]
+
+
+def memory_mb(per_input_mb):
+    """Room for the imports, and a multiple of the inputs' size that doubles on a retry."""
+    return lambda wildcards, input, attempt: int(2 ** (attempt - 1) * (1000 + per_input_mb * input.size_mb))
+
+
+def default_results(study):
+    return PRODUCTS[study].by_default()
+
+
+def track_file(wildcards):
+    return PRODUCTS[wildcards.study].track_files[wildcards.file]
+
+
+def trial_inputs(wildcards):
+    if not experiment_of(wildcards)["patches"]:
+        sys.exit(f"Experiment {wildcards.experiment!r} of {wildcards.study!r} has no food. List it in patches.csv.")
+    return PRODUCTS[wildcards.study].trial_inputs(wildcards.experiment)
+
+
+def figure_inputs(wildcards):
+    return PRODUCTS[wildcards.study].files(FIGURES[wildcards.figure])
+
+
+def reading_threads(wildcards):
+    return 4 if track_file(wildcards).get("size_mb", 0) > 50 else 1
+
+
+def figure_settings(wildcards):
+    products = PRODUCTS[wildcards.study]
+    return products.settings("scout_distance_mm", "time_step_s") | {"experiments": products.tracked}

@@ -1,0 +1,103 @@
+rule estimate_turning:
+    """r, l, b, c for each role, pooled over the experiments."""
+    input:
+        unpack(lambda wildcards: PRODUCTS[wildcards.study].turning_inputs()),
+    output:
+        turning=report(f"{STUDY}/turning.csv", caption="../report/turning.rst", category="{study}", subcategory="Tables"),
+        turning_draws=f"{STUDY}/turning_draws.csv",
+        turning_by_threshold=f"{STUDY}/turning_by_threshold.csv",
+    log:
+        f"{STUDY}/logs/estimate_turning.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(20),
+    params:
+        settings=settings("walkers", "scout_distance_mm", "seed", "n_draws"),
+        code=code("estimate_turning.py"),
+    script:
+        "../scripts/estimate_turning.py"
+
+
+rule estimate_turning_by_experiment:
+    """r, l, b, c from each experiment alone."""
+    input:
+        files("roles"),
+    output:
+        turning_by_experiment=f"{STUDY}/turning_by_experiment.csv",
+    log:
+        f"{STUDY}/logs/estimate_turning_by_experiment.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(20),
+    params:
+        experiments=lambda wildcards: PRODUCTS[wildcards.study].tracked,
+        settings=settings("seed"),
+        code=code("estimate_turning_by_experiment.py"),
+    script:
+        "../scripts/estimate_turning_by_experiment.py"
+
+
+rule estimate_rho:
+    """The capture probability."""
+    input:
+        unpack(lambda wildcards: PRODUCTS[wildcards.study].rho_inputs()),
+    output:
+        rho=report(f"{STUDY}/rho.csv", caption="../report/rho.rst", category="{study}", subcategory="Tables"),
+    log:
+        f"{STUDY}/logs/estimate_rho.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(5),
+    params:
+        records=lambda wildcards: PRODUCTS[wildcards.study].food_records(),
+        settings=settings("rho", "assumed_rho", "time_step_s"),
+        code=code("estimate_rho.py"),
+    script:
+        "../scripts/estimate_rho.py"
+
+
+rule observe:
+    """An experiment's order of captures, and its N."""
+    input:
+        unpack(trial_inputs),
+    output:
+        trial=f"{EXPERIMENT}/trial.json",
+    log:
+        f"{STUDY}/logs/observe/{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(2),
+    params:
+        experiment=row("patches", "n_ants", "start_s", "duration_s"),
+        settings=settings("assumed_ants", "time_step_s"),
+        code=code("observe.py"),
+    script:
+        "../scripts/observe.py"
+
+
+rule find_departures:
+    """Tracks joined into ants, each with its time of leaving the nest."""
+    input:
+        files("maze", "tracks"),
+    output:
+        ants=f"{EXPERIMENT}/ants.csv",
+    log:
+        f"{STUDY}/logs/find_departures/{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(20),
+    params:
+        settings=settings("time_step_s", "scout_distance_mm"),
+        code=code("find_departures.py"),
+    script:
+        "../scripts/find_departures.py"

@@ -1,0 +1,63 @@
+rule draw_figure:
+    """One of a study's figures."""
+    input:
+        unpack(figure_inputs),
+    output:
+        png=report(f"{STUDY}/figures/{{figure}}.png", caption="../report/figure.rst", category="{study}", subcategory="Figures", labels={"figure": "{figure}"}),
+        pdf=f"{STUDY}/figures/{{figure}}.pdf",
+    log:
+        f"{STUDY}/logs/draw_figure/{{figure}}.log",
+    wildcard_constraints:
+        figure=one_of(FIGURES),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        settings=figure_settings,
+        caption=lambda wildcards: CAPTIONS[wildcards.figure],
+        code=lambda wildcards: code("draw_figure.py", f"plots/{wildcards.figure}.py"),
+    script:
+        "../scripts/draw_figure.py"
+
+
+rule draw_quality:
+    """An experiment's samples on the maze, and its ants over time."""
+    input:
+        files("maze", "overlays", "qualities"),
+    output:
+        png=report(f"{EXPERIMENT}/quality.png", caption="../report/overlay.rst", category="{study}", subcategory="Experiments", labels={"experiment": "{experiment}", "figure": "overlay"}),
+        pdf=f"{EXPERIMENT}/quality.pdf",
+    log:
+        f"{STUDY}/logs/draw_quality/{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=settings(),
+        code=code("draw_quality.py"),
+    script:
+        "../scripts/draw_quality.py"
+
+
+rule write_report:
+    """A study's findings, on one self-contained page."""
+    input:
+        unpack(lambda wildcards: PRODUCTS[wildcards.study].report_inputs()),
+    output:
+        page=report(f"{STUDY}/report.html", caption="../report/report.rst", category="{study}", subcategory="Report"),
+    log:
+        f"{STUDY}/logs/write_report.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=lambda wildcards: PRODUCTS[wildcards.study].report_settings(),
+        code=code("write_report.py"),
+    script:
+        "../scripts/write_report.py"

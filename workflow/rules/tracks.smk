@@ -1,0 +1,106 @@
+rule lay_out_maze:
+    """Junctions, corridors and nest, in mm with y up."""
+    output:
+        maze=f"{STUDY}/maze.json",
+    log:
+        f"{STUDY}/logs/lay_out_maze.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=settings("arena", "nest", "coordinates"),
+        study=lambda wildcards: {key: STUDIES[wildcards.study][key] for key in ("folder", "maze_fingerprint")},
+        code=code("lay_out_maze.py"),
+    script:
+        "../scripts/lay_out_maze.py"
+
+
+rule ingest:
+    """One tracker's file as ant, time_s, x, y."""
+    input:
+        lambda wildcards: track_file(wildcards)["path"],
+    output:
+        samples=f"{STUDY}/tracks/{{file}}.parquet",
+        summary=f"{STUDY}/tracks/{{file}}.json",
+    log:
+        f"{STUDY}/logs/ingest/{{file}}.log",
+    conda:
+        ENVIRONMENT
+    threads: reading_threads
+    resources:
+        mem_mb=memory_mb(4),
+    params:
+        file=track_file,
+        settings=settings("tracks"),
+        code=code("ingest.py"),
+    script:
+        "../scripts/ingest.py"
+
+
+rule snap:
+    """One junction per step, and each track's turn counts."""
+    input:
+        files("maze"),
+        unpack(lambda wildcards: PRODUCTS[wildcards.study].snap_inputs(wildcards.experiment)),
+    output:
+        steps=f"{EXPERIMENT}/steps.parquet",
+        tracks=f"{EXPERIMENT}/tracks.parquet",
+        overlay=f"{EXPERIMENT}/overlay.parquet",
+        quality=f"{EXPERIMENT}/quality.json",
+    log:
+        f"{STUDY}/logs/snap/{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(12),
+    params:
+        experiment=row("calibration"),
+        settings=settings("time_step_s", "turns_at", "cleaning", "max_off_maze"),
+        code=code("snap.py"),
+    script:
+        "../scripts/snap.py"
+
+
+rule classify:
+    """Scouts and recruits, and where the data themselves would split."""
+    input:
+        files("tracks"),
+    output:
+        roles=f"{STUDY}/roles.parquet",
+        table=f"{STUDY}/roles.csv",
+        role_split=f"{STUDY}/role_split.csv",
+    log:
+        f"{STUDY}/logs/classify.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(20),
+    params:
+        settings=settings("scout_distance_mm", "seed"),
+        code=code("classify.py"),
+    script:
+        "../scripts/classify.py"
+
+
+rule tabulate_quality:
+    """Each experiment's quality control, as one table."""
+    input:
+        files("qualities"),
+    output:
+        quality=report(f"{STUDY}/quality.csv", caption="../report/quality.rst", category="{study}", subcategory="Tables"),
+    log:
+        f"{STUDY}/logs/tabulate_quality.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        settings=settings(),
+        code=code("tabulate_quality.py"),
+    script:
+        "../scripts/tabulate_quality.py"

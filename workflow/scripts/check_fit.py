@@ -1,0 +1,20 @@
+"""Check the walk against the tracks."""
+
+from typing import Any
+
+from honeywalk.compare.model import walkers_of
+from honeywalk.logs import logged
+from honeywalk.results import read_parquet, read_records, write_table
+from honeywalk.study.maze import Maze
+from honeywalk.uncertainty.fit import check_fit
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    walkers, roles = dict(walkers_of(read_records(inputs.turning))), read_parquet(inputs.roles)
+    steps = (read_parquet(path, ["track", "junction", "move", "counted"]) for path in inputs.steps)
+    experiments = zip(snakemake.params.experiments, steps, strict=True)
+    verdicts, points = check_fit(Maze.read(inputs.maze).arena, walkers, roles, experiments, settings)
+    write_table(outputs.fit, verdicts, data=settings["data"])
+    write_table(outputs.fit_points, points, data=settings["data"])

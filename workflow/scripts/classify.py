@@ -1,0 +1,25 @@
+"""Tell scouts from recruits."""
+
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.logs import logged
+from honeywalk.results import write_long_table, write_parquet, write_records
+from honeywalk.tracks.roles import assign_roles, natural_split
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    tracks = pd.concat(
+        [pd.read_parquet(path).astype({"ant": "str"}) for path in inputs.tracks], ignore_index=True
+    )
+    tracks.insert(0, "experiment", tracks.pop("experiment"))
+    tracks.insert(3, "role", assign_roles(tracks["mean_distance_mm"], settings["scout_distance_mm"]))
+    write_parquet(outputs.roles, tracks)
+    write_long_table(outputs.table, tracks, data=settings["data"])
+    split = natural_split(tracks["mean_distance_mm"], settings["seed"])
+    counts = {f"n_{role}s": int((tracks["role"] == role).sum()) for role in ("scout", "recruit")}
+    threshold = {"scout_distance_mm": settings["scout_distance_mm"]}
+    write_records(outputs.role_split, [threshold | counts | split], data=settings["data"])

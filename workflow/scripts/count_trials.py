@@ -1,0 +1,26 @@
+"""Find how many trials tell the strategies apart."""
+
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.compare.model import Model
+from honeywalk.design.power import COLUMNS, power_rows, trials_needed
+from honeywalk.design.setting import Design
+from honeywalk.logs import logged
+from honeywalk.plots.design import draw_power
+from honeywalk.results import write_table
+from honeywalk.seeds import stream
+from honeywalk.sources import Sources
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    model = Model.read(inputs.maze, inputs.turning, inputs.rho, settings["time_step_s"])
+    design = Design.of(Sources(dict(inputs.items()), settings), model)
+    table = pd.DataFrame(power_rows(model, design, stream(settings["seed"], "power")), columns=COLUMNS)
+    needed, labels = trials_needed(table), design.labels | {"data": "simulated"}
+    write_table(outputs.table, table, **labels)
+    write_table(outputs.needed, needed, **labels)
+    draw_power(table, needed, design, [outputs.png, outputs.pdf])

@@ -1,0 +1,31 @@
+"""Estimate the capture probability."""
+
+from typing import Any
+
+from honeywalk.estimate.rho import merged_counts, rho_record
+from honeywalk.logs import logged
+from honeywalk.results import read_parquet, read_records, write_records
+from honeywalk.study.maze import Maze
+from honeywalk.study.types import Patch
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]) as warnings:
+    counts = [
+        (int(event["collected"]), 1) for path in inputs.get("events", []) for event in read_records(path)
+    ]
+    step_files = iter(inputs.get("steps", []))
+    for record in snakemake.params.records.values():
+        if "patches" in record:
+            steps, arena = (
+                read_parquet(next(step_files), ["ant", "step", "junction"]),
+                Maze.read(inputs.maze).arena,
+            )
+            patches = map(Patch.from_dict, record["patches"])
+            counts += [merged_counts(patch, steps, arena, settings["time_step_s"]) for patch in patches]
+        else:
+            counts.append((record["n_collected"], record["n_interactions"]))
+    n_collected, n_interactions = (sum(pair[i] for pair in counts) for i in (0, 1))
+    rho = rho_record(n_collected, n_interactions, settings["rho"], settings["assumed_rho"])
+    write_records(outputs.rho, [rho], note=" ".join(warnings), data=settings["data"])

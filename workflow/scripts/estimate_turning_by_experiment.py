@@ -1,0 +1,17 @@
+"""Estimate r, l, b, c from each experiment alone."""
+
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.estimate.turning import NO_TRACKS, turning_by_experiment
+from honeywalk.logs import logged
+from honeywalk.results import write_table
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    tracks = pd.read_parquet(inputs.roles) if inputs else NO_TRACKS
+    table = turning_by_experiment(tracks, snakemake.params.experiments, settings["seed"])
+    write_table(outputs.turning_by_experiment, table, data=settings["data"])

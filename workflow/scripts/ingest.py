@@ -1,0 +1,17 @@
+"""Read one tracker's file."""
+
+from typing import Any
+
+from honeywalk.logs import logged
+from honeywalk.results import write_json, write_parquet
+from honeywalk.tracks import formats  # noqa: F401 (formats are found at run time; naming them here reruns this on a change)
+from honeywalk.tracks.read import read_file
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]) as warnings:
+    # A study's reading options are for its trackers' files, not for ours.
+    file = read_file(inputs[0], **(settings["tracks"] if settings["data"] == "observed" else {}))
+    write_parquet(outputs.samples, file.tracks)
+    write_json(outputs.summary, {"path": str(inputs[0]), **file.summary, "warnings": warnings})

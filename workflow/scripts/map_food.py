@@ -1,0 +1,23 @@
+"""Map the capture time of food on each hexagon."""
+
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.compare.model import Model
+from honeywalk.design.food_map import COLUMNS, food_map
+from honeywalk.design.setting import Design
+from honeywalk.logs import logged
+from honeywalk.plots.design import draw_map
+from honeywalk.results import write_table
+from honeywalk.sources import Sources
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    model = Model.read(inputs.maze, inputs.turning, inputs.rho, settings["time_step_s"])
+    design = Design.of(Sources(dict(inputs.items()), settings), model)
+    table = pd.DataFrame(food_map(model, design.n_ants, design.duration_s), columns=COLUMNS)
+    write_table(outputs.table, table, **design.labels)
+    draw_map(table, model.maze, design, [outputs.png, outputs.pdf])

@@ -1,0 +1,20 @@
+"""Order an experiment's captures, and count its ants."""
+
+from dataclasses import asdict
+from typing import Any
+
+from honeywalk.estimate.trial import observe, with_simulated_captures
+from honeywalk.logs import logged
+from honeywalk.results import read_column, read_records, write_json
+from honeywalk.study.types import Experiment
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]) as warnings:
+    experiment = Experiment.from_dict(snakemake.params.experiment)
+    if inputs.get("events"):
+        experiment = with_simulated_captures(experiment, read_records(inputs.events))
+    present = read_column(inputs.steps, "step") if inputs.get("steps") else None
+    trial = observe(experiment, present, settings["time_step_s"], settings["assumed_ants"])
+    write_json(outputs.trial, asdict(trial) | {"warnings": warnings})

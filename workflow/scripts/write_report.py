@@ -1,0 +1,15 @@
+"""Write a study's page."""
+
+from pathlib import Path
+from typing import Any
+
+from honeywalk.logs import logged
+from honeywalk.report import templates  # noqa: F401 (read at run time; naming them here reruns this on a change)
+from honeywalk.report.page import render
+from honeywalk.sources import Sources
+
+snakemake: Any
+inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+
+with logged(snakemake.log[0]):
+    Path(outputs.page).write_text(render(Sources(dict(inputs.items()), settings)), encoding="utf-8")

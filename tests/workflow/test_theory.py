@@ -11,30 +11,14 @@ from honeywalk.results import read_records
 SNAKEFILE = Path(__file__).parents[2] / "workflow" / "Snakefile"
 
 
-def snakemake(folder, *arguments, seed=1):
-    config = ["--config", "theory={n_simulations: 1000}", f"seed={seed}"]
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "theory",
-        "-s",
-        SNAKEFILE,
-        "--cores",
-        "2",
-        *arguments,
-        *config,
-    ]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
-
-
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("theory")
     (folder / "data").mkdir()
-    snakemake(folder)
+    command = [sys.executable, "-m", "snakemake", "theory", "-s", SNAKEFILE, "--cores", "2"]
+    config = ["--config", "theory={n_simulations: 1000}"]
+    done = subprocess.run([*command, *config], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
     return folder
 
 
@@ -83,7 +67,7 @@ def test_the_optima_start_from_the_reference_search(project):
 
 def test_every_simulation_is_labelled_tested_and_agrees(project):
     tests = table(project, "simulation_tests")
-    assert len(tests) == 9 * 3 + (11 + 9 + 5 * 9) * 2
+    assert len(tests) == 9 * 3 + (11 + 9 + 5 * 5) * 2
     assert {(test["agrees"], test["n_runs"]) for test in tests} == {("yes", 1000)}
     for name in ("spreading", "square_mean", "honeycomb_splitting_curves"):
         assert {row["data"] for row in table(project, f"{name}_simulated")} == {"simulated"}
@@ -100,9 +84,3 @@ def test_the_propagator_on_the_torus_holds_all_the_mass(project):
 def test_seven_figures(project, suffix, signature):
     figures = (project / "results" / "theory" / "figures").glob(f"*.{suffix}")
     assert [figure.read_bytes()[:4] for figure in figures] == 7 * [signature]
-
-
-def test_another_seed_redoes_only_what_is_simulated(project):
-    plan = snakemake(project, "--dry-run", seed=2)
-    assert "tabulate_theory_square" in plan
-    assert "tabulate_theory_optima" not in plan

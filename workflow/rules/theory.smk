@@ -35,34 +35,11 @@ for theory_part in THEORY_TABLES:
             "../scripts/theory_tables.py"
 
 
-rule judge_theory_simulations:
-    """Whether each simulation agrees with its exact curve, allowing for the number of tests."""
-    input:
-        tests=list(THEORY_TESTS.values()),
-    output:
-        tests=report(
-            f"{THEORY}/simulation_tests.csv",
-            caption="../report/theory_tests.rst",
-            category="theory",
-            subcategory="Tables",
-        ),
-    log:
-        f"{THEORY}/logs/judge_simulations.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        code=code("theory_judge.py"),
-    script:
-        "../scripts/theory_judge.py"
-
-
 rule draw_theory:
-    """The paper's theoretical figures, and those of the questions that it leaves open."""
+    """The theory's figures, and whether their simulated dots agree with their exact curves."""
     input:
         **THEORY_PATHS,
+        tests=list(THEORY_TESTS.values()),
     output:
         **{
             f"{name}_png": report(
@@ -75,6 +52,12 @@ rule draw_theory:
             for name in THEORY_FIGURES
         },
         **{f"{name}_pdf": f"{THEORY}/figures/{name}.pdf" for name in THEORY_FIGURES},
+        tests=report(
+            f"{THEORY}/simulation_tests.csv",
+            caption="../report/theory_tests.rst",
+            category="theory",
+            subcategory="Tables",
+        ),
     log:
         f"{THEORY}/logs/draw.log",
     conda:
@@ -92,7 +75,6 @@ rule theory:
     """The model alone: all of results/theory."""
     input:
         list(THEORY_PATHS.values()),
-        rules.judge_theory_simulations.output,
         rules.draw_theory.output,
 
 

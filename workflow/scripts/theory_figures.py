@@ -1,10 +1,11 @@
-"""Draw the theory's figures."""
+"""Draw the theory's figures, and judge the simulations in them."""
 
 from typing import Any
 
 from honeywalk.logs import logged
 from honeywalk.plots.theory import lattice, optima, splitting, spreading
-from honeywalk.results import read_records
+from honeywalk.results import read_records, write_records
+from honeywalk.theory.agreement import judged
 
 snakemake: Any
 
@@ -14,7 +15,9 @@ def paths(figure: str) -> list[str]:
 
 
 with logged(snakemake.log[0]):
-    tables = {name: read_records(path) for name, path in snakemake.input.items()}
+    tests = [test for path in snakemake.input.tests for test in read_records(path)]
+    write_records(snakemake.output.tests, judged(tests))
+    tables = {name: read_records(path) for name, path in snakemake.input.items() if name != "tests"}
     lattice.draw_cells(paths("cells"))
     lattice.draw_propagator(paths("propagator"), tables)
     spreading.draw_spreading(paths("spreading"), tables)

@@ -17,8 +17,9 @@ DOT: Any = {"linestyle": "none", "marker": "o", "markersize": 2.4, "markeredgewi
 
 def pick(rows: Rows, *columns: str, **where: Any) -> list[np.ndarray]:
     """Some columns of the rows that have the given values."""
-    chosen = [row for row in rows if all(row[key] == value for key, value in where.items())]
-    return [np.array([row[column] for row in chosen]) for column in columns]
+    for name, value in where.items():
+        rows = [row for row in rows if row[name] == value]
+    return [np.array([row[column] for row in rows]) for column in columns]
 
 
 def distinct(rows: Rows, column: str) -> list[Any]:

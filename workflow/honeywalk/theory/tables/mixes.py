@@ -1,12 +1,13 @@
 """Every mix of two kinds of walker in a colony of fixed size: exact, simulated and tested."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from honeywalk.lattice.ports import Lattice
-from honeywalk.passage.splitting import Splitting, race, splitting
+from honeywalk.passage.splitting import Race, Splitting, race, splitting
 from honeywalk.seeds import stream
 from honeywalk.theory.agreement import chi_square, largest_z
 from honeywalk.theory.simulated_search import SimulatedSearch, simulate_search
@@ -16,11 +17,9 @@ from honeywalk.walk.walker import StepRule
 
 @dataclass(frozen=True)
 class Mix:
-    """A colony with `count` walkers of the first kind."""
+    """One colony, solved and simulated."""
 
-    count: int
     exact: Splitting
-    shared: Splitting
     simulated: SimulatedSearch
 
     def tests(self, figure: str, case: str) -> Rows:
@@ -37,7 +36,7 @@ class Mix:
 
 @dataclass(frozen=True)
 class Setting:
-    """First passage from `start` to any of `sites`, by `size` walkers of two `kinds`."""
+    """First passage from `start` to any of `sites`, by `size` walkers, `count` of the first kind."""
 
     name: str
     arena: Lattice
@@ -46,28 +45,37 @@ class Setting:
     kinds: tuple[StepRule, StepRule]
     size: int
 
-    def mixes(self, n_runs: int, seed: int) -> Iterator[Mix]:
-        races = [race(self.arena, kind, self.start, self.sites) for kind in self.kinds]
-        for count in range(self.size + 1):
-            counts = count, self.size - count
-            solved = list(zip(races, counts, strict=True))
-            groups = [(kind, self.start, n) for kind, n in zip(self.kinds, counts, strict=True)]
-            rng = stream(seed, "theory", self.name, str(count))
-            runs = simulate_search(self.arena, groups, self.sites, n_runs=n_runs, seed=rng)
-            yield Mix(count, splitting(solved), splitting(solved, share_ties=True), runs)
+    @cached_property
+    def _races(self) -> list[Race]:
+        return [race(self.arena, kind, self.start, self.sites) for kind in self.kinds]
+
+    def exact(self, count: int, share_ties: bool = False) -> Splitting:
+        return splitting(zip(self._races, (count, self.size - count), strict=True), share_ties)
+
+    def mix(self, count: int, n_runs: int, seed: int) -> Mix:
+        groups = [(self.kinds[0], self.start, count), (self.kinds[1], self.start, self.size - count)]
+        rng = stream(seed, "theory", self.name, str(count))
+        return Mix(
+            self.exact(count), simulate_search(self.arena, groups, self.sites, n_runs=n_runs, seed=rng)
+        )
 
 
 def near_and_far(setting: Setting, key: str, n_steps: int, bin_steps: int, n_runs: int, seed: int) -> Tables:
     """Who wins, in all and at each step. A simulated point is the mean over `bin_steps` steps around it."""
     totals, dots, curves, dotted_curves, tests = [], [], [], [], []
     times = np.arange(n_steps + 1)
-    for mix in setting.mixes(n_runs, seed):
-        exact, runs, which = mix.exact, mix.simulated, {key: mix.count}
+    for count in range(setting.size + 1):
+        mix = setting.mix(count, n_runs, seed)
+        exact, runs, which = mix.exact, mix.simulated, {key: count}
         totals.append(
             which
             | dict(zip(("p_near", "p_far"), exact.wins, strict=True))
             | {"p_tie": exact.tie, "mode": exact.any.mode, "mean": exact.any.mean}
-            | dict(zip(("p_near_shared", "p_far_shared"), mix.shared.wins, strict=True))
+            | dict(
+                zip(
+                    ("p_near_shared", "p_far_shared"), setting.exact(count, share_ties=True).wins, strict=True
+                )
+            )
         )
         near, far = exact.pmf(times)
         curves += rows_of(
@@ -86,7 +94,7 @@ def near_and_far(setting: Setting, key: str, n_steps: int, bin_steps: int, n_run
         dotted_curves += rows_of(
             which | {"bin_steps": bin_steps}, time=middles, near=near, far=far, tie=tie, pmf=near + far + tie
         )
-        tests += mix.tests(setting.name, f"{key}={mix.count}")
+        tests += mix.tests(setting.name, f"{key}={count}")
     return {
         setting.name: totals,
         f"{setting.name}_simulated": dots,

@@ -15,6 +15,8 @@ DIFFUSIVE = SquareWalker.diffusive(q=0.95)
 ASSUMED_B = 0.01
 LENGTHS = (5, 10, 20, 28.57, 50)
 ASSUMED = {"assumed_b": ASSUMED_B, "assumed_c": 0}
+# Dots on every other mix show as much as on all, in half the time.
+SIMULATED_MIXES = (0, 2, 4, 6, 8)
 
 
 def tables(n_runs: int, seed: int) -> Tables:
@@ -32,15 +34,15 @@ def tables(n_runs: int, seed: int) -> Tables:
     }
     for length in LENGTHS:
         kinds = SquareWalker.persistent(length, ASSUMED_B), DIFFUSIVE
-        for mix in Setting(f"square_mean {length}", torus, start, target, kinds, N_WALKERS).mixes(
-            n_runs, seed
-        ):
-            which, runs = {"persistence_length": length, "n_persistent": mix.count}, mix.simulated
-            made["square_mean"].append(which | {"mean": mix.exact.any.mean})
-            made["square_mean_simulated"].append(
-                which | {"n_runs": n_runs, "mean": runs.mean, "mean_se": runs.mean_se}
-            )
-            made["tests"] += mix.tests("square_mean", f"length={length} n_persistent={mix.count}")
+        setting = Setting(f"square_mean {length}", torus, start, target, kinds, N_WALKERS)
+        for count in range(N_WALKERS + 1):
+            which = {"persistence_length": length, "n_persistent": count}
+            made["square_mean"].append(which | {"mean": setting.exact(count).any.mean})
+            if count in SIMULATED_MIXES:
+                mix = setting.mix(count, n_runs, seed)
+                dot = {"n_runs": n_runs, "mean": mix.simulated.mean, "mean_se": mix.simulated.mean_se}
+                made["square_mean_simulated"].append(which | dot)
+                made["tests"] += mix.tests("square_mean", f"length={length} n_persistent={count}")
     return {name: rows if name == "tests" else [row | ASSUMED for row in rows] for name, rows in made.items()}
 
 

@@ -154,10 +154,10 @@ def run_rule(project: Path, rule: str) -> tuple[Cost, int]:
         _, status, usage = os.wait4(job.pid, 0)
     job.returncode = os.waitstatus_to_exitcode(status)
     cost = Cost(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak_mb(usage))
-    declared = re.search(rf"rule {rule}:.*?\bmem_mb=(\d+)", log.read_text(), re.DOTALL)
-    if job.returncode or not declared:
-        sys.exit(f"The rule {rule} failed:\n{log.read_text()}")
-    return cost, int(declared[1])
+    declared = dict(re.findall(r"rule (\w+):.*?\bmem_mb=(\d+)", log.read_text(), re.DOTALL))
+    if job.returncode or declared.keys() & set(RULES) != {rule}:
+        sys.exit(f"The rule {rule} failed, or did not run alone:\n{log.read_text()}")
+    return cost, int(declared[rule])
 
 
 def run_rules(path: Path) -> tuple[list[tuple[Cost, int]], list[int]]:

@@ -82,9 +82,18 @@ def read_table(*paths: str | Path) -> "pd.DataFrame":
 
 
 def write_parquet(path: str | Path, table: "pd.DataFrame") -> None:
-    """Dictionaries and statistics would cost more time than they save on columns of coordinates."""
+    """Coordinates are stored as they are. That is fastest, and the file's size then tells a rule how much
+    memory it will need. Row groups are as long as can be, because each repeats the whole list of ids.
+    """
     coded = [column for column in table if table[column].dtype.kind != "f"]
-    table.to_parquet(path, index=False, use_dictionary=coded, write_statistics=False)
+    table.to_parquet(
+        path,
+        index=False,
+        use_dictionary=coded,
+        compression=dict.fromkeys(coded, "snappy"),
+        write_statistics=False,
+        row_group_size=2**26,
+    )
 
 
 def read_parquet(path: str | Path, columns: list[str] | None = None) -> "pd.DataFrame":

@@ -67,7 +67,7 @@ rule snap:
 rule classify:
     """Scouts and recruits, and where the data themselves would split."""
     input:
-        files("tracks"),
+        files("maze", "tracks"),
     output:
         roles=f"{STUDY}/roles.parquet",
         table=f"{STUDY}/roles.csv",

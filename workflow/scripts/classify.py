@@ -6,6 +6,7 @@ import pandas as pd
 
 from honeywalk.logs import logged
 from honeywalk.results import write_long_table, write_parquet, write_records
+from honeywalk.study.maze import Maze
 from honeywalk.tracks.roles import assign_roles, natural_split
 
 snakemake: Any
@@ -19,7 +20,9 @@ with logged(snakemake.log[0]):
     tracks.insert(3, "role", assign_roles(tracks["mean_distance_mm"], settings["scout_distance_mm"]))
     write_parquet(outputs.roles, tracks)
     write_long_table(outputs.table, tracks, data=settings["data"])
-    split = natural_split(tracks["mean_distance_mm"], settings["seed"])
+    split = natural_split(
+        tracks["mean_distance_mm"], Maze.read(inputs.maze).arena.corridor_mm, settings["seed"]
+    )
     counts = {f"n_{role}s": int((tracks["role"] == role).sum()) for role in ("scout", "recruit")}
     threshold = {"scout_distance_mm": settings["scout_distance_mm"]}
     write_records(outputs.role_split, [threshold | counts | split], data=settings["data"])

@@ -13,6 +13,8 @@ from honeywalk.tracks.roles import assign_roles
 
 NEST_CORRIDORS = 1.5
 NEST_GAP_STEPS = 2
+FARTHEST_CORRIDORS = 5
+LONGEST_GAP_STEPS = 60
 REMEMBERED = 100
 COLUMNS = ["role", "time_s", "end_s", "n_tracks", "first_seen_at_nest"]
 
@@ -40,7 +42,8 @@ def ants_from_tracks(
     """A row per ant, out from `time_s` to `end_s`. `tracks` is as in tracks.parquet.
 
     Ants come only from the nest. So a track that begins elsewhere continues the nearest lost ant that could
-    have got there, and one that begins at the nest does so only if that ant was lost a moment ago.
+    have got there, and one that begins at the nest does so only if that ant was lost a moment ago. A track
+    that continues no ant begins a new one, but a lost ant has stopped counting, so none counts twice at once.
     """
     corridor_mm, nest = maze.arena.corridor_mm, tuple(maze.arena.xy[maze.nest])
     ants: list[_Ant] = []
@@ -56,7 +59,8 @@ def ants_from_tracks(
                 (track.start_s - ants[number].end_s) / step_s,
                 math.dist(xy, ants[number].last_xy) / corridor_mm,
             )
-            if way <= gap + 0.5 and (gap <= NEST_GAP_STEPS or not at_nest):
+            longest = NEST_GAP_STEPS if at_nest else LONGEST_GAP_STEPS
+            if gap <= longest and way <= min(gap + 0.5, FARTHEST_CORRIDORS):
                 costs[number] = gap + way
         number = min(costs, key=costs.__getitem__, default=len(ants))
         if costs:

@@ -81,7 +81,7 @@ class _Reader:
         self, header: Header, numbers: set[int], ids: Iterable[int | None], clock: int | None
     ) -> None:
         self.header, self.grid, self.clock = header, header.grid, clock
-        self.numbers: dict[int, list[FloatArray]] = {i: [] for i in numbers}
+        self.numbers: dict[int, list[pa.Array]] = {i: [] for i in numbers}
         self.ids: dict[int, list[pa.Array]] = {i: [] for i in ids if i is not None}
         self.lines: list[Sequence[int]] = []
         self.last_rows: list[Row] = []
@@ -136,9 +136,7 @@ class _Reader:
         n_lines = np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n")) + 1
         if table.num_rows != n_lines or _may_hide_faults(table, self.numbers, self.ids):
             return None
-        for i, parts in self.numbers.items():
-            parts.append(table[str(i)].to_numpy())
-        for i, chunks in self.ids.items():
+        for i, chunks in (*self.numbers.items(), *self.ids.items()):
             chunks.extend(table[str(i)].chunks)
         self.lines.append(range(first_line, first_line + n_lines))
         return int(n_lines)
@@ -164,7 +162,7 @@ class _Reader:
                     raise InputError(
                         f"{self.grid.at(line)}: {self.header.labels[i]} {cell.strip()[:40]!r} {error}."
                     ) from None
-            parts.append(np.array([values[cells[i]] for cells in table], dtype=float))
+            parts.append(pa.array([values[cells[i]] for cells in table], pa.float64()))
         for i, chunks in self.ids.items():
             chunks.append(pa.array([cells[i].encode() for cells in table], pa.binary()))
         self.lines.append(np.array([row.line for row in rows]))  # type: ignore[arg-type]
@@ -172,7 +170,8 @@ class _Reader:
     def finish(self) -> Columns:
         numbers = {}
         for i in list(self.numbers):
-            numbers[i] = np.concatenate([np.empty(0), *self.numbers.pop(i)])
+            # Formats change these in place, and pyarrow gives a lone chunk as a read-only view.
+            numbers[i] = np.require(pa.chunked_array(self.numbers.pop(i), pa.float64()), requirements="W")
             pa.default_memory_pool().release_unused()
         ids = {i: tidy_ids(pa.chunked_array(self.ids.pop(i), pa.binary()), self.grid) for i in list(self.ids)}
         pa.default_memory_pool().release_unused()

@@ -12,6 +12,7 @@ from honeywalk.files.grid import Grid
 from honeywalk.files.names import clean_id
 
 _DIGITS = 24
+_INTEGER_DIGITS = 18
 
 
 class Ids(NamedTuple):
@@ -33,7 +34,8 @@ class Ids(NamedTuple):
 
     def among(self, *names: str) -> NDArray[np.bool_]:
         """Which rows have one of these names."""
-        return pc.is_in(self.names, pa.array(names)).to_numpy(zero_copy_only=False)[self.codes]
+        named = pc.is_in(self.names, pa.array(names)).to_numpy(zero_copy_only=False)
+        return named[self.codes] if named.any() else np.zeros(len(self.codes), bool)
 
     def within(self, groups: "Ids", pattern: str) -> "Ids":
         """Ids made distinct across groups, such as arenas. `pattern` takes the group, then the id."""
@@ -50,7 +52,8 @@ class Ids(NamedTuple):
         distinct = self.names.dictionary_encode()
         names = distinct.dictionary
         if pc.all(pc.ascii_is_decimal(names)).as_py():
-            keys = pc.ascii_lpad(names, _DIGITS, "0")
+            short = pc.max(pc.binary_length(names)).as_py() <= _INTEGER_DIGITS
+            keys = names.cast(pa.int64()) if short else pc.ascii_lpad(names, _DIGITS, "0")
         else:
             keys = pc.replace_substring_regex(names, r"(\d+)", "0" * _DIGITS + r"\1")
             keys = pc.replace_substring_regex(keys, rf"0*(\d{{{_DIGITS}}})", r"\1")

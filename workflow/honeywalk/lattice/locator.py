@@ -19,7 +19,7 @@ class Locator:
     def __init__(self, arena: Arena, n_points: int = 0) -> None:
         self.arena = arena
         self.tree = KDTree(arena.xy)
-        self.raster = _Raster(self, min(n_points // 16, 2**20)) if n_points >= RASTER_FROM_POINTS else None
+        self.raster = _Raster(self, min(n_points // 32, 2**20)) if n_points >= RASTER_FROM_POINTS else None
 
     def nearest(self, x: FloatArray, y: FloatArray) -> IntArray:
         if self.raster is None:

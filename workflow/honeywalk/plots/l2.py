@@ -1,5 +1,7 @@
 """Box plots of L2 for the eight variants."""
 
+from typing import Any
+
 import numpy as np
 
 from honeywalk.names import VARIANT, VARIANTS
@@ -19,7 +21,7 @@ def draw(sources: Sources, paths: Paths) -> None:
             own = [row["l2_s"] for row in rows if tuple(row[key] for key in VARIANT) == variant]
             # A logarithmic axis has no zero.
             l2 = np.maximum(own, sources.settings["time_step_s"] / 2) / MINUTE
-            look = {
+            look: Any = {
                 "boxprops": {"facecolor": VARIANT_COLOURS[variant], "lw": 0.6},
                 "medianprops": {"color": "black", "lw": 1.5},
             }
@@ -31,7 +33,7 @@ def draw(sources: Sources, paths: Paths) -> None:
                 showfliers=False,
                 patch_artist=True,
                 **look,
-            )  # type: ignore[arg-type]
+            )
             axes.scatter(
                 l2,
                 place + np.linspace(-0.15, 0.15, len(l2)),

@@ -34,7 +34,16 @@ def draw(sources: Sources, paths: Paths) -> None:
             for kind, share in zip(kinds, np.linspace(1, 0, len(kinds), endpoint=False) ** 0.5, strict=True):
                 axes.add_patch(Circle(centre, radius * share, color=KINDS[kind], lw=0))
             if labelled:
-                axes.text(*centre, ",".join(name for _, name in uses), ha="center", va="center", fontsize=7)
+                label, above = ", ".join(name for _, name in uses), 0 if len(junctions) > 1 else 7
+                axes.annotate(
+                    label,
+                    centre,
+                    (0, above),
+                    textcoords="offset points",
+                    ha="center",
+                    va="center",
+                    fontsize=7,
+                )
         used = {kind for uses in places.values() for kind, _ in uses}
         swatches = [Swatch(color=colour, label=kind) for kind, colour in KINDS.items() if kind in used]
         page.legend(

@@ -6,16 +6,18 @@ from honeywalk.plots.parts import Paths, plain_log_ticks
 from honeywalk.plots.style import GREEN, PALE, ROLE_COLOURS, VERMILION, figure, say_empty
 from honeywalk.results import read_column
 from honeywalk.sources import Sources
-from honeywalk.tracks.roles import NEAREST_MM
 
 
 def draw(sources: Sources, paths: Paths) -> None:
     (split,) = sources.records("role_split")
-    logs = np.log10(np.maximum(read_column(sources.paths["roles"][0], "mean_distance_mm"), NEAREST_MM))
+    distance_mm = np.sort(read_column(sources.paths["roles"][0], "mean_distance_mm"))
+    logs = np.log10(distance_mm[int(split["n_on_nest"]) :])
     note = f"The data do not split: {split['note']}." if split["note"] else ""
-    with figure(paths, 2.5, 5.2, f"{sources.caveats()} {note}".strip()) as page:
+    if split["n_on_nest"]:
+        note += f" Tracks that stay on the nest junction ({split['n_on_nest']:,.0f}) are left out."
+    with figure(paths, 2.5, 5.2, f"{sources.caveats()} {note.strip()}".strip()) as page:
         if not len(logs):
-            return say_empty(page, "There is no track.")
+            return say_empty(page, "No track leaves the nest junction.")
         axes = page.subplots()
         edges = np.linspace(logs.min() - 0.05, logs.max() + 0.05, int(np.clip(2 * len(logs) ** 0.5, 8, 50)))
         axes.stairs(np.histogram(logs, edges)[0], 10 ** (edges - 1), fill=True, color=PALE)

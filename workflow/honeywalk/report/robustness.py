@@ -46,7 +46,7 @@ def _sensitivity(sources: Sources) -> Iterator[str]:
         f"{listed(_values(sweep, values, values) for sweep, values in tried.items() if values)}."
     )
     holding = [claim for claim, places in failures.items() if not places]
-    yield f"Throughout, {listed(holding)}." if holding else "No conclusion holds throughout."
+    yield f"True throughout: {'; '.join(holding)}." if holding else "No conclusion holds throughout."
     for claim, places in failures.items():
         where = [
             _values(sweep, own, tried[sweep])
@@ -54,7 +54,7 @@ def _sensitivity(sources: Sources) -> Iterator[str]:
             if (own := [v for s, v in places if s == sweep])
         ]
         if where:
-            yield f"That {claim} fails for {listed(where, 'and for')}."
+            yield f"“{claim.capitalize()}” fails for {', and for '.join(where)}."
 
 
 def _ranking_failures(sources: Sources) -> Iterator[tuple[str, list[tuple[str, float]]]]:
@@ -113,6 +113,11 @@ def _likelihood(sources: Sources) -> Iterator[str]:
                 f"Its log-likelihood leads the other strategy's best by {lead:.1f} (a lead of 3 is a ratio "
                 "of 20)."
             )
+        usual = min(
+            (row for row in sources.records("l2") if row["n"]), key=lambda row: row["median_s"], default=None
+        )
+        if rival and usual and usual["strategy"] != best[0]["strategy"]:
+            yield "L2 favours the other strategy, so the two methods disagree."
     impossible = [
         row for row in sources.records("likelihood_by_experiment") if row["log_likelihood"] == -float("inf")
     ]

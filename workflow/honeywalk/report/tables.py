@@ -56,6 +56,14 @@ _TURNING: dict[str, Cell] = {
     "Source": _text("source"),
     **_NOTE,
 }
+_DROPPED = {
+    "n_no_position": "with no position",
+    "n_low_likelihood": "of low likelihood",
+    "n_duplicate": "duplicates",
+    "n_other": "marked by the tracker",
+    "n_off_maze": "off the maze",
+    "n_short_track": "in short tracks",
+}
 COLUMNS: dict[str, dict[str, Cell]] = {
     "turning": _TURNING,
     "turning_by_experiment": _EXPERIMENT | _TURNING,
@@ -144,14 +152,6 @@ COLUMNS: dict[str, dict[str, Cell]] = {
         "Estimated": _number("estimated", ".4f"),
         "Estimated on the true roles": _number("estimated_on_true_roles", ".4f"),
     },
-}
-_DROPPED = {
-    "n_no_position": "with no position",
-    "n_low_likelihood": "of low likelihood",
-    "n_duplicate": "duplicates",
-    "n_other": "marked by the tracker",
-    "n_off_maze": "off the maze",
-    "n_short_track": "in short tracks",
 }
 
 

@@ -1,7 +1,7 @@
 """What a checked study holds. Times are on the file's clock unless a name says otherwise."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 Settings = dict[str, Any]
@@ -27,7 +27,7 @@ class Patch:
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Self:
-        return cls(**fields | {"events": [Event(**event) for event in fields["events"]]})
+        return replace(cls(**fields), events=[Event(**event) for event in fields["events"]])
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Experiment:
         calibration = fields.get("calibration") and Calibration(**fields["calibration"])
         patches = [Patch.from_dict(patch) for patch in fields.get("patches", [])]
         departures = [Departure(**departure) for departure in fields.get("departures", [])]
-        return cls(**fields | {"patches": patches, "calibration": calibration, "departures": departures})
+        return replace(cls(**fields), patches=patches, calibration=calibration, departures=departures)
 
 
 def nearest_step(time_s: float, step_s: float) -> int:

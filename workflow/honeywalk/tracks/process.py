@@ -102,9 +102,9 @@ def process_tracks(
 def _track_table(samples: Samples, maze: Maze, counts: IntArray) -> pd.DataFrame:
     first, last = samples.bounds
     track, (nest_x, nest_y) = samples.track[first], maze.arena.xy[maze.nest]
-    distance_mm = np.square(samples.x - nest_x)
-    distance_mm += np.square(samples.y - nest_y)
-    np.sqrt(distance_mm, out=distance_mm)
+    distance_mm = np.empty(len(samples))
+    for rows in samples.pieces():
+        distance_mm[rows] = np.sqrt((samples.x[rows] - nest_x) ** 2 + (samples.y[rows] - nest_y) ** 2)
     return pd.DataFrame(
         {
             "track": track,

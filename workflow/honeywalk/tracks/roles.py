@@ -12,20 +12,24 @@ FEWEST_IN_GROUP = 3
 MOST_FITTED = 20_000
 # Kass and Raftery's "very strong" evidence.
 LEAST_BIC_GAIN = 10
-NEAREST_MM = 1.0
 
 
 def assign_roles(mean_distance_mm: ArrayLike, scout_distance_mm: float) -> np.ndarray:
     return np.where(np.asarray(mean_distance_mm, dtype=float) > scout_distance_mm, "scout", "recruit")
 
 
-def natural_split(mean_distance_mm: ArrayLike, seed: int) -> dict[str, Any]:
-    """Where a mixture of two normals on the log distances divides the tracks, or why it does not."""
-    logs = np.log10(np.maximum(np.sort(np.asarray(mean_distance_mm, dtype=float)), NEAREST_MM))[:, None]
+def natural_split(mean_distance_mm: ArrayLike, corridor_mm: float, seed: int) -> dict[str, Any]:
+    """Where a mixture of two normals on the log distances divides the tracks, or why it does not.
+
+    Tracks that stay on the nest junction are left out. Their distance is the tracker's noise, and on a
+    logarithmic scale they would form a sharp group that hides any other.
+    """
+    distance_mm = np.sort(np.asarray(mean_distance_mm, dtype=float))
+    logs = np.log10(distance_mm[distance_mm > corridor_mm / 2])[:, None]
     found: dict[str, Any] = dict.fromkeys(
         ["split_mm", "bic_gain", "near_mm", "far_mm", "near_share", "near_sd_log10", "far_sd_log10"], np.nan
     )
-    found["n_tracks"] = len(logs)
+    found |= {"n_fitted": len(logs), "n_on_nest": len(distance_mm) - len(logs)}
     logs = logs[:: 1 + len(logs) // MOST_FITTED]
     if len(np.unique(logs)) < FEWEST_TRACKS:
         return found | {"note": f"fewer than {FEWEST_TRACKS} distinct distances are too few to fit a mixture"}

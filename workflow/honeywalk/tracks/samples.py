@@ -1,5 +1,6 @@
 """One experiment's positions, in mm with y up."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,6 +11,8 @@ import pandas as pd
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.study.maze import Coordinates
 from honeywalk.study.types import Calibration
+
+PIECE_ROWS = 2**15
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ class Samples:
 
     def __len__(self) -> int:
         return len(self.track)
+
+    def pieces(self) -> Iterator[slice]:
+        """Runs of rows short enough that arithmetic on them stays in the processor's cache."""
+        return (slice(first, first + PIECE_ROWS) for first in range(0, len(self), PIECE_ROWS))
 
     def take(self, rows: BoolArray | IntArray) -> Self:
         if rows.dtype == bool and rows.all():

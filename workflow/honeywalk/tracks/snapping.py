@@ -31,14 +31,16 @@ class Steps:
 
 def resample(samples: Samples, step_s: float) -> Steps:
     """For each step, a track's nearest sample (the earlier of two) if it is under half a step away."""
-    offset = samples.time_s / step_s
-    step = np.rint(offset)
-    offset -= step
-    offset *= TICKS
-    ticks = np.abs(np.rint(offset, out=offset), out=offset).astype(np.int32)
-    del offset
+    ticks = np.empty(len(samples), np.int32)
+    for piece in samples.pieces():
+        in_steps = samples.time_s[piece] / step_s
+        ticks[piece] = np.abs(np.rint((in_steps - np.rint(in_steps)) * TICKS))
     rows = np.flatnonzero(ticks < TICKS // 2)
-    step, ticks, track = step[rows].astype(np.int64), ticks[rows], samples.track[rows]
+    step, ticks, track = (
+        np.rint(samples.time_s[rows] / step_s).astype(np.int64),
+        ticks[rows],
+        samples.track[rows],
+    )
     opens = np.ones(len(rows), dtype=bool)
     opens[1:] = (step[1:] != step[:-1]) | (track[1:] != track[:-1])
     if not opens.all():

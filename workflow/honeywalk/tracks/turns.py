@@ -22,11 +22,13 @@ def classify_moves(arena: Lattice, track: IntArray, follows: BoolArray, junction
     after = np.minimum(rows + 1, len(junction) - 1)
     same_track = (after > rows) & (track[after] == track[rows])
     linked = same_track & follows[after]
-    behind_port = arena.neighbours[junction[rows]] == junction[after, None]
-    walked, port = linked & behind_port.any(axis=1), behind_port.argmax(axis=1)
+    here = junction[rows]
+    behind_port = arena.neighbours.take(here, axis=0) == junction[after, None]
+    port = behind_port.argmax(axis=1)
+    walked = linked & (behind_port[:, 0] | (port > 0))
 
     headed = np.append(False, walked[:-1])
-    came_in_by = np.append(0, arena.entry_ports[junction[rows], port][:-1])
+    came_in_by = np.append(0, arena.entry_ports[here, port][:-1])
     move[:] = np.repeat(np.where(headed, STAY, UNHEADED_STAY).astype(np.int8), np.diff(rows, prepend=-1))
     move[rows] = np.select(
         [walked & headed, walked, linked, same_track],

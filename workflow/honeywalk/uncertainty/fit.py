@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, IntArray
 from honeywalk.lattice.arena import Arena
 from honeywalk.names import TURNS
 from honeywalk.seeds import stream
@@ -38,7 +38,7 @@ class WalkFit:
     walker: Walker
     waits: IntArray = field(default_factory=lambda: np.zeros((LONGEST_WAIT + 1, 2), int))
     pairs: IntArray = field(default_factory=lambda: np.zeros((3, 3), int))
-    spreads: dict[int, list[FloatArray]] = field(default_factory=lambda: {lag: [] for lag in LAGS})
+    spreads: dict[int, list[np.ndarray]] = field(default_factory=lambda: {lag: [] for lag in LAGS})
 
     def __post_init__(self) -> None:
         """The model's squared displacement from each state, walls included."""

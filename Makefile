@@ -1,0 +1,45 @@
+PYTHON ?= python3
+CORES ?= 8
+BIN := .venv/bin
+
+.PHONY: run install test test-browser lint bench pins
+
+run: install
+	$(BIN)/snakemake --cores $(CORES)
+
+install: .venv/requirements.installed
+
+test: install
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
+test-browser: .venv/development.installed
+	$(BIN)/pytest -m browser
+
+lint: .venv/development.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+bench: .venv/benchmarks.installed
+	$(BIN)/python benchmarks/solver.py
+	$(BIN)/python benchmarks/tracks.py
+	$(BIN)/python benchmarks/workflow_cost.py
+
+# Needs uv. The tools' pins must agree with those of the product.
+PIN := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+pins:
+	$(PIN) pyproject.toml --extra test -o envs/requirements.txt
+	$(PIN) pyproject.toml --all-extras -c envs/requirements.txt | grep -vxFf envs/requirements.txt > envs/development.txt
+
+.venv/requirements.installed: envs/requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "honeywalk needs Python 3.11 or later: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements.txt
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
+	touch $@
+
+.venv/%.installed: envs/%.txt .venv/requirements.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -c envs/requirements.txt -r $<
+	touch $@

@@ -1,0 +1,73 @@
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from honeywalk.compare.model import curve_rows, leg_records, legs_of, solve_legs
+from honeywalk.compare.strategies import strategy_records
+from honeywalk.compare.summaries import holm, l2_summary, paired_test, wilcoxon_tests
+from honeywalk.estimate.trial import Trial
+from honeywalk.study.types import Patch
+from honeywalk.walk.walker import Walker
+from made import small_model
+
+
+def test_the_signed_rank_test_equals_enumeration():
+    differences = np.array([3.0, -1, 4, 9, 5, -2, 6])
+    sums = np.array([np.dot(signs, np.arange(1, 8)) for signs in product((0, 1), repeat=7)])
+    assert paired_test(differences)[:3] == (7, 3, pytest.approx(2 * np.mean(sums <= 3)))
+
+
+def test_holm_by_hand():
+    adjusted = holm(np.array([0.04, np.nan, 0.01, 0.03, 0.5]))
+    assert adjusted == pytest.approx([0.09, np.nan, 0.04, 0.09, 0.5], nan_ok=True)
+
+
+def strategies(model, *captures):
+    rows = []
+    for name, (t1, t2) in enumerate(captures):
+        trial = Trial(str(name), [Patch("a", [40], t1), Patch("b", [60], t2)], 3, "given")
+        legs = leg_records(solve_legs(model, trial), trial, 1)
+        rows += strategy_records(trial, {(leg["role"], leg["leg"]): leg["mode_s"] for leg in legs})
+    return pd.DataFrame(rows)
+
+
+def test_too_few_experiments_give_explained_empty_cells():
+    table = strategies(small_model(), (50, 200), (60, None))
+    assert table.groupby("experiment")["note"].first().tolist() == [
+        "",
+        "fewer than two patches were captured",
+    ]
+    assert l2_summary(table)["n"].tolist() == [1] * 8
+    tests = wilcoxon_tests(table)
+    assert tests["p"].isna().all()
+    assert tests["note"].str.contains("needs 2 or more").all()
+
+
+def test_identical_variants_give_explained_empty_cells():
+    model = small_model(recruit=small_model().walkers["scout"])
+    tests = wilcoxon_tests(strategies(model, (50, 200), (60, 300), (70, 90)))
+    same = tests["strategy_a"] == tests["strategy_b"]
+    assert tests["p"].isna().equals(same)
+    assert tests.loc[same, "note"].str.contains("the same L2").all()
+
+
+@pytest.mark.filterwarnings("ignore::honeywalk.errors.HoneywalkWarning")
+def test_a_walker_that_never_arrives_has_no_l2():
+    table = strategies(small_model(scout=Walker(0, 0, 1, 0)), (50, 200))
+    assert (
+        table["l2_s"].notna().equals((table["first_role"] == "recruit") & (table["second_role"] == "recruit"))
+    )
+    assert set(table["note"]) == {"", "the model never reaches a target"}
+
+
+@pytest.mark.parametrize("capture_s", [10, 9000])
+def test_a_curve_runs_until_survival_is_small_and_the_capture_is_past(capture_s):
+    trial = Trial("e", [Patch("a", [60], capture_s)], 3, "given")
+    colony = solve_legs(small_model(), trial)["scout", legs_of(trial)[0]]
+    _, times, pmf, survival = map(np.array, zip(*curve_rows("scout", colony, trial, 0.5), strict=True))
+    assert np.array_equal(times, np.arange(len(times)) / 2)
+    assert survival[-1] < 1e-3
+    assert times[-1] > capture_s
+    assert 1 - np.cumsum(pmf) == pytest.approx(survival, abs=1e-9)

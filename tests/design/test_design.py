@@ -1,0 +1,66 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import binomtest, wilcoxon
+
+from honeywalk.design import food_map, power
+from honeywalk.design.setting import Design
+from honeywalk.estimate.trial import Trial
+from honeywalk.study.types import Patch
+from honeywalk.uncertainty.likelihood import Likelihood
+from made import geometric_walks, small_model
+
+MODEL = small_model(rho=1.0)
+ARENA = MODEL.maze.arena
+TRIAL = Trial(
+    "e",
+    [Patch(name, ARENA.hexagon_at(xy).tolist()) for name, xy in (("a", (130, 250)), ("b", (476, 250)))],
+    3,
+    "given",
+)
+
+
+def test_the_map_matches_simulated_ants():
+    table = pd.DataFrame(food_map.food_map(MODEL, 2, 120), columns=food_map.COLUMNS)
+    assert len(table) == 2 * 6 * 4
+    walks = geometric_walks(
+        ARENA, [0.1039, 0.1008, 0.0358, 0.7595], 6000, 119, np.random.default_rng(0), MODEL.maze.nest
+    )
+    for row in table.query("role == 'scout'").itertuples():
+        found = np.isin(walks, ARENA.hexagon_at((row.x, row.y))).reshape(3000, -1).any(axis=1)
+        assert binomtest(int(found.sum()), 3000, row.p_found).pvalue > 0.01 / 24
+
+
+def test_many_signed_rank_tests_at_once_equal_one_at_a_time():
+    rng = np.random.default_rng(1)
+    gains = rng.normal(rng.normal(0, 1, (60, 1)), 1, (60, 12))
+    gains[rng.random(gains.shape) < 0.2] = np.nan
+    rows = [row[~np.isnan(row)] for row in gains]
+    expected = [np.sign(np.median(row)) * (wilcoxon(row).pvalue < 0.05) for row in rows]
+    assert power.signed_rank_verdicts(gains).tolist() == expected
+    assert set(expected) == {-1, 0, 1}
+
+
+def test_drawn_evidence_averages_to_the_divergence_between_the_strategies():
+    order = power.Order(MODEL, TRIAL, ("scout", "scout"), 6000)
+    likelihood, waits = Likelihood(MODEL, TRIAL), np.arange(30, 6000, 500)
+    exact = [likelihood.of_second("nest_to_patch", "scout", "scout", wait, False) for wait in waits[:4]]
+    assert np.log(order.wait["nest_to_patch"][waits[:4]]) == pytest.approx(exact, abs=1e-6)
+    truth, other = (pmf[order.wait["nest_to_patch"] > 1e-14] for pmf in order.wait.values())
+    drawn = order.evidence("nest_to_patch", 20_000, np.random.default_rng(2))[1]
+    assert abs(drawn.mean() - truth @ np.log(truth / other)) < 3 * drawn.std() / np.sqrt(len(drawn))
+
+
+def test_power_grows_and_the_likelihood_rarely_misleads():
+    design = Design(3, 3000, ("scout", "scout"), 200, [TRIAL], {})
+    table = pd.DataFrame(power.power_rows(MODEL, design, np.random.default_rng(3)), columns=power.COLUMNS)
+    likelihood, signed_rank = (table.query(f"method == '{method}'") for method in ("likelihood", "wilcoxon"))
+    assert likelihood["p_wrong"].max() <= 0.05
+    assert (likelihood.query("n_trials == 200")["power"] == 1).all()
+    assert (signed_rank.query("n_trials <= 5")["power"] == 0).all()
+    for row in power.trials_needed(likelihood).itertuples():
+        curve = likelihood[likelihood["true_strategy"] == row.true_strategy].set_index("n_trials")["power"]
+        assert curve[row.n_trials] >= 0.8 > curve[curve.index < row.n_trials].max()
+    assert not list(power.power_rows(MODEL, replace(design, layouts=[]), np.random.default_rng(3)))

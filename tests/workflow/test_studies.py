@@ -1,0 +1,79 @@
+import html
+import shutil
+
+import pytest
+
+from honeywalk.results import read_records
+from made import GIVEN, ROOT, SMALL, write_study
+from projects import Project
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)
+
+
+def test_the_real_ants_run_through_to_a_report(project, samples):
+    shutil.copytree(samples / "studies" / "ceab_ants", project.data / "ceab_ants")
+    project.run("results/ceab_ants/report.html")
+    results = project.results / "ceab_ants"
+    scouts, recruits = read_records(results / "turning.csv")
+    assert [recruits[key] for key in ("n_r", "n_l", "n_b", "n_c", "n_tracks")] == [67, 67, 130, 1126, 29]
+    assert (scouts["r"], scouts["n_tracks"]) == (None, 0)
+    assert read_records(results / "quality.csv")[0]["n_off_maze"] == 2
+    assert not (results / "first_capture.csv").exists()
+    page = html.unescape((results / "report.html").read_text(encoding="utf-8"))
+    assert "0 scouts and 29 recruits" in page
+    assert "Recruits stay put in 81% of steps, and 49% of their moves go back." in page
+    assert "The walk does not fit the recruits' waiting times" in page
+
+
+def test_an_experiment_of_the_real_maze_has_its_reference_values(project):
+    shutil.copytree(ROOT / "data" / "maze", project.data / "maze")
+    project.run("results/maze/experiments/7/ffpt.png")
+    folder = project.results / "maze" / "experiments"
+    assert [path.name for path in folder.iterdir()] == ["7"]
+    first = [row for row in read_records(folder / "7" / "legs.csv") if row["leg"] == "nest_to_first"]
+    found = [(row["mode_s"], row["median_s"], round(row["mean_s"], 3), row["n_source"]) for row in first]
+    assert found == [(55, 96, 150.088, "assumed"), (77, 134, 204.081, "assumed")]
+
+
+def test_a_simulated_study_says_so_and_shows_its_truth(project):
+    tables = {
+        "experiments": "experiment,duration_s\n1,3600\n",
+        "patches": "experiment,patch,x,y\n1,a,130,250\n1,b,476,250\n",
+    }
+    write_study(project.data / "made", SMALL + "n_draws: 39\nsimulation: {enabled: true}\n", **tables)
+    project.run("results/made/truth_estimates.csv", "results/made/first_capture.csv")
+    results = project.results / "made"
+    for row in read_records(results / "truth_estimates.csv")[:4]:
+        assert row["estimated_on_true_roles"] == pytest.approx(row["true"], abs=0.012)
+    events = read_records(results / "experiments" / "1" / "simulated_food_events.csv")
+    assert read_records(results / "first_capture.csv")[0]["observed_s"] == min(
+        e["time_s"] for e in events if e["collected"]
+    )
+    assert read_records(results / "rho.csv")[0]["rho"] == 12 / len(events)
+    for path in set(results.rglob("*.csv")) - {results / "experiments" / "1" / "simulated_tracks.csv"}:
+        assert {row["data"] for row in read_records(path)} == {"simulated"}, path
+
+
+def test_faults_stop_the_run_before_any_job_without_a_traceback(project):
+    write_study(project.data / "one", SMALL + GIVEN + "rhoo: 1\n")
+    write_study(project.data / "two", patches="experiment,patch,x,y\n1,a,9000,100\n")
+    output = project.run(fails=True)
+    assert "data/one/study.yaml, line 6: unknown key 'rhoo'" in output
+    assert "data/two/patches.csv, line 2: (9000, 100) is off the maze" in output
+    assert "Traceback" not in output
+    assert not project.results.exists()
+
+
+def test_a_fault_inside_a_track_file_has_no_traceback(project):
+    write_study(
+        project.data / "s",
+        SMALL,
+        experiments="experiment,tracks\n1,cut.csv\n",
+        cut="ant,time_s,x,y\n1,0,303,0\n1,1,303\n",
+    )
+    output = project.run("results/s/turning.csv", fails=True)
+    assert "data/s/cut.csv, line 3" in output
+    assert "Traceback" not in output

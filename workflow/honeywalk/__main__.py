@@ -1,0 +1,5 @@
+import sys
+
+from honeywalk.cli.main import main
+
+sys.exit(main())

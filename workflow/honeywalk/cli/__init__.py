@@ -1,0 +1,1 @@
+"""The `honeywalk` command. Each subcommand loads the library only when it runs."""

@@ -1,0 +1,127 @@
+"""Says what was understood of a study, so that a user can hold it against what they meant."""
+
+import math
+from typing import Any
+
+from honeywalk.cli.inspection import Inspection
+from honeywalk.cli.text import counted, say, say_list, say_table
+from honeywalk.names import COUNTS, ROLES, TURNS
+from honeywalk.study.load import Study
+from honeywalk.study.maze import Maze, extent
+from honeywalk.study.types import Experiment, Patch
+
+EXPERIMENTS_ACROSS = 6
+
+
+def describe(study: Study, found: Inspection) -> None:
+    say_table([*(_maze(study.maze) if study.maze else [("Maze", "not understood")]), *_method(study)])
+    for experiment in study.experiments:
+        lines = [_file(file) for file in found.files.get(experiment.name, [])]
+        lines += [_patch(patch, study.maze) for patch in experiment.patches]
+        say(f"\nExperiment {experiment.name}: {', '.join(_facts(experiment))}")
+        for line in lines:
+            say(f"  {line}")
+    _quality(found.quality)
+    _roles(study, found)
+    notes = [note for files in found.files.values() for file in files for note in file["notes"]]
+    say_list("Notes on reading the files", dict.fromkeys(notes))
+
+
+def _maze(maze: Maze) -> list[tuple[str, str]]:
+    arena, coordinates = maze.arena, maze.coordinates
+    x, y = coordinates.from_mm(arena.xy[maze.nest]) + 0.0
+    return [
+        (
+            "Maze",
+            f"{counted(arena.n_junctions, 'junction')} ({(arena.degree == 3).sum():,} with three corridors), "
+            f"{counted(len(arena.corridors), 'corridor')} of median length {arena.corridor_mm:.4g} mm"
+            + (", on a torus" if arena.periodic else ""),
+        ),
+        (
+            "Coordinates",
+            f"{extent(coordinates.from_mm(arena.xy))}; one unit is {coordinates.mm_per_unit:g} mm; "
+            f"y points {coordinates.y_axis}",
+        ),
+        ("Nest", f"junction {arena.names[maze.nest]}, at ({x:.5g}, {y:.5g})"),
+    ]
+
+
+def _method(study: Study) -> list[tuple[str, str]]:
+    settings = study.settings
+    cleaning = ", ".join(f"{key} {value:g}" for key, value in settings["cleaning"].items() if value)
+    rows = [
+        ("Steps", f"{settings['time_step_s']:g} s; turns counted at {settings['turns_at']} junctions"),
+        ("Cleaning", cleaning or "none"),
+    ]
+    for role, walker in settings["walkers"].items():
+        rows.append((f"Given {role}", ", ".join(f"{turn} {walker[turn]:g}" for turn in TURNS)))
+    if settings["rho"] is not None:
+        rows.append(("Given rho", f"{settings['rho']:g}"))
+    if settings["simulation"]["enabled"]:
+        rows.append(("Simulated", "the run generates the tracks and food events"))
+    return rows
+
+
+def _facts(experiment: Experiment) -> list[str]:
+    facts = [
+        counted(len(experiment.track_files), "track file"),
+        counted(len(experiment.patches), "patch", "patches"),
+        f"time zero at {experiment.start_s:g} s",
+    ]
+    if experiment.duration_s is not None:
+        facts.append(f"lasting {experiment.duration_s:g} s")
+    if experiment.n_ants is not None:
+        facts.append(f"N given as {experiment.n_ants}")
+    if experiment.departures:
+        facts.append(counted(len(experiment.departures), "departure"))
+    if calibration := experiment.calibration:
+        facts.append(
+            f"calibrated by {calibration.n_landmarks} landmarks to {calibration.residual_mm:.2g} mm"
+            + (" (mirrored)" if calibration.mirrored else "")
+        )
+    return facts
+
+
+def _file(file: dict[str, Any]) -> str:
+    unit = f", in {file['unit']}" if file["unit"] else ""
+    return f"{file['path']}: {file['format']}, {counted(file['n_read'], 'sample')}{unit}"
+
+
+def _patch(patch: Patch, maze: Maze | None) -> str:
+    facts = []
+    if maze and patch.junctions:
+        x, y = maze.coordinates.from_mm(maze.arena.xy[patch.junctions].mean(axis=0)) + 0.0
+        hops = maze.hops_from_nest[patch.junctions].min()
+        facts.append(f"{counted(len(patch.junctions), 'junction')} at ({x:.5g}, {y:.5g})")
+        facts.append(f"{counted(int(hops), 'corridor')} from the nest" if hops < math.inf else "out of reach")
+    facts.append("no capture" if patch.capture_s is None else f"first capture at {patch.capture_s:g} s")
+    if patch.n_interactions:
+        facts.append(f"{patch.n_collected} of {patch.n_interactions} contacts collected")
+    return f"patch {patch.name}: {', '.join(facts)}"
+
+
+def _quality(quality: dict[str, dict[str, Any]]) -> None:
+    names = list(quality)
+    for first in range(0, len(names), EXPERIMENTS_ACROSS):
+        shown = names[first : first + EXPERIMENTS_ACROSS]
+        say("\nQuality control, as in quality.csv")
+        rows = [[key, *(_number(quality[name][key]) for name in shown)] for key in quality[shown[0]]]
+        say_table([["experiment", *shown], *rows])
+
+
+def _roles(study: Study, found: Inspection) -> None:
+    if not found.roles:
+        return
+    say(f"\nRoles: a scout's mean distance to the nest exceeds {study.settings['scout_distance_mm']:g} mm")
+    columns = ["n_tracks", *COUNTS]
+    tables = list(found.roles.items())
+    if len(tables) > 1:
+        tables.append(("(pooled)", sum(found.roles.values())))
+    rows = [[name, role, *map(str, table.loc[role, columns])] for name, table in tables for role in ROLES]
+    say_table([["experiment", "role", *columns], *rows])
+
+
+def _number(value: float) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return "-" if math.isnan(value) else f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"

@@ -1,0 +1,179 @@
+"""`honeywalk fit-maze`: a table of junctions and an overlay, from the tracks alone."""
+
+import math
+import os
+import tempfile
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from honeywalk.arrays import IntArray
+from honeywalk.cli.configuration import config_here
+from honeywalk.cli.reading import given_options, read_positions, track_paths
+from honeywalk.cli.text import counted, say, say_list, say_paragraph, say_table
+from honeywalk.errors import InputError, warn
+from honeywalk.lattice.fitting import Fit, fit_honeycomb
+from honeywalk.lattice.honeycomb import CHANCE_DISTANCE, Points
+from honeywalk.lattice.verdict import doubts, refusal
+from honeywalk.lattice.walls import FittedMaze, find_visits, within_bounds, within_walked_outline
+from honeywalk.logs import collected_warnings
+from honeywalk.plots import maze_fit
+from honeywalk.study.problems import Problems
+from honeywalk.study.settings import project_settings
+from honeywalk.tracks.read import join_files
+
+
+def run(arguments: Namespace) -> int:
+    paths, table = track_paths(arguments.files), arguments.output
+    if table.suffix.lower() != ".csv":
+        raise InputError(f"--output {table}: not a .csv. Name the table itself, as in {table / 'nodes.csv'}.")
+    picture = table.with_suffix(".png")
+    _check_outputs([table, picture], paths, arguments.force)
+    with collected_warnings() as warnings:
+        track, points, in_pixels = _read(paths, arguments)
+        try:
+            fit = fit_honeycomb(points, arguments.corridor)
+            visits = find_visits(fit.honeycomb, track, points)
+            if reason := refusal(fit, visits):
+                raise InputError(f"{reason} {_remedy(track, points, arguments.corridor)}")
+        except InputError as error:
+            source = f"{paths[0]}{f' and {len(paths) - 1} more' if len(paths) > 1 else ''}"
+            shown = _show_tracks(table, paths, points, in_pixels, arguments.force)
+            raise InputError(f"{source}: {error} No table was written.{shown}") from None
+        for doubt in doubts(fit):
+            warn(f"{doubt} Do not use the table unless the corridors lie on the tracks in {picture}.")
+        if arguments.bounds:
+            maze = within_bounds(fit.honeycomb, visits, arguments.bounds)
+        else:
+            maze = within_walked_outline(fit.honeycomb, visits, arguments.margin)
+        _warn_of_walls(maze)
+        _write(table, picture, fit, maze, points, in_pixels)
+    _summarise(fit, maze, arguments)
+    say_list("Warnings", warnings)
+    say(f"\nWrote {table} and {picture}. Look at the picture before you go on.")
+    return 0
+
+
+def _check_outputs(outputs: list[Path], inputs: list[Path], force: bool) -> None:
+    for output in filter(os.path.lexists, outputs):
+        if output.exists() and any(output.samefile(path) for path in inputs):
+            raise InputError(f"{output} is one of the track files. Choose another --output.")
+        if output.is_dir():
+            raise InputError(f"{output} is a folder. Choose another --output.")
+        if not force:
+            raise InputError(f"{output} already exists. Choose another --output, or replace it with --force.")
+
+
+def _read(paths: list[Path], arguments: Namespace) -> tuple[IntArray, Points, bool]:
+    options = project_settings(config_here())["tracks"] | given_options(arguments)
+    problems, files = Problems(), []
+    for path in paths:
+        with problems.catch():
+            files.append(read_positions(path, options)[0])
+    problems.raise_any()
+    summaries = [file.summary | {"path": str(path)} for path, file in zip(paths, files, strict=True)]
+    tracks = join_files(summaries, [file.tracks for file in files])
+    if tracks.empty:
+        raise InputError(f"{paths[0]}: there is no position to fit a maze to. Give files in which ants walk.")
+    points = tracks["x"].to_numpy(float) + 1j * tracks["y"].to_numpy(float)
+    track = tracks["ant"].astype("category").cat.codes.to_numpy(np.int64)
+    return track, points, any(summary["unit"] == "px" for summary in summaries)
+
+
+def _remedy(track: IntArray, points: Points, corridor: float) -> str:
+    """A hexagon's width is easily taken for the corridor, so the neighbouring scales are tried."""
+    for factor in (1 / 1.8, 1.8):
+        with suppress(InputError):
+            fit = fit_honeycomb(points, corridor * factor)
+            if not refusal(fit, find_visits(fit.honeycomb, track, points)) and not doubts(fit):
+                return f"Another scale fits well: try --corridor {fit.honeycomb.corridor:.3g}."
+    return (
+        "Check --corridor (junction to junction, in the tracks' unit), or give more or cleaner tracks from "
+        "the same camera position. For an irregular maze or a slanted view, list the junctions yourself."
+    )
+
+
+def _show_tracks(table: Path, inputs: list[Path], points: Points, y_down: bool, force: bool) -> str:
+    picture = table.with_name(f"{table.stem}_tracks.png")
+    try:
+        _check_outputs([picture], inputs, force)
+    except InputError:
+        return ""
+    picture.parent.mkdir(parents=True, exist_ok=True)
+    picture.unlink(missing_ok=True)
+    maze_fit.draw(picture, points, None, "The tracks, to which no honeycomb was fitted", y_down)
+    return f" {picture} shows the tracks alone."
+
+
+def _warn_of_walls(maze: FittedMaze) -> None:
+    if maze.n_walked_outside:
+        warn(f"The bounds leave out {counted(maze.n_walked_outside, 'junction')} that ants walked through.")
+    if maze.n_parts > 1:
+        warn(
+            f"The junctions kept form {maze.n_parts} separate parts. Widen the maze with --margin or "
+            "--bounds."
+        )
+
+
+def _write(table: Path, picture: Path, fit: Fit, maze: FittedMaze, points: Points, y_down: bool) -> None:
+    corridor = fit.honeycomb.corridor
+    rows = [f"{i},{_position(point, corridor)}\n" for i, point in enumerate(maze.points, start=1)]
+    title = f"Corridors of {corridor:.4g}, rotated by {fit.honeycomb.rotation_deg:.1f}°"
+    table.parent.mkdir(parents=True, exist_ok=True)
+    # Both are finished before either is replaced, and a link is replaced, not written through.
+    with tempfile.TemporaryDirectory(dir=table.parent) as folder:
+        Path(folder, table.name).write_text("".join(["node,x,y\n", *rows]), encoding="utf-8")
+        maze_fit.draw(
+            Path(folder, picture.name), points, maze, title + ": DOUBTFUL" * bool(doubts(fit)), y_down
+        )
+        for path in (table, picture):
+            Path(folder, path.name).replace(path)
+
+
+def _position(point: complex, corridor: float, digits: int = 4) -> str:
+    decimals = max(0, digits - math.floor(math.log10(corridor)))
+    return f"{point.real:z.{decimals}f},{point.imag:z.{decimals}f}"
+
+
+def _summarise(fit: Fit, maze: FittedMaze, arguments: Namespace) -> None:
+    corridor = fit.honeycomb.corridor
+
+    def most(counts: IntArray) -> str:
+        i = int(counts.argmax())
+        share = counts[i] / max(counts.sum(), 1)
+        return f"junction {i + 1}, at {_position(maze.points[i], corridor, 2)} ({share:.0%})"
+
+    say_table(
+        [
+            ("Corridor", f"{corridor:.5g} in the tracks' unit (you gave {arguments.corridor:g})"),
+            ("Rotation", f"{fit.honeycomb.rotation_deg:.2f}° from the x axis towards the y axis"),
+            ("Fit", "doubtful" if doubts(fit) else "good"),
+            (
+                "  to a corridor",
+                f"median {fit.distance:.3f} corridor lengths; chance gives {CHANCE_DISTANCE:.3f}",
+            ),
+            (
+                "  score",
+                f"{fit.score:.2f} (chance 0, perfect 1); the next best honeycomb {fit.rival_score:.2f}",
+            ),
+            (
+                "Junctions",
+                f"{len(maze.points):,}, of which {maze.walked.sum():,} were walked and "
+                f"{(maze.degree == 3).sum():,} have three corridors",
+            ),
+            ("Most samples", most(maze.n_samples)),
+            ("Most first visits", most(maze.n_starts)),
+        ]
+    )
+    if arguments.bounds:
+        where = "at the bounds that you gave"
+    else:
+        beyond = f"{arguments.margin:g} corridor lengths outside" if arguments.margin else "at"
+        where = f"{beyond} the outline of the junctions that were walked"
+    say_paragraph(
+        f"The walls are {where}. Tracks cannot show where a maze ends, yet its walls decide which turns are "
+        "counted and every passage time. Make them match the real maze with --margin or --bounds, or by "
+        "deleting rows of the table."
+    )

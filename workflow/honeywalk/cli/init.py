@@ -1,0 +1,83 @@
+"""`honeywalk init`: a project that runs the installed workflow."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+from honeywalk.cli.text import command, counted, say, say_list
+from honeywalk.errors import InputError
+from honeywalk.project import ROOT
+
+EXAMPLES = ("maze", "paper", "simulated")
+
+SNAKEFILE = """\
+# The rules come from the installed package, so upgrading it upgrades rules and library together.
+try:
+    from honeywalk.project import SNAKEFILE
+except ModuleNotFoundError:
+    raise SystemExit("This snakemake cannot find honeywalk. Activate the environment that you installed it in.")
+
+
+include: str(SNAKEFILE)
+
+
+# A Snakefile that only includes another would run nothing.
+rule default:
+    input:
+        rules.all.input,
+    default_target: True
+"""
+GITIGNORE = "/results/\n.snakemake/\n"
+
+
+def run(arguments: Namespace) -> int:
+    folder: Path = arguments.folder
+    for path in (
+        folder,
+        folder / "config",
+        folder / "data",
+        folder / "workflow",
+        folder / "workflow/profiles",
+    ):
+        if os.path.lexists(path) and not path.is_dir():
+            raise InputError(f"{path} exists and is not a folder. Move it, or start the project elsewhere.")
+    (folder / "data").mkdir(parents=True, exist_ok=True)
+    written, kept = [], []
+    for part, files in _parts(not arguments.no_examples):
+        # A study or profile is written whole or not at all: our tables must not join a user's own.
+        if os.path.lexists(folder / part):
+            kept.append(part)
+            continue
+        for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with (folder / name).open("xb") as stream:
+                stream.write(content)
+        written.append(part)
+    say(f"{folder}: wrote {counted(len(written), 'item')}{': ' if written else ''}{', '.join(written)}.")
+    say_list("Already there, and left as they are:", kept)
+    if "Snakefile" in kept and b"honeywalk" not in (folder / "Snakefile").read_bytes():
+        raise InputError(
+            f"{folder / 'Snakefile'} belongs to another workflow, so snakemake will not run honeywalk here. "
+            "Use honeywalk as a module in it, or start the project in another folder."
+        )
+    say(
+        "\nNext:\n  "
+        f"{command('cd', folder if folder.is_absolute() or str(folder)[0] != '-' else f'./{folder}')}"
+    )
+    say("  honeywalk new-study --help    # to add your own tracks\n  snakemake --cores 8")
+    return 0
+
+
+def _parts(examples: bool) -> Iterator[tuple[str, dict[str, bytes]]]:
+    """Each file or folder of a project, with the content of every file in it."""
+    yield "Snakefile", {"Snakefile": SNAKEFILE.encode()}
+    yield ".gitignore", {".gitignore": GITIGNORE.encode()}
+    sources = sorted([*ROOT.glob("config/*"), *ROOT.glob("workflow/profiles/*")])
+    sources += [ROOT / "data" / name for name in EXAMPLES if examples]
+    for source in sources:
+        files = sorted(source.rglob("*")) if source.is_dir() else [source]
+        yield (
+            source.relative_to(ROOT).as_posix(),
+            {file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files if file.is_file()},
+        )

@@ -1,0 +1,117 @@
+"""Takes a study as far as its turn counts, as the workflow would, keeping every fault and writing nothing."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from honeywalk.cli.text import explain
+from honeywalk.errors import InputError, warn
+from honeywalk.logs import collected_warnings
+from honeywalk.names import COUNTS, ROLES
+from honeywalk.study.layout import arena_files
+from honeywalk.study.load import Study, inspect_study
+from honeywalk.study.problems import Problems
+from honeywalk.study.settings import project_settings, study_settings
+from honeywalk.study.types import Experiment
+from honeywalk.tracks.process import process_tracks
+from honeywalk.tracks.read import join_files, read_file
+from honeywalk.tracks.roles import assign_roles
+
+
+@dataclass
+class Inspection:
+    """`files`, `quality` and `roles` are keyed by experiment. `unchecked` says what a fault has hidden."""
+
+    study: Study | None = None
+    files: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    quality: dict[str, dict[str, Any]] = field(default_factory=dict)
+    roles: dict[str, pd.DataFrame] = field(default_factory=dict)
+    problems: Problems = field(default_factory=Problems)
+    warnings: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+
+def inspect(folder: Path, config: Path | None) -> Inspection:
+    found = Inspection()
+    with collected_warnings() as found.warnings, _noting(found.problems, folder):
+        try:
+            project = project_settings(config)
+        except InputError as error:
+            found.problems += str(error).splitlines()
+            project = project_settings()
+            found.unchecked.append(f"{config} has an error, so the defaults stand in for it.")
+        found.study = study = inspect_study(folder, project, found.problems)
+        faulty = study_settings(folder / "study.yaml", project, Problems())[1]
+        if study.maze is None:
+            _note_missing_maze_files(study, found.problems)
+            found.unchecked.append(
+                "Patches, landmarks and tracks are placed once the maze and nest are sound."
+            )
+        if "tracks" in faulty:
+            found.unchecked.append("Track files are read once the settings under `tracks` are sound.")
+        else:
+            for experiment in study.experiments:
+                _inspect_tracks(study, experiment, found)
+        _warn_of_empty_roles(study, found)
+    found.problems[:] = dict.fromkeys(line for problem in found.problems for line in problem.splitlines())
+    return found
+
+
+@contextmanager
+def _noting(problems: Problems, place: object) -> Iterator[None]:
+    """One file that fails in any way must not hide the problems of the next."""
+    try:
+        yield
+    except InputError as error:
+        problems.append(str(error))
+    except Exception as error:
+        if os.environ.get("HONEYWALK_DEBUG"):
+            raise
+        problems.append(f"{place}: {explain(error)}")
+
+
+def _note_missing_maze_files(study: Study, problems: Problems) -> None:
+    """A fault in the nest or the coordinates stops the maze before its files are looked for."""
+    for path in arena_files(study.folder, study.settings) if "arena" in study.settings else []:
+        if not path.is_file() and not any(str(path) in problem for problem in problems):
+            problems.append(
+                f"{study.folder / 'study.yaml'}, arena: {path} does not exist. Add it, or make it with "
+                "`honeywalk fit-maze`."
+            )
+
+
+def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> None:
+    files, tables = found.files.setdefault(experiment.name, []), []
+    for path in experiment.track_files:
+        with _noting(found.problems, path):
+            file = read_file(path, **study.settings["tracks"])
+            files.append({"path": path, **file.summary})
+            tables.append(file.tracks)
+    if not files or len(files) < len(experiment.track_files):
+        return
+    with _noting(found.problems, experiment.track_files[0]):
+        table = join_files(files, tables)
+        tables.clear()
+        if study.maze:
+            done = process_tracks(table, study.maze, study.settings, files, experiment.calibration)
+            role = assign_roles(done.tracks["mean_distance_mm"], study.settings["scout_distance_mm"])
+            by_role = done.tracks[COUNTS].assign(n_tracks=1).groupby(role).sum()
+            found.quality[experiment.name] = done.measures
+            found.roles[experiment.name] = by_role.reindex(ROLES, fill_value=0)
+
+
+def _warn_of_empty_roles(study: Study, found: Inspection) -> None:
+    if not found.roles or len(found.roles) < sum(bool(e.track_files) for e in study.experiments):
+        return
+    for role in ROLES:
+        n_counted = sum(roles.loc[role, COUNTS].sum() for roles in found.roles.values())
+        if not n_counted and role not in study.settings["walkers"]:
+            warn(
+                f"{study.folder}: no step of a {role} was counted, so its probabilities will be empty. Check "
+                f"the nest, the scale and scout_distance_mm ({study.settings['scout_distance_mm']:g})."
+            )

@@ -1,0 +1,170 @@
+"""Finds the regular honeycomb on whose corridors some points lie.
+
+A honeycomb's density is, to first order, three plane waves. Their strength at each rotation and scale gives
+candidates, offset included. Waves alone can mistake a hexagon's centre for a junction, so each candidate is
+then refined and judged by its true distance to the corridors. The best of the other candidates shows how
+well a wrong honeycomb can do on the same points.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import maximum_filter
+from scipy.spatial import KDTree
+
+from honeywalk.arrays import FloatArray
+from honeywalk.errors import InputError
+from honeywalk.lattice.honeycomb import APOTHEM, CHANCE_DISTANCE, CORNERS, NORMALS, Honeycomb, Points, nearest
+
+# Scales are searched this far either way, and refined up to the limit. Both stay under √3, at which a finer
+# honeycomb has all the junctions of the true one.
+SCALE_RANGE = 1.35
+SCALE_LIMIT = 1.45
+# In corridors: the grain at which points are merged, and the radius of the window searched for candidates.
+GRAIN = 1 / 20
+WINDOW = 7.0
+FARTHEST = 2000.0
+# In corridors: a point this far from a corridor has lost most of its say.
+TOLERANCE = 0.12
+N_CANDIDATES = 12
+N_PHASES = 12
+MOST_SEARCHED = 2500
+MOST_REFINED = 10_000
+FEWEST_PLACES = 6
+_WAVES = 4 * np.pi / 3 * CORNERS[::2]
+
+
+class Places(NamedTuple):
+    points: Points
+    weights: FloatArray
+
+    def within(self, middle: complex, radius: float, most: int) -> "Places":
+        rows = np.flatnonzero(np.abs(self.points - middle) <= radius)
+        if len(rows) > most:
+            rows = np.random.default_rng(0).choice(rows, most, replace=False)
+        return Places(self.points[rows], self.weights[rows])
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`distance` is the median distance to a corridor, in corridors, of the places visited.
+
+    A `score` is 1 if every place is on a corridor and 0 for places strewn evenly. `rival_score` is that of
+    the best honeycomb found whose junctions lie elsewhere.
+    """
+
+    honeycomb: Honeycomb
+    distance: float
+    score: float
+    rival_score: float
+
+    @property
+    def share_of_chance(self) -> float:
+        return float(self.distance / CHANCE_DISTANCE)
+
+
+def fit_honeycomb(points: Points, corridor: float) -> Fit:
+    """`corridor` is the rough length from one junction to the next, in the points' unit."""
+    places = _places(points, corridor)
+    middle = _richest(places.points, WINDOW * corridor)
+    window = places.within(middle, WINDOW * corridor, MOST_SEARCHED)
+    if len(window.points) < FEWEST_PLACES:
+        raise InputError(
+            f"at a corridor length of {corridor:g}, the tracks visit too few places near one another. They "
+            f"span {np.ptp(points.real):.4g} in x and {np.ptp(points.imag):.4g} in y. Give the length in "
+            "that unit, or more tracks."
+        )
+    # A lone point far away has the leverage to hold the rotation where it is.
+    reach = 1.5 * np.quantile(np.abs(places.points - middle), 0.99)
+    reach = float(np.clip(reach, WINDOW * corridor, FARTHEST * corridor))
+    radii = np.geomspace(WINDOW * corridor, reach, 1 + int(np.ceil(np.log2(reach / (WINDOW * corridor)))))
+    stages = [window, *(places.within(middle, radius, MOST_SEARCHED) for radius in radii[1:])]
+    judged = places.within(middle, reach, MOST_REFINED)
+    candidates = []
+    for honeycomb in _candidates(window, corridor):
+        for stage in stages:
+            honeycomb = _refine(honeycomb, stage, corridor)
+        candidates.append((_score(honeycomb, judged), honeycomb))
+    best = _refine(max(candidates, key=lambda pair: pair[0])[1], judged, corridor)
+    rivals = [score for score, honeycomb in candidates if not _same(best, honeycomb, judged)]
+    distance = nearest(best.to_own(judged.points)).distance
+    median = np.quantile(distance, 0.5, weights=judged.weights, method="inverted_cdf")
+    return Fit(best, float(median), _score(best, judged), max(rivals, default=0.0))
+
+
+def _places(points: Points, corridor: float) -> Places:
+    """Points merged on a fine grid and weighted gently, so that a crowd at the nest cannot outvote the
+    rest.
+    """
+    points = points[:: 1 + len(points) // 2_000_000]
+    _, cell, count = np.unique(np.round(points / (GRAIN * corridor)), return_inverse=True, return_counts=True)
+    means = (np.bincount(cell, points.real) + 1j * np.bincount(cell, points.imag)) / count
+    return Places(means, np.sqrt(np.minimum(count, np.quantile(count, 0.95))))
+
+
+def _richest(points: Points, radius: float) -> complex:
+    """The point that has most others around it."""
+    points = points[:: 1 + len(points) // 1500]
+    # Squared distances must not overflow, whatever a stray sample holds.
+    xy = np.clip(np.column_stack([points.real, points.imag]), -1e100, 1e100)
+    return complex(points[np.argmax(KDTree(xy).query_ball_point(xy, radius, return_length=True))])
+
+
+def _candidates(window: Places, corridor: float) -> list[Honeycomb]:
+    """The peaks, over scale, rotation and offset, of how well the places avoid the hexagons' centres."""
+    middle = complex(np.average(window.points, weights=window.weights))
+    # Between neighbouring trials, the waves shift by under a sixth of a period at the window's rim.
+    scales = corridor * np.geomspace(1 / SCALE_RANGE, SCALE_RANGE, 23)
+    arms = scales[:, None] * np.exp(1j * np.linspace(0, np.pi / 3, 38, endpoint=False))
+    strength = np.empty((*arms.shape, 3), dtype=complex)
+    for row, arm in enumerate(arms):
+        own = (window.points - middle) / arm[:, None]
+        phase = (own[:, None, :] * _WAVES.conj()[:, None]).real.astype(np.float32)
+        strength[row] = (np.cos(phase) * window.weights).sum(2) + 1j * (np.sin(phase) * window.weights).sum(2)
+    steps = np.arange(N_PHASES) / N_PHASES
+    offsets = np.sqrt(3) * (steps[:, None] * NORMALS[0] + steps * NORMALS[1])
+    shifts = np.exp(-1j * (offsets[..., None] * _WAVES.conj()).real)
+    merit = -np.einsum("srw,abw->srab", strength, shifts).real
+    is_peak = merit == maximum_filter(merit, 3, mode=("nearest", "nearest", "wrap", "wrap"))
+    peaks = np.argwhere(is_peak)[np.argsort(-merit[is_peak], kind="stable")[:N_CANDIDATES]]
+    return [Honeycomb(middle + offsets[a, b] * arms[s, r], arms[s, r]) for s, r, a, b in peaks]
+
+
+def _refine(honeycomb: Honeycomb, places: Places, corridor: float) -> Honeycomb:
+    """Reweighted least squares on the distance to the nearest corridor."""
+    for _ in range(30):
+        own = honeycomb.to_own(places.points)
+        distance, normal, _junction = nearest(own)
+        weights = places.weights * _closeness(distance)
+        # A small move of the points, by shift + growth * own, closes each distance by its normal part.
+        # Distances are wanted in the points' unit, or growing the honeycomb would seem to shrink them all.
+        lever = own * normal.conj() + distance
+        design = np.column_stack([normal.real, normal.imag, lever.real, -lever.imag])
+        moments = np.einsum("n,ni,nj->ij", weights, design, design)
+        step = np.linalg.solve(moments + 1e-3 * weights.sum() * np.eye(4), (weights * distance) @ design)
+        shift, growth = complex(*step[:2]), complex(*step[2:])
+        arm = honeycomb.arm / (1 + growth)
+        if not 1 / SCALE_LIMIT < abs(arm) / corridor < SCALE_LIMIT:
+            break
+        honeycomb = Honeycomb(honeycomb.centre - shift * arm, arm)
+        if abs(shift) + abs(growth) * np.abs(own).max() < 3e-4:
+            break
+    return honeycomb
+
+
+def _closeness(distance: FloatArray) -> FloatArray:
+    return np.exp(-0.5 * (distance / TOLERANCE) ** 2)
+
+
+def _score(honeycomb: Honeycomb, places: Places) -> float:
+    # The mean closeness over a hexagon, where the share within d of a side is 1 − (1 − d / APOTHEM)².
+    chance = 2 * TOLERANCE / APOTHEM * (np.sqrt(np.pi / 2) - TOLERANCE / APOTHEM)
+    closeness = _closeness(nearest(honeycomb.to_own(places.points)).distance)
+    return float((np.average(closeness, weights=places.weights) - chance) / (1 - chance))
+
+
+def _same(one: Honeycomb, other: Honeycomb, places: Places) -> bool:
+    """Whether the two would snap most places to the same spot."""
+    first, second = (each.from_own(nearest(each.to_own(places.points)).junction) for each in (one, other))
+    return bool(np.average(np.abs(first - second) < 0.2 * one.corridor, weights=places.weights) > 0.6)

@@ -1,0 +1,76 @@
+# snakemake --profile workflow/profiles/slurm
+# Needs snakemake-executor-plugin-slurm. docs/cluster.md says how to name an account and a partition.
+executor: slurm
+jobs: 50
+cores: 4 # of one Slurm job; a group's steps take turns on them
+latency-wait: 60 # a shared file system can be slow to show a new file
+retries: 2 # rules whose memory grows with their input ask for twice as much each time
+rerun-incomplete: true
+
+# Minutes for one step. A group asks for the sum over the steps that run in turn.
+default-resources:
+  runtime: 5
+set-resources:
+  ingest: { runtime: 15 }
+  snap: { runtime: 15 }
+  assess_trial: { runtime: 15 }
+  check_fit: { runtime: 15 }
+  map_food: { runtime: 60 }
+  count_trials: { runtime: 60 }
+  tabulate_theory_spreading: { runtime: 60 }
+  tabulate_theory_square: { runtime: 60 }
+  tabulate_theory_honeycomb: { runtime: 60 }
+
+# Most steps take seconds, less than a wait in the queue, so each stage is submitted in batches.
+# A group needs only the groups above it, so no two batches can wait for each other.
+# A rule whose memory comes from memory_mb() must not share a group with the maker of its input:
+# that input has no size yet, and Snakemake would leave the rule's memory out of the request.
+groups:
+  - lay_out_maze=maze
+
+  - simulate_trial=simulate
+
+  - ingest=read
+
+  - snap=snap
+  - draw_quality=snap
+
+  - classify=observe
+  - estimate_rho=observe
+  - find_departures=observe
+  - observe=observe
+  - tabulate_quality=observe
+
+  - check_fit=estimate
+  - compare_with_truth=estimate
+  - estimate_turning=estimate
+  - estimate_turning_by_experiment=estimate
+  - spread_walkers=estimate
+
+  - assess_trial=solve
+  - solve_passage=solve
+
+  - draw_passage=draw
+
+  - assess_study=report
+  - compare_captures=report
+  - compare_variants=report
+  - draw_figure=report
+  - write_report=report
+
+  - draw_theory=theory
+  - tabulate_theory_honeycomb=theory
+  - tabulate_theory_optima=theory
+  - tabulate_theory_spreading=theory
+  - tabulate_theory_square=theory
+
+# How many unconnected pieces of a group go into one Slurm job.
+group-components:
+  - maze=20
+  - simulate=20
+  - read=8
+  - snap=8
+  - observe=40
+  - estimate=8
+  - solve=20
+  - draw=40

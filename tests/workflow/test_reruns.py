@@ -31,7 +31,8 @@ def add_study(project):
     )
     settings = (
         SMALL
-        + "title: <b>Ours</b>\nn_draws: 39\nscout_distance_mm: 200\ndesign: {n_studies: 100, duration_s: 1200}\n"
+        + "title: <b>Ours</b>\nn_draws: 39\nscout_distance_mm: 200\n"
+        + "design: {n_studies: 100, duration_s: 1200}\n"
     )
     folder = write_study(project.data / "lab", settings, experiments=experiments, patches=PATCHES)
     for n_ants, file in zip((12, 9, 0), FILES.values(), strict=True):

@@ -12,8 +12,6 @@ from honeywalk.report.robustness import robustness
 from honeywalk.report.tables import basis, tables
 from honeywalk.sources import Sources
 
-MOST_OVERLAYS = 12
-
 
 def render(sources: Sources) -> str:
     loader = PackageLoader("honeywalk.report")
@@ -21,7 +19,7 @@ def render(sources: Sources) -> str:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     settings, qualities = sources.settings, sources.jsons("qualities")
-    overlays = zip(qualities[:MOST_OVERLAYS], sources.paths.get("quality_pictures", []), strict=False)
+    overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
     return environment.get_template("report.html").render(
         title=settings.get("title") or settings["name"],
         settings=settings,

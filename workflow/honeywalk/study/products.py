@@ -5,6 +5,8 @@ from typing import Any
 
 from honeywalk.names import ROLES
 
+MOST_OVERLAYS = 12
+
 Paths = dict[str, str | list[str]]
 
 # A study's files, by what it must have for them to exist. A file is known by its name without the suffix.
@@ -127,6 +129,8 @@ class Products:
 
     def report_inputs(self) -> Paths:
         tables = self.files([*self.study_files.keys() - {"roles"}, "trials", "qualities", "quality_pictures"])
+        if "quality_pictures" in tables:
+            tables["quality_pictures"] = tables["quality_pictures"][:MOST_OVERLAYS]
         return dict(sorted(tables.items())) | {
             f"{name}_figure": path for name, path in self.figures("png").items()
         }

@@ -42,15 +42,23 @@ def run(arguments: Namespace) -> int:
             source = f"{paths[0]}{f' and {len(paths) - 1} more' if len(paths) > 1 else ''}"
             shown = _show_tracks(table, paths, points, in_pixels, arguments.force)
             raise InputError(f"{source}: {error} No table was written.{shown}") from None
-        for doubt in doubts(fit):
-            warn(f"{doubt} Do not use the table unless the corridors lie on the tracks in {picture}.")
+        if doubtful := " ".join(doubts(fit, visits)):
+            warn(f"{doubtful} Do not use the table unless the corridors lie on the tracks in {picture}.")
         if arguments.bounds:
             maze = within_bounds(fit.honeycomb, visits, arguments.bounds)
         else:
             maze = within_walked_outline(fit.honeycomb, visits, arguments.margin)
         _warn_of_walls(maze)
-        _write(table, picture, fit, maze, points, in_pixels)
-    _summarise(fit, maze, arguments)
+        title = f"Corridors of {fit.honeycomb.corridor:.4g}, rotated by {fit.honeycomb.rotation_deg:.1f}°"
+        table.parent.mkdir(parents=True, exist_ok=True)
+        # Both are finished before either is replaced, and a link is replaced, not written through.
+        with tempfile.TemporaryDirectory(dir=table.parent) as folder:
+            Path(folder, table.name).write_text(_table(maze, fit.honeycomb.corridor), encoding="utf-8")
+            title += ": a doubtful fit" if doubtful else ""
+            maze_fit.draw(Path(folder, picture.name), points, maze, title, in_pixels)
+            for path in (table, picture):
+                Path(folder, path.name).replace(path)
+    _summarise(fit, "doubtful" if doubtful else "good", maze, arguments)
     say_list("Warnings", warnings)
     say(f"\nWrote {table} and {picture}. Look at the picture before you go on.")
     return 0
@@ -87,7 +95,8 @@ def _remedy(track: IntArray, points: Points, corridor: float) -> str:
     for factor in (1 / 1.8, 1.8):
         with suppress(InputError):
             fit = fit_honeycomb(points, corridor * factor)
-            if not refusal(fit, find_visits(fit.honeycomb, track, points)) and not doubts(fit):
+            visits = find_visits(fit.honeycomb, track, points)
+            if not refusal(fit, visits) and not doubts(fit, visits):
                 return f"Another scale fits well: try --corridor {fit.honeycomb.corridor:.3g}."
     return (
         "Check --corridor (junction to junction, in the tracks' unit), or give more or cleaner tracks from "
@@ -117,19 +126,9 @@ def _warn_of_walls(maze: FittedMaze) -> None:
         )
 
 
-def _write(table: Path, picture: Path, fit: Fit, maze: FittedMaze, points: Points, y_down: bool) -> None:
-    corridor = fit.honeycomb.corridor
+def _table(maze: FittedMaze, corridor: float) -> str:
     rows = [f"{i},{_position(point, corridor)}\n" for i, point in enumerate(maze.points, start=1)]
-    title = f"Corridors of {corridor:.4g}, rotated by {fit.honeycomb.rotation_deg:.1f}°"
-    table.parent.mkdir(parents=True, exist_ok=True)
-    # Both are finished before either is replaced, and a link is replaced, not written through.
-    with tempfile.TemporaryDirectory(dir=table.parent) as folder:
-        Path(folder, table.name).write_text("".join(["node,x,y\n", *rows]), encoding="utf-8")
-        maze_fit.draw(
-            Path(folder, picture.name), points, maze, title + ": DOUBTFUL" * bool(doubts(fit)), y_down
-        )
-        for path in (table, picture):
-            Path(folder, path.name).replace(path)
+    return "".join(["node,x,y\n", *rows])
 
 
 def _position(point: complex, corridor: float, digits: int = 4) -> str:
@@ -137,7 +136,7 @@ def _position(point: complex, corridor: float, digits: int = 4) -> str:
     return f"{point.real:z.{decimals}f},{point.imag:z.{decimals}f}"
 
 
-def _summarise(fit: Fit, maze: FittedMaze, arguments: Namespace) -> None:
+def _summarise(fit: Fit, verdict: str, maze: FittedMaze, arguments: Namespace) -> None:
     corridor = fit.honeycomb.corridor
 
     def most(counts: IntArray) -> str:
@@ -149,7 +148,7 @@ def _summarise(fit: Fit, maze: FittedMaze, arguments: Namespace) -> None:
         [
             ("Corridor", f"{corridor:.5g} in the tracks' unit (you gave {arguments.corridor:g})"),
             ("Rotation", f"{fit.honeycomb.rotation_deg:.2f}° from the x axis towards the y axis"),
-            ("Fit", "doubtful" if doubts(fit) else "good"),
+            ("Fit", verdict),
             (
                 "  to a corridor",
                 f"median {fit.distance:.3f} corridor lengths; chance gives {CHANCE_DISTANCE:.3f}",

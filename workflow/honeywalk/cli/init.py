@@ -16,7 +16,7 @@ SNAKEFILE = """\
 try:
     from honeywalk.project import SNAKEFILE
 except ModuleNotFoundError:
-    raise SystemExit("This snakemake cannot find honeywalk. Activate the environment that you installed it in.")
+    raise SystemExit("Snakemake cannot find honeywalk. Activate the environment in which you installed it.")
 
 
 include: str(SNAKEFILE)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError
-from honeywalk.logs import collected_warnings
 from honeywalk.study.problems import Problems
 from honeywalk.tracks.read import TrackFile, read_file
 
@@ -44,5 +43,5 @@ def read_positions(path: Path, options: dict[str, Any]) -> tuple[TrackFile, bool
     except InputError:
         if options.get("fps"):
             raise
-    with collected_warnings():
-        return read_file(path, **options | {"fps": _ANY_FPS}), False
+    options = options | {"fps": _ANY_FPS}
+    return read_file(path, **options), False

@@ -32,6 +32,9 @@ N_PHASES = 12
 MOST_SEARCHED = 2500
 MOST_REFINED = 10_000
 FEWEST_PLACES = 6
+# In corridors: the side of the squares that are also judged one by one.
+REGION = 3.0
+FEWEST_IN_REGION = 15
 _WAVES = 4 * np.pi / 3 * CORNERS[::2]
 
 
@@ -51,13 +54,16 @@ class Fit:
     """`distance` is the median distance to a corridor, in corridors, of the places visited.
 
     A `score` is 1 if every place is on a corridor and 0 for places strewn evenly. `rival_score` is that of
-    the best honeycomb found whose junctions lie elsewhere.
+    the best honeycomb found whose junctions lie elsewhere. `region_scores` has one for each visited square
+    of the picture, and `stretch` is the fitted corridor over the rough one.
     """
 
     honeycomb: Honeycomb
     distance: float
     score: float
     rival_score: float
+    region_scores: list[float]
+    stretch: float
 
     @property
     def share_of_chance(self) -> float:
@@ -90,7 +96,8 @@ def fit_honeycomb(points: Points, corridor: float) -> Fit:
     rivals = [score for score, honeycomb in candidates if not _same(best, honeycomb, judged)]
     distance = nearest(best.to_own(judged.points)).distance
     median = np.quantile(distance, 0.5, weights=judged.weights, method="inverted_cdf")
-    return Fit(best, float(median), _score(best, judged), max(rivals, default=0.0))
+    scores = _score(best, judged), max(rivals, default=0.0), _region_scores(best, judged)
+    return Fit(best, float(median), *scores, best.corridor / corridor)
 
 
 def _places(points: Points, corridor: float) -> Places:
@@ -162,6 +169,15 @@ def _score(honeycomb: Honeycomb, places: Places) -> float:
     chance = 2 * TOLERANCE / APOTHEM * (np.sqrt(np.pi / 2) - TOLERANCE / APOTHEM)
     closeness = _closeness(nearest(honeycomb.to_own(places.points)).distance)
     return float((np.average(closeness, weights=places.weights) - chance) / (1 - chance))
+
+
+def _region_scores(honeycomb: Honeycomb, places: Places) -> list[float]:
+    squares = np.round(honeycomb.to_own(places.points) / REGION)
+    _, region, count = np.unique(squares, return_inverse=True, return_counts=True)
+    return [
+        _score(honeycomb, Places(places.points[region == i], places.weights[region == i]))
+        for i in np.flatnonzero(count >= FEWEST_IN_REGION)
+    ]
 
 
 def _same(one: Honeycomb, other: Honeycomb, places: Places) -> bool:

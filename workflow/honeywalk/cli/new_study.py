@@ -1,0 +1,213 @@
+"""`honeywalk new-study`: a study folder around some track files. What is not given is left to fill in."""
+
+import csv
+import io
+import math
+import os
+import shutil
+from argparse import Namespace
+from collections import Counter
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from honeywalk.cli.configuration import config_here
+from honeywalk.cli.grouping import Trial, sort_into_trials
+from honeywalk.cli.reading import given_options, read_positions, track_paths
+from honeywalk.cli.study_text import Answers, study_yaml
+from honeywalk.cli.text import command, counted, say, say_list, say_table
+from honeywalk.errors import InputError, warn
+from honeywalk.lattice.arena import Arena
+from honeywalk.logs import collected_warnings
+from honeywalk.study.layout import build_maze, junction_named, junction_near
+from honeywalk.study.load import RESERVED
+from honeywalk.study.maze import Coordinates
+from honeywalk.study.problems import Problems, check_id
+from honeywalk.study.settings import project_settings
+from honeywalk.study.tables import SUFFIXES, find_table, read_rows
+
+Places = dict[PurePosixPath, Path]
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.name.lower() in ("", RESERVED):
+        raise InputError(f"{arguments.name!r} cannot name a study. Give another name, such as colony_a.")
+    check_id(arguments.name)
+    project = project_settings(config_here())
+    folder = Path(project["data_dir"], arguments.name)
+    _refuse_existing(folder)
+    problems, places = Problems(), Places()
+    with collected_warnings() as warnings:
+        with problems.catch():
+            maze = _maze_answers(arguments, folder, places)
+        with problems.catch():
+            summaries = _read(track_paths(arguments.files), project["tracks"] | given_options(arguments))
+        problems.raise_any()
+        formats = {path: summary["format"] for path, summary in summaries.items()}
+        trials = sort_into_trials(formats, arguments.group_by, folder)
+        if (
+            arguments.group_by is None
+            and len(trials) > 1
+            and all(s["n_ants"] == 1 for s in summaries.values())
+        ):
+            _warn_of_single_animals(trials)
+    units = {summary["unit"] for summary in summaries.values()}
+    answers = Answers(
+        **maze,
+        reading=given_options(arguments),
+        needs_fps=not all(summary["timed"] for summary in summaries.values()),
+        unit=units.pop() if len(units) == 1 else None,
+    )
+    tracks = {place: path for trial in trials for place, path in trial.places.items()}
+    texts = {"experiments.csv": _experiments_csv(trials), "study.yaml": study_yaml(arguments.name, answers)}
+    _write(folder, places | tracks, set(tracks) if arguments.link else set(), texts)
+
+    say(f"Wrote {folder}, with {counted(len(trials), 'experiment')}:")
+    say_table([(trial.name, _kinds(trial, formats), trial.tracks) for trial in trials])
+    if answers.scale_note:
+        say(f"One unit is {answers.mm_per_unit:g} mm, from {answers.scale_note}.")
+    say_list("Warnings", warnings)
+    say_list("Still to fill in; nothing runs until then", _to_fill_in(folder, answers))
+    if not config_here():
+        say("\nThis folder is not a project yet. Make it one with `honeywalk init .`.")
+    report = Path(project["results_dir"], arguments.name, "report.html")
+    say(f"\nNext:\n  {command('honeywalk', 'check', folder)}\n  {command('snakemake', '--cores', 8, report)}")
+    return 0
+
+
+def _refuse_existing(folder: Path) -> None:
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise InputError(f"{folder} exists and is not a folder. Choose another name.")
+    if os.path.lexists(folder / "study.yaml") or (folder.is_dir() and find_table(folder, "experiments")):
+        raise InputError(
+            f"{folder} already holds a study, which is left as it is. Choose another name, or add rows to "
+            "its table of experiments."
+        )
+
+
+def _read(paths: list[Path], options: dict[str, Any]) -> dict[Path, dict[str, Any]]:
+    problems, summaries = Problems(), {}
+    for path in paths:
+        with problems.catch():
+            file, timed = read_positions(path, options)
+            summaries[path] = file.summary | {"timed": timed, "n_ants": file.tracks["ant"].nunique()}
+    problems.raise_any()
+    return summaries
+
+
+def _warn_of_single_animals(trials: list[Trial]) -> None:
+    if all(len(trial.files) == 1 for trial in trials):
+        warn(
+            "Each file holds one animal and became an experiment of its own. If they were filmed together, "
+            "delete the study and start again with --group-by folder or --group-by all."
+        )
+
+
+def _maze_answers(arguments: Namespace, folder: Path, places: Places) -> dict[str, Any]:
+    """The answers about the maze. Its tables are added to `places`."""
+    for flag, value in (("--edges", arguments.edges), ("--corridor-mm", arguments.corridor_mm)):
+        if value and not arguments.nodes:
+            raise InputError(f"{flag} needs the junctions too. Give --nodes, such as a table from fit-maze.")
+    tables = {name: path for name in ("nodes", "edges") if (path := getattr(arguments, name))}
+    names = {"nodes": "nodes.csv"}
+    for name, path in tables.items():
+        if not path.is_file():
+            raise InputError(f"--{name} {path}: no such file. Check the name and the folder.")
+        if path.parent.resolve() == folder.resolve():
+            names[name] = path.name
+        else:
+            names[name] = name + next((s for s in SUFFIXES if path.name.lower().endswith(s)), ".csv")
+            places[PurePosixPath(names[name])] = path
+    arena = _arena(arguments.nodes, arguments.edges) if tables else None
+    mm_per_unit, note = arguments.mm_per_unit, ""
+    if arena and arguments.corridor_mm:
+        mm_per_unit = float(f"{arguments.corridor_mm / arena.corridor_mm:.6g}")
+        note = f"corridors of {arguments.corridor_mm:g} mm that measure {arena.corridor_mm:.6g} units"
+    return {
+        "mm_per_unit": mm_per_unit,
+        "scale_note": note,
+        "y_axis": arguments.y_axis,
+        "nodes": names["nodes"],
+        "edges": names.get("edges"),
+        "nest": _nest(arguments.nest, arena) if arguments.nest else None,
+    }
+
+
+def _arena(nodes: Path, edges: Path | None) -> Arena:
+    """The maze in the table's own unit. Any junction will do as its nest, and `check` gives the warnings."""
+    problems = Problems()
+    with collected_warnings():
+        rows = read_rows(nodes, "nodes", problems)
+        problems.raise_any()
+        settings = {
+            "arena": {"kind": "nodes", "file": nodes, "edges": edges},
+            "coordinates": {},
+            "nest": rows[0].cells["node"] if rows else "",
+        }
+        return build_maze(Path(), settings).arena
+
+
+def _nest(text: str, arena: Arena | None) -> list[float] | str:
+    """A position where possible, since fitting the maze again would renumber its junctions."""
+    try:
+        x, y = map(float, text.strip("[]() ").split(","))
+    except ValueError:
+        x = y = math.nan
+    problems = Problems()
+    with problems.catch("--nest"):
+        if not math.isfinite(x + y):
+            return arena.xy[junction_named(arena, text)].tolist() if arena else text
+        if arena:
+            # Only a point off the maze matters here; `check` gives distances, once the scale is known.
+            with collected_warnings():
+                junction_near(arena, Coordinates(), [x, y], "--nest")
+    problems.raise_any()
+    return [x, y]
+
+
+def _experiments_csv(trials: list[Trial]) -> str:
+    text = io.StringIO()
+    rows = [(trial.name, trial.tracks, "", "", "") for trial in trials]
+    header = ("experiment", "tracks", "n_ants", "start_s", "duration_s")
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue()
+
+
+def _write(folder: Path, places: Places, linked: set[PurePosixPath], texts: dict[str, str]) -> None:
+    """study.yaml comes last, so that a folder left unfinished is never run."""
+    # A file already in an experiment's folder could be caught by that experiment's glob.
+    for place in sorted({PurePosixPath(*place.parts[:2]) for place in places}):
+        if os.path.lexists(folder / place):
+            raise InputError(f"{folder / place} already exists. Move it away, or choose another name.")
+    try:
+        contents = {name: text.encode() for name, text in texts.items()}
+    except UnicodeEncodeError:
+        raise InputError("a track file's name is not valid Unicode. Rename it with plain letters.") from None
+    folder.mkdir(parents=True, exist_ok=True)
+    for place, source in places.items():
+        (folder / place).parent.mkdir(parents=True, exist_ok=True)
+        if place in linked:
+            (folder / place).symlink_to(source.resolve())
+        else:
+            shutil.copyfile(source, folder / place)
+    for name, content in contents.items():
+        with (folder / name).open("xb") as stream:
+            stream.write(content)
+
+
+def _kinds(trial: Trial, formats: dict[Path, str]) -> str:
+    return ", ".join(counted(n, f"{name} file") for name, n in Counter(map(formats.get, trial.files)).items())
+
+
+def _to_fill_in(folder: Path, answers: Answers) -> list[str]:
+    source, nodes = folder / "study.yaml", folder / answers.nodes
+    wanted = {
+        "mm_per_unit, the length of the tracks' unit": answers.mm_per_unit is None,
+        "y_axis, up or down; the wrong one swaps left and right": answers.y_axis is None,
+        "nest, as [x, y]": answers.nest is None,
+        "fps, since the tracks have frames and no times": answers.needs_fps,
+    }
+    items = [f"{source}: {what}." for what, missing in wanted.items() if missing]
+    if not nodes.is_file():
+        fit = command("honeywalk", "fit-maze", "FILE", "--corridor", "LENGTH", "--output", nodes)
+        items.insert(0, f"{nodes}: the junctions. For a regular honeycomb: {fit}")
+    return items

@@ -51,12 +51,12 @@ class Ids(NamedTuple):
         """The same ids with distinct names in natural order: 2 before 10, and ant2 before ant10."""
         distinct = self.names.dictionary_encode()
         names = distinct.dictionary
+        width = min(pc.max(pc.binary_length(names)).as_py() or 1, _DIGITS)
         if pc.all(pc.ascii_is_decimal(names)).as_py():
-            short = pc.max(pc.binary_length(names)).as_py() <= _INTEGER_DIGITS
-            keys = names.cast(pa.int64()) if short else pc.ascii_lpad(names, _DIGITS, "0")
+            keys = names.cast(pa.int64()) if width <= _INTEGER_DIGITS else pc.ascii_lpad(names, width, "0")
         else:
-            keys = pc.replace_substring_regex(names, r"(\d+)", "0" * _DIGITS + r"\1")
-            keys = pc.replace_substring_regex(keys, rf"0*(\d{{{_DIGITS}}})", r"\1")
+            keys = pc.replace_substring_regex(names, r"\d+", "0" * width + r"\0")
+            keys = pc.replace_substring_regex(keys, rf"0*(\d{{{width}}})", r"\1")
         order = pc.sort_indices(
             pa.table({"key": keys, "name": names}), [("key", "ascending"), ("name", "ascending")]
         )

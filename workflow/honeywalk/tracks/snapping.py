@@ -36,11 +36,8 @@ def resample(samples: Samples, step_s: float) -> Steps:
         in_steps = samples.time_s[piece] / step_s
         ticks[piece] = np.abs(np.rint((in_steps - np.rint(in_steps)) * TICKS))
     rows = np.flatnonzero(ticks < TICKS // 2)
-    step, ticks, track = (
-        np.rint(samples.time_s[rows] / step_s).astype(np.int64),
-        ticks[rows],
-        samples.track[rows],
-    )
+    step = np.rint(samples.time_s[rows] / step_s).astype(np.int64)
+    ticks, track = ticks[rows], samples.track[rows]
     opens = np.ones(len(rows), dtype=bool)
     opens[1:] = (step[1:] != step[:-1]) | (track[1:] != track[:-1])
     if not opens.all():

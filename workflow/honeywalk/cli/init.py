@@ -9,6 +9,7 @@ from honeywalk.cli.text import command, counted, say, say_list
 from honeywalk.errors import InputError
 from honeywalk.project import ROOT
 
+COPIED = ("config", "profiles", "workflow/profiles")
 EXAMPLES = ("maze", "paper", "simulated")
 
 SNAKEFILE = """\
@@ -33,15 +34,15 @@ GITIGNORE = "/results/\n.snakemake/\n"
 
 def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
-    for path in (
-        folder,
-        folder / "config",
-        folder / "data",
-        folder / "workflow",
-        folder / "workflow/profiles",
-    ):
+    for path in (folder / name for name in (".", "data", "workflow", *COPIED)):
         if os.path.lexists(path) and not path.is_dir():
             raise InputError(f"{path} exists and is not a folder. Move it, or start the project elsewhere.")
+    own = folder / "Snakefile"
+    if os.path.lexists(own) and not (own.is_file() and _runs_honeywalk(own)):
+        raise InputError(
+            f"{own} belongs to another workflow, so nothing was written. Use honeywalk as a module in it, or "
+            "start the project in another folder."
+        )
     (folder / "data").mkdir(parents=True, exist_ok=True)
     written, kept = [], []
     for part, files in _parts(not arguments.no_examples):
@@ -56,11 +57,6 @@ def run(arguments: Namespace) -> int:
         written.append(part)
     say(f"{folder}: wrote {counted(len(written), 'item')}{': ' if written else ''}{', '.join(written)}.")
     say_list("Already there, and left as they are:", kept)
-    if "Snakefile" in kept and b"honeywalk" not in (folder / "Snakefile").read_bytes():
-        raise InputError(
-            f"{folder / 'Snakefile'} belongs to another workflow, so snakemake will not run honeywalk here. "
-            "Use honeywalk as a module in it, or start the project in another folder."
-        )
     say(
         "\nNext:\n  "
         f"{command('cd', folder if folder.is_absolute() or str(folder)[0] != '-' else f'./{folder}')}"
@@ -69,11 +65,15 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
+def _runs_honeywalk(snakefile: Path) -> bool:
+    return b"honeywalk" in snakefile.read_bytes() or (snakefile.parent / "workflow" / "honeywalk").is_dir()
+
+
 def _parts(examples: bool) -> Iterator[tuple[str, dict[str, bytes]]]:
     """Each file or folder of a project, with the content of every file in it."""
     yield "Snakefile", {"Snakefile": SNAKEFILE.encode()}
     yield ".gitignore", {".gitignore": GITIGNORE.encode()}
-    sources = sorted([*ROOT.glob("config/*"), *ROOT.glob("workflow/profiles/*")])
+    sources = [source for name in COPIED for source in sorted((ROOT / name).iterdir())]
     sources += [ROOT / "data" / name for name in EXAMPLES if examples]
     for source in sources:
         files = sorted(source.rglob("*")) if source.is_dir() else [source]

@@ -145,8 +145,6 @@ compare() {
 for tool in munged mungekey slurmctld slurmd sbatch ss; do
     command -v $tool >/dev/null || fail "$tool is missing. Run: apt-get install slurm-wlm iproute2"
 done
-[[ $(snakemake --help 2>&1) == *--slurm-status-command* ]] ||
-    fail "snakemake or its Slurm plugin is missing. Run: pip install snakemake-executor-plugin-slurm"
 # Settings meant for a real cluster must not reach this one, nor lead our jobs to that one.
 unset "${!SLURM_@}" "${!SBATCH_@}" "${!SQUEUE_@}" "${!SINFO_@}" "${!SCANCEL_@}" SNAKEMAKE_PROFILE
 
@@ -154,6 +152,9 @@ state=$(mktemp -d)
 trap stop EXIT
 trap 'exit 130' INT TERM HUP
 start_slurm
+# The plugin asks Slurm for its settings even to print its help, so this waits until ours is up.
+[[ $(snakemake --help 2>&1) == *--slurm-status-command* ]] ||
+    fail "snakemake or its Slurm plugin is missing. Run: pip install snakemake-executor-plugin-slurm"
 # A retry would hide a job that was killed for its memory.
 run_study cluster --profile "$workflow/profiles/slurm" --retries 0 --slurm-no-account \
     --slurm-status-command squeue --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2

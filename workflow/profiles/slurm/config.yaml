@@ -72,5 +72,5 @@ group-components:
   - snap=8
   - observe=40
   - estimate=8
-  - solve=20
+  - solve=40
   - draw=40

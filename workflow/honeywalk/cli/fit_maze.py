@@ -163,13 +163,13 @@ def _summarise(fit: Fit, verdict: str, maze: FittedMaze, arguments: Namespace) -
                 f"{(maze.degree == 3).sum():,} have three corridors",
             ),
             ("Most samples", most(maze.n_samples)),
-            ("Most first visits", most(maze.n_starts)),
+            ("Most starts", most(maze.n_starts)),
         ]
     )
     if arguments.bounds:
         where = "at the bounds that you gave"
     else:
-        beyond = f"{arguments.margin:g} corridor lengths outside" if arguments.margin else "at"
+        beyond = f"a margin of {arguments.margin:g} outside" if arguments.margin else "at"
         where = f"{beyond} the outline of the junctions that were walked"
     say_paragraph(
         f"The walls are {where}. Tracks cannot show where a maze ends, yet its walls decide which turns are "

@@ -69,8 +69,8 @@ def _trial(name: str, files: list[Path], formats: dict[Path, str], study: Path) 
         return Trial(name, files, inside if inside[0].isalnum() else f"./{inside}", {})
     rates = {path: path.with_name("attributes.json") for path in files if formats[path] == "idtrackerai"}
     rates = {path: beside for path, beside in rates.items() if beside.is_file()}
-    # A glob passes over hidden files, and a table's cell loses its outer spaces.
-    kept_names = [path.name.strip().lstrip(".") or "tracks" for path in files]
+    # A glob passes over hidden files, a table's cell loses its outer spaces, and Snakemake expands <x>.
+    kept_names = [re.sub("[<>]", "_", path.name).strip().lstrip(".") or "tracks" for path in files]
     apart = len(files) > 1 and (bool(rates) or len({n.casefold() for n in kept_names}) < len(files))
     home, places = PurePosixPath("tracks", name), {}
     for i, (path, kept_name) in enumerate(zip(files, kept_names, strict=True), start=1):

@@ -34,7 +34,7 @@ class Project:
 
     def run(self, *arguments, fails=False):
         done = subprocess.run(self.command(*arguments), **self.options)
-        assert bool(done.returncode) == fails, done.stdout
+        assert bool(done.returncode) == fails, done.stdout[-2500:]
         return done.stdout
 
     def planned(self, *arguments):

@@ -9,7 +9,7 @@ from pathlib import Path
 from honeywalk.project import LIBRARY
 
 _IMPORT = re.compile(r"^\s*(?:from honeywalk([\w.]*) import (\([^)]*\)|.*)|import honeywalk([\w.]*))", re.M)
-_ENDS_BYTES = 2**16
+_READ_BYTES = 2**20
 
 
 def digest(content: bytes) -> str:
@@ -17,12 +17,11 @@ def digest(content: bytes) -> str:
 
 
 def file_fingerprint(path: Path) -> str:
-    """Tells a swapped file even where the newcomer is older, without reading gigabytes."""
-    size = path.stat().st_size
-    with path.open("rb") as stream:
-        head = stream.read(_ENDS_BYTES)
-        stream.seek(max(size - _ENDS_BYTES, 0))
-        return digest(head + stream.read(_ENDS_BYTES) + str(size).encode())
+    """Tells a swapped file even where the newcomer is older. A large one is known by its size and date."""
+    stat = path.stat()
+    return digest(
+        path.read_bytes() if stat.st_size <= _READ_BYTES else repr((stat.st_size, stat.st_mtime_ns)).encode()
+    )
 
 
 def code_fingerprint(*sources: Path) -> str:

@@ -11,7 +11,7 @@ if (WORKFLOW / "honeywalk").is_dir():
 
 from honeywalk.errors import InputError
 from honeywalk.fingerprints import code_fingerprint
-from honeywalk.project import LIBRARY, SCRIPTS
+from honeywalk.project import LIBRARY, ROOT, SCRIPTS
 from honeywalk.report.captions import CAPTIONS
 from honeywalk.study.plan import plan_project
 from honeywalk.study.products import FIGURES, Products
@@ -27,7 +27,7 @@ RESULTS = Path(SETTINGS["results_dir"]).as_posix()
 STUDY = f"{RESULTS}/{{study}}"
 EXPERIMENT = f"{STUDY}/experiments/{{experiment}}"
 PRODUCTS = {name: Products(f"{RESULTS}/{name}", plan) for name, plan in STUDIES.items()}
-ENVIRONMENT = str(WORKFLOW.parent / "envs" / "environment.yaml")
+ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
 
 def one_of(names):
@@ -78,6 +78,12 @@ def default_results(study):
 
 def track_file(wildcards):
     return PRODUCTS[wildcards.study].track_files[wildcards.file]
+
+
+def track_input(wildcards):
+    """Snakemake would take braces in a name for wildcards. Such a file is watched by its fingerprint alone."""
+    path = track_file(wildcards)["path"]
+    return [] if "{" in path or "}" in path else path
 
 
 def trial_inputs(wildcards):

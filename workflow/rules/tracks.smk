@@ -20,7 +20,7 @@ rule lay_out_maze:
 rule ingest:
     """One tracker's file as ant, time_s, x, y."""
     input:
-        lambda wildcards: track_file(wildcards)["path"],
+        track_input,
     output:
         samples=f"{STUDY}/tracks/{{file}}.parquet",
         summary=f"{STUDY}/tracks/{{file}}.json",

@@ -11,7 +11,8 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]) as warnings:
+    path = str(inputs[0]) if inputs else snakemake.params.file["path"]
     # A study's reading options are for its trackers' files, not for ours.
-    file = read_file(inputs[0], **(settings["tracks"] if settings["data"] == "observed" else {}))
+    file = read_file(path, **(settings["tracks"] if settings["data"] == "observed" else {}))
     write_parquet(outputs.samples, file.tracks)
-    write_json(outputs.summary, {"path": str(inputs[0]), **file.summary, "warnings": warnings})
+    write_json(outputs.summary, {"path": path, **file.summary, "warnings": warnings})

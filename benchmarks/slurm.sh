@@ -156,7 +156,7 @@ start_slurm
 [[ $(snakemake --help 2>&1) == *--slurm-status-command* ]] ||
     fail "snakemake or its Slurm plugin is missing. Run: pip install snakemake-executor-plugin-slurm"
 # A retry would hide a job that was killed for its memory.
-run_study cluster --profile "$workflow/profiles/slurm" --retries 0 --slurm-no-account \
+run_study cluster --profile "$workflow/profiles/slurm" --retries 0 \
     --slurm-status-command squeue --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2
 run_study local
 compare

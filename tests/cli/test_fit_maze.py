@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lattice.walks import maze, walk
+
 PNG = b"\x89PNG"
 
 
@@ -74,6 +76,12 @@ def test_input_without_tracks_is_refused(honeywalk, name, message):
     assert message in text
 
 
-def test_mostly_false_tracks_give_a_warning_or_a_refusal(honeywalk, samples):
-    text = honeywalk("fit-maze", samples / "trackers/mot/colonia_A_0104_trck.txt", "--corridor", 330).text
-    assert "looks like chance" in text or "Do not use the table unless" in text
+def test_a_doubtful_fit_is_written_with_a_warning(honeywalk):
+    track, points, _ = walk(*maze(1, 1), np.random.default_rng(0), n_tracks=1)
+    pd.DataFrame({"ant": track, "frame": range(len(track)), "x": points.real, "y": points.imag}).to_csv(
+        "a.csv"
+    )
+    status, text = honeywalk("fit-maze", "a.csv", "--corridor", 1)
+    assert status == 0
+    assert "rests on only 9 junctions. Do not use the table unless" in text
+    assert len(pd.read_csv("nodes.csv")) == 9

@@ -116,8 +116,8 @@ def test_the_walls_are_at_the_walked_outline_unless_moved():
     assert wider.walked.sum() == arena.n_junctions
     assert (wider.degree[wider.walked] == 3).all()
     left = within_bounds(fit.honeycomb, visits, [130, 195, 95, 242])
-    whole_corridors = arena.corridors[(junctions.real[arena.corridors] < 130).all(axis=1)]
-    assert len(left.points) == len(np.unique(whole_corridors)) == arena.n_junctions - left.n_walked_outside
+    inside = (junctions.real < 130) & (junctions.imag < 242)
+    assert len(left.points) == inside.sum() == arena.n_junctions - left.n_walked_outside
     with pytest.raises(hw.InputError, match="no corridor that was walked"):
         within_bounds(fit.honeycomb, visits, [0, 0, 50, 50])
     with pytest.raises(hw.InputError, match="more than the limit"):

@@ -2,6 +2,9 @@
 
 import subprocess
 import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 import yaml
@@ -50,7 +53,19 @@ def snakemake(tmp_path):
     return run
 
 
-def test_another_workflow_plans_all_of_it_and_uses_a_result(snakemake, tmp_path):
+@pytest.fixture
+def url(monkeypatch, tmp_path):
+    """Our Snakefile, served on this machine."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    handler = partial(SimpleHTTPRequestHandler, directory=ROOT / "workflow")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/Snakefile"
+        server.shutdown()
+
+
+def test_another_workflow_plans_all_of_it(snakemake):
     planned = snakemake("--dry-run")
     for words in (
         "ants_write_report",
@@ -59,6 +74,10 @@ def test_another_workflow_plans_all_of_it_and_uses_a_result(snakemake, tmp_path)
         "rule mine",
     ):
         assert words in planned
+
+
+def test_the_rules_run_from_a_url_as_the_catalog_deploys_them(snakemake, url, tmp_path):
+    (tmp_path / "Snakefile").write_text(SNAKEFILE.replace("str(SNAKEFILE)", repr(url)))
     snakemake("mine.csv")
     assert (tmp_path / "mine.csv").read_text().splitlines()[1].startswith("0.5,")
     assert not (tmp_path / "results").exists()

@@ -70,7 +70,7 @@ def test_bounds_that_cut_off_walked_junctions_warn(honeywalk, video):
     ("name", "message"), [("empty.csv", "no position"), ("lost.csv", "no such file"), (".", "is a folder")]
 )
 def test_input_without_tracks_is_refused(honeywalk, name, message):
-    Path("empty.csv").write_text("ant,time_s,x,y\n")
+    Path("empty.csv").write_text("ant,time_s,x,y\n1,0,NA,NA\n1,1,1e308,-1e308\n")
     status, text = honeywalk("fit-maze", name, "--corridor", 80)
     assert status == 1
     assert message in text

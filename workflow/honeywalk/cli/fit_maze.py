@@ -24,6 +24,9 @@ from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.read import join_files
 
+# Some trackers write the largest number there is for a lost position.
+FARTHEST = 1e15
+
 
 def run(arguments: Namespace) -> int:
     paths, table = track_paths(arguments.files), arguments.output
@@ -83,6 +86,7 @@ def _read(paths: list[Path], arguments: Namespace) -> tuple[IntArray, Points, bo
     problems.raise_any()
     summaries = [file.summary | {"path": str(path)} for path, file in zip(paths, files, strict=True)]
     tracks = join_files(summaries, [file.tracks for file in files])
+    tracks = tracks[(tracks["x"].abs() < FARTHEST) & (tracks["y"].abs() < FARTHEST)]
     if tracks.empty:
         raise InputError(f"{paths[0]}: there is no position to fit a maze to. Give files in which ants walk.")
     points = tracks["x"].to_numpy(float) + 1j * tracks["y"].to_numpy(float)

@@ -14,6 +14,7 @@ dependencies:
   - openpyxl >=3.1
   - pandas >=3.0
   - pyarrow >=17
+  - pygments
   - pyyaml >=6
   - scikit-learn >=1.5
   - scipy >=1.15

@@ -16,7 +16,7 @@ from projects import Project, jobs
 
 pytestmark = pytest.mark.xdist_group("reruns")
 
-FILES = {"01": "first {a} $(x).csv", "Día 2": "second.csv", "NA": "nobody.csv"}
+FILES = {"01": "first {a} $(x).csv", "Día 2": "second.csv", "NA": "<b>.csv"}
 PATCHES = (
     "experiment,patch,x,y,capture_s\n01,a,130,250,150\n01,b,476,250,17:55\nDía 2,a,130,250,\nDía "
     "2,b,476,100,80\n"

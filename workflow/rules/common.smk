@@ -81,9 +81,9 @@ def track_file(wildcards):
 
 
 def track_input(wildcards):
-    """Snakemake would take braces in a name for wildcards. Such a file is watched by its fingerprint alone."""
+    """Snakemake would expand {a} or <a> in a name. Such a file is watched by its fingerprint alone."""
     path = track_file(wildcards)["path"]
-    return [] if "{" in path or "}" in path else path
+    return [] if re.search("[{}<>]", path) else path
 
 
 def trial_inputs(wildcards):

@@ -2,8 +2,8 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: Settings for the whole project. config/config.yaml may also hold any key of study.schema.yaml.
 type: object
 properties:
-  data_dir: {type: string, minLength: 1, pattern: "^[^{}]*$", description: "the folder of studies, without braces"}
-  results_dir: {type: string, minLength: 1, pattern: "^[^{}]*$", description: "the folder of results, without braces"}
+  data_dir: {type: string, minLength: 1, pattern: "^[^{}<>]*$", description: "the folder of studies, without { } < >"}
+  results_dir: {type: string, minLength: 1, pattern: "^[^{}<>]*$", description: "the folder of results, without { } < >"}
   theory:
     type: object
     description: the paper's theoretical figures

@@ -14,7 +14,7 @@ from honeywalk.results import read_parquet
 from honeywalk.sources import Sources
 
 MOST_EXPERIMENTS = 9
-MOST_STEPS = 12_000
+MOST_SAMPLES = 40_000
 # Lines between the steps of an ant that stands still cost time and show nothing.
 LEAST_CORRIDORS = 0.1
 
@@ -31,12 +31,13 @@ def draw(sources: Sources, paths: Paths) -> None:
         for role, own in tracks.groupby("role"):
             lines = _lines(steps[steps["track"].isin(own["track"])], sources.settings["time_step_s"])
             lengths = np.hypot(*(lines[:, 1, :2] - lines[:, 0, :2]).T)
-            parts[role].append(lines[lengths > LEAST_CORRIDORS * maze.arena.corridor_mm][: 4 * MOST_STEPS])
+            parts[role].append(lines[lengths > LEAST_CORRIDORS * maze.arena.corridor_mm][:MOST_SAMPLES])
     segments = {role: np.concatenate(own) for role, own in parts.items()}
     times = np.concatenate([own[:, 0, 2] for own in segments.values()])
     scale = Normalize(*((times.min(), times.max()) if len(times) else (0, 1)))
     radius_mm = sources.settings["scout_distance_mm"]
     footnote = f"{sources.caveats()} The circle lies {radius_mm / 10:g} cm from the nest.".strip()
+    footnote += " Tracks are drawn at random, up to a limit." * (len(chosen) < len(roles))
     with figure(paths, maze_height(maze, WIDTH / 2.3) + 0.5, footnote=footnote) as page:
         panels = page.subplots(1, 2, sharex=True, sharey=True)
         for axes, role in zip(panels, ROLES, strict=True):
@@ -60,7 +61,7 @@ def _choose(tracks: pd.DataFrame) -> pd.DataFrame:
     """Whole tracks at random, always the same, until each role has enough steps."""
     tracks = tracks.sample(frac=1, random_state=0)
     before = tracks.groupby("role")["n_samples"].cumsum() - tracks["n_samples"]
-    return tracks[before < 2 * MOST_STEPS]
+    return tracks[before < MOST_SAMPLES]
 
 
 def _lines(steps: pd.DataFrame, step_s: float) -> FloatArray:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from honeywalk.names import LEVEL
-from honeywalk.report.words import count, listed, minutes, variant
+from honeywalk.report.words import count, duration, listed, variant
 from honeywalk.sources import Sources
 
 
@@ -47,7 +47,7 @@ def _first_capture(sources: Sources) -> Iterator[str]:
     for row in rows:
         modes[row["role"]].append(row["mode_s"])
     if modes:
-        typical = listed(f"{minutes(median(times))} min for {role}s" for role, times in modes.items())
+        typical = listed(f"{duration(median(times))} for {role}s" for role, times in modes.items())
         across = f" (medians over {len(sources.trials)} experiments)" * (len(sources.trials) > 1)
         yield f"The most likely time of the first capture is {typical}{across}."
     if len(modes) == 2:
@@ -81,11 +81,11 @@ def _variants(sources: Sources) -> Iterator[str]:
         return
     best = [row for row in ranked if row["median_s"] == ranked[0]["median_s"]]
     yield (
-        f"The lowest median L2, {minutes(best[0]['median_s'])} min over {count(best[0]['n'], 'experiment')}, "
+        f"The lowest median L2, {duration(best[0]['median_s'])} over {count(best[0]['n'], 'experiment')}, "
         f"{'is shared by' if len(best) > 1 else 'belongs to'} {listed(f'“{variant(row)}”' for row in best)}."
     )
     for runner_up in ranked[len(best) :][:1]:
-        yield f"Next is “{variant(runner_up)}”, with {minutes(runner_up['median_s'])} min."
+        yield f"Next is “{variant(runner_up)}”, with {duration(runner_up['median_s'])}."
     tests = sources.records("wilcoxon")
     made = [test for test in tests if test["p"] is not None]
     raw, corrected = (sum(test[key] < LEVEL for test in made) for key in ("p", "p_holm"))

@@ -30,5 +30,9 @@ def minutes(time_s: float | None) -> str:
     return number(None if time_s is None else time_s / 60, ",.1f" if (time_s or 0) >= 60 else ".2f")
 
 
+def duration(time_s: float) -> str:
+    return f"{minutes(time_s)} min" if time_s >= 60 else f"{time_s:.3g} s"
+
+
 def variant(row: Mapping[str, Any], side: str = "") -> str:
     return variant_name(*(row[f"{key}{side}"] for key in VARIANT))

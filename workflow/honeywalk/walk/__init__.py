@@ -1,1 +1,1 @@
-"""Walkers, their transition matrices, spreading and simulation."""
+"""Walkers, their transition matrices and their random paths."""

@@ -8,6 +8,7 @@ from scipy.stats import binomtest, wilcoxon
 from honeywalk.design import food_map, power
 from honeywalk.design.setting import Design
 from honeywalk.estimate.trial import Trial
+from honeywalk.plots.design import draw_map
 from honeywalk.study.types import Patch
 from honeywalk.uncertainty.likelihood import Likelihood
 from made import geometric_walks, small_model
@@ -64,3 +65,11 @@ def test_power_grows_and_the_likelihood_rarely_misleads():
         curve = likelihood[likelihood["true_strategy"] == row.true_strategy].set_index("n_trials")["power"]
         assert curve[row.n_trials] >= 0.8 > curve[curve.index < row.n_trials].max()
     assert not list(power.power_rows(MODEL, replace(design, layouts=[]), np.random.default_rng(3)))
+
+
+def test_food_that_is_never_taken_still_gets_a_map(tmp_path):
+    table = pd.DataFrame(food_map.food_map(small_model(rho=0.0), 2, 120), columns=food_map.COLUMNS)
+    assert set(zip(table["mode_s"], table["p_found"], strict=True)) == {(np.inf, 0)}
+    labels = {"data": "observed", "rho_source": "estimated", "n_source": "given"}
+    draw_map(table, MODEL.maze, Design(2, 120, ("scout", "scout"), 100, [], labels), [tmp_path / "map.png"])
+    assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")

@@ -30,11 +30,12 @@ def draw_map(table: pd.DataFrame, maze: Maze, design: Design, paths: Paths) -> N
             2 * maze.arena.corridor_mm if maze.arena.periodic else np.inf
         )
         table = table.assign(mode=table["mode_s"].replace(np.inf, np.nan) / MINUTE)
+        modes = table["mode"].dropna().tolist() or [1]
         shown = (
             (
                 "mode",
                 "Modal capture time (min)",
-                LogNorm(table["mode"].min(), table["mode"].max()),
+                LogNorm(min(modes), 1.001 * max(modes)),
                 "viridis_r",
             ),
             (

@@ -57,10 +57,8 @@ def _first_capture(sources: Sources) -> Iterator[str]:
     if not observed:
         yield "No capture was observed."
         return
-    yield (
-        f"The observed time is {minutes(median(observed))} "
-        f"min{f' (median of {len(observed)})' * (len(observed) > 1)}."
-    )
+    across = f" (median of {len(observed)})" * (len(observed) > 1)
+    yield f"The observed time is {duration(median(observed))}{across}."
     nearer, n = mean_nearer(sources)[::2]
     if n:
         yield f"The model's mean lies nearer to it than its mode in {nearer} of {count(n, 'case')}."

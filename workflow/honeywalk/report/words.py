@@ -31,6 +31,8 @@ def minutes(time_s: float | None) -> str:
 
 
 def duration(time_s: float) -> str:
+    if math.isinf(time_s):
+        return "never"
     return f"{minutes(time_s)} min" if time_s >= 60 else f"{time_s:.3g} s"
 
 

@@ -25,7 +25,7 @@ def walks(chances, n_walks, n_steps, seed=0):
 @pytest.mark.parametrize(("n_walks", "n_steps"), [(300, 300), (5000, 14)])
 def test_the_models_own_walks_fit(n_walks, n_steps):
     for row in verdicts(walks(CHANCES, n_walks, n_steps)).values():
-        assert row["verdict"] == "fits"
+        assert row["verdict"] == "no misfit"
         assert row["p"] > 0.01
         assert abs(row["effect"]) < 0.05
 
@@ -33,14 +33,17 @@ def test_the_models_own_walks_fit(n_walks, n_steps):
 def test_a_mix_of_quick_and_slow_ants_fails_the_waiting_times():
     mixed = np.vstack([walks([0.3, 0.3, 0.1, 0.3], 30, 200), walks([0.03, 0.03, 0.01, 0.93], 100, 200, 1)])
     found = verdicts(mixed)
-    assert (found["waiting_times"]["verdict"], found["successive_turns"]["verdict"]) == ("misfit", "fits")
+    assert (found["waiting_times"]["verdict"], found["successive_turns"]["verdict"]) == (
+        "misfit",
+        "no misfit",
+    )
 
 
 def test_ants_that_keep_to_one_hand_fail_the_turns_and_the_displacement():
     found = verdicts(
         np.vstack([walks([0.26, 0.01, 0.03, 0.7], 60, 200), walks([0.01, 0.26, 0.03, 0.7], 60, 200, 1)])
     )
-    assert [row["verdict"] for row in found.values()] == ["fits", "misfit", "misfit"]
+    assert [row["verdict"] for row in found.values()] == ["no misfit", "misfit", "misfit"]
     assert found["displacement"]["effect"] < -0.2
 
 

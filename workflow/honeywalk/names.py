@@ -1,5 +1,6 @@
 """The fixed vocabulary of settings and result tables."""
 
+import math
 from collections.abc import Iterable
 from itertools import product
 
@@ -26,6 +27,8 @@ CHECKS = {
     "displacement": "displacement",
 }
 LEVEL = 0.05
+# A likelihood ratio this large favours a wrong model with chance LEVEL at most, however many the trials.
+DECISIVE = math.log(1 / LEVEL)
 
 
 def variant_name(strategy: str, first_role: str, second_role: str) -> str:

@@ -63,7 +63,9 @@ def files(*names):
 def experiment_of(wildcards):
     experiments = STUDIES[wildcards.study]["experiments"]
     if wildcards.experiment not in experiments:
-        sys.exit(f"Study {wildcards.study!r} has no experiment {wildcards.experiment!r}. Check its experiments.csv.")
+        sys.exit(
+            f"Study {wildcards.study!r} has no experiment {wildcards.experiment!r}. Check its experiments.csv."
+        )
     return experiments[wildcards.experiment]
 
 
@@ -88,7 +90,9 @@ def track_input(wildcards):
 
 def trial_inputs(wildcards):
     if not experiment_of(wildcards)["patches"]:
-        sys.exit(f"Experiment {wildcards.experiment!r} of {wildcards.study!r} has no food. List it in patches.csv.")
+        sys.exit(
+            f"Experiment {wildcards.experiment!r} of {wildcards.study!r} has no food. List it in patches.csv."
+        )
     return PRODUCTS[wildcards.study].trial_inputs(wildcards.experiment)
 
 

@@ -3,8 +3,18 @@ rule compare_captures:
     input:
         files("trials", "legs", "intervals", "colony_rows", "rho"),
     output:
-        first_capture=report(f"{STUDY}/first_capture.csv", caption="../report/first_capture.rst", category="{study}", subcategory="Tables"),
-        strategies=report(f"{STUDY}/strategies.csv", caption="../report/strategies.rst", category="{study}", subcategory="Tables"),
+        first_capture=report(
+            f"{STUDY}/first_capture.csv",
+            caption="../report/first_capture.rst",
+            category="{study}",
+            subcategory="Tables",
+        ),
+        strategies=report(
+            f"{STUDY}/strategies.csv",
+            caption="../report/strategies.rst",
+            category="{study}",
+            subcategory="Tables",
+        ),
     log:
         f"{STUDY}/logs/compare_captures.log",
     conda:
@@ -25,7 +35,12 @@ rule compare_variants:
         files("strategies"),
     output:
         l2=report(f"{STUDY}/l2.csv", caption="../report/l2.rst", category="{study}", subcategory="Tables"),
-        wilcoxon=report(f"{STUDY}/wilcoxon.csv", caption="../report/wilcoxon.rst", category="{study}", subcategory="Tables"),
+        wilcoxon=report(
+            f"{STUDY}/wilcoxon.csv",
+            caption="../report/wilcoxon.rst",
+            category="{study}",
+            subcategory="Tables",
+        ),
     log:
         f"{STUDY}/logs/compare_variants.log",
     conda:

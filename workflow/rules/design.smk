@@ -7,7 +7,12 @@ rule map_food:
         rho=f"{STUDY}/rho.csv",
     output:
         table=f"{STUDY}/design/map.csv",
-        png=report(f"{STUDY}/design/map.png", caption="../report/design_map.rst", category="{study}", subcategory="Design"),
+        png=report(
+            f"{STUDY}/design/map.png",
+            caption="../report/design_map.rst",
+            category="{study}",
+            subcategory="Design",
+        ),
         pdf=f"{STUDY}/design/map.pdf",
     log:
         f"{STUDY}/logs/map_food.log",
@@ -33,7 +38,12 @@ rule count_trials:
     output:
         table=f"{STUDY}/design/power.csv",
         needed=f"{STUDY}/design/trials_needed.csv",
-        png=report(f"{STUDY}/design/power.png", caption="../report/design_power.rst", category="{study}", subcategory="Design"),
+        png=report(
+            f"{STUDY}/design/power.png",
+            caption="../report/design_power.rst",
+            category="{study}",
+            subcategory="Design",
+        ),
         pdf=f"{STUDY}/design/power.pdf",
     log:
         f"{STUDY}/logs/count_trials.log",

@@ -3,7 +3,9 @@ rule estimate_turning:
     input:
         unpack(lambda wildcards: PRODUCTS[wildcards.study].turning_inputs()),
     output:
-        turning=report(f"{STUDY}/turning.csv", caption="../report/turning.rst", category="{study}", subcategory="Tables"),
+        turning=report(
+            f"{STUDY}/turning.csv", caption="../report/turning.rst", category="{study}", subcategory="Tables"
+        ),
         turning_draws=f"{STUDY}/turning_draws.csv",
         turning_by_threshold=f"{STUDY}/turning_by_threshold.csv",
     log:

@@ -30,7 +30,13 @@ rule draw_passage:
         legs=f"{EXPERIMENT}/legs.csv",
         rho=f"{STUDY}/rho.csv",
     output:
-        png=report(f"{EXPERIMENT}/ffpt.png", caption="../report/ffpt.rst", category="{study}", subcategory="Experiments", labels={"experiment": "{experiment}", "figure": "fFPT"}),
+        png=report(
+            f"{EXPERIMENT}/ffpt.png",
+            caption="../report/ffpt.rst",
+            category="{study}",
+            subcategory="Experiments",
+            labels={"experiment": "{experiment}", "figure": "fFPT"},
+        ),
         pdf=f"{EXPERIMENT}/ffpt.pdf",
     log:
         f"{STUDY}/logs/draw_passage/{{experiment}}.log",

@@ -3,7 +3,13 @@ rule draw_figure:
     input:
         unpack(figure_inputs),
     output:
-        png=report(f"{STUDY}/figures/{{figure}}.png", caption="../report/figure.rst", category="{study}", subcategory="Figures", labels={"figure": "{figure}"}),
+        png=report(
+            f"{STUDY}/figures/{{figure}}.png",
+            caption="../report/figure.rst",
+            category="{study}",
+            subcategory="Figures",
+            labels={"figure": "{figure}"},
+        ),
         pdf=f"{STUDY}/figures/{{figure}}.pdf",
     log:
         f"{STUDY}/logs/draw_figure/{{figure}}.log",
@@ -27,7 +33,13 @@ rule draw_quality:
     input:
         files("maze", "overlays", "qualities"),
     output:
-        png=report(f"{EXPERIMENT}/quality.png", caption="../report/overlay.rst", category="{study}", subcategory="Experiments", labels={"experiment": "{experiment}", "figure": "overlay"}),
+        png=report(
+            f"{EXPERIMENT}/quality.png",
+            caption="../report/overlay.rst",
+            category="{study}",
+            subcategory="Experiments",
+            labels={"experiment": "{experiment}", "figure": "overlay"},
+        ),
         pdf=f"{EXPERIMENT}/quality.pdf",
     log:
         f"{STUDY}/logs/draw_quality/{{experiment}}.log",
@@ -48,7 +60,9 @@ rule write_report:
     input:
         unpack(lambda wildcards: PRODUCTS[wildcards.study].report_inputs()),
     output:
-        page=report(f"{STUDY}/report.html", caption="../report/report.rst", category="{study}", subcategory="Report"),
+        page=report(
+            f"{STUDY}/report.html", caption="../report/report.rst", category="{study}", subcategory="Report"
+        ),
     log:
         f"{STUDY}/logs/write_report.log",
     conda:

@@ -91,7 +91,9 @@ rule tabulate_quality:
     input:
         files("qualities"),
     output:
-        quality=report(f"{STUDY}/quality.csv", caption="../report/quality.rst", category="{study}", subcategory="Tables"),
+        quality=report(
+            f"{STUDY}/quality.csv", caption="../report/quality.rst", category="{study}", subcategory="Tables"
+        ),
     log:
         f"{STUDY}/logs/tabulate_quality.log",
     conda:

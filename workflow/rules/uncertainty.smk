@@ -31,8 +31,18 @@ rule assess_study:
     input:
         files("sweeps", "scores", "colony_rows"),
     output:
-        sensitivity=report(f"{STUDY}/sensitivity.csv", caption="../report/sensitivity.rst", category="{study}", subcategory="Tables"),
-        likelihood=report(f"{STUDY}/likelihood.csv", caption="../report/likelihood.rst", category="{study}", subcategory="Tables"),
+        sensitivity=report(
+            f"{STUDY}/sensitivity.csv",
+            caption="../report/sensitivity.rst",
+            category="{study}",
+            subcategory="Tables",
+        ),
+        likelihood=report(
+            f"{STUDY}/likelihood.csv",
+            caption="../report/likelihood.rst",
+            category="{study}",
+            subcategory="Tables",
+        ),
         sensitivity_time_zero=f"{STUDY}/sensitivity_time_zero.csv",
         sensitivity_threshold=f"{STUDY}/sensitivity_threshold.csv",
         mode_or_mean=f"{STUDY}/mode_or_mean.csv",

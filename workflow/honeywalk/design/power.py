@@ -1,6 +1,5 @@
 """How many trials tell the two strategies apart, found by drawing trials from the model itself."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -17,13 +16,11 @@ from honeywalk.design.setting import POWER, Design
 from honeywalk.errors import InputError
 from honeywalk.estimate.trial import Trial
 from honeywalk.limits import MAX_CURVE_STEPS
-from honeywalk.names import LEVEL, STRATEGIES
+from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
 from honeywalk.study.types import whole_steps
 from honeywalk.uncertainty.likelihood import Likelihood
 
 SIZES = (*range(1, 21), 25, 30, 35, 40, 50, 60, 80, 100, 150, 200)
-# A likelihood ratio this large favours a wrong model with chance LEVEL at most, however many the trials.
-DECISIVE = math.log(1 / LEVEL)
 LARGEST_EXACT_TEST = 50
 COLUMNS = ["true_strategy", "method", "n_trials", "power", "p_wrong"]
 

@@ -5,7 +5,7 @@ from matplotlib.collections import LineCollection
 
 from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.plots.parts import MINUTE, VARIANT_LABELS, Paths, plain_log_ticks, shortened
-from honeywalk.plots.style import BLUE, PALE, figure, say_empty
+from honeywalk.plots.style import BLUE, GREY, PALE, figure, say_empty
 from honeywalk.sources import Sources
 
 NO_L2 = "No experiment has both captures and a prediction for them."
@@ -28,10 +28,14 @@ def draw(sources: Sources, paths: Paths) -> None:
             axes.add_collection(LineCollection(list(pairs), colors=PALE, lw=0.6, zorder=1))
             axes.plot(*pairs[:, 0].T, "x", color="black", ms=4, label="observed")
             axes.plot(*pairs[:, 1].T, "o", color=BLUE, ms=3.5, label="model")
+            if not own:
+                axes.text(0.5, 0.5, "no prediction", transform=axes.transAxes, ha="center", color=GREY)
             axes.set_title(VARIANT_LABELS[variant].replace(", ", "\n"), fontsize=8)
         place = (latest["t1_observed_s"] / MINUTE, latest["t2_observed_s"] / MINUTE)
         label = f"experiment {shortened(latest['experiment'], 10)}"
-        panels[0, 0].annotate(label, place, (0, 4), textcoords="offset points", ha="right", fontsize=6.5)
+        panels.flat[VARIANTS.index(tuple(latest[key] for key in VARIANT))].annotate(
+            label, place, (0, 4), textcoords="offset points", ha="right", fontsize=6.5
+        )
         axes.set(xscale="log", yscale="log")
         axes.margins(0.08, 0.12)
         plain_log_ticks(axes.xaxis)

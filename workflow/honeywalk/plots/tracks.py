@@ -51,9 +51,8 @@ def draw(sources: Sources, paths: Paths) -> None:
                 Circle(maze.arena.xy[maze.nest], radius_mm, fill=False, color=VERMILION, ls="--", zorder=4)
             )
             shown, total = ((table["role"] == role).sum() for table in (chosen, roles))
-            axes.set_title(
-                f"{role.capitalize()}s: {f'{shown:,} of ' if shown < total else ''}{total:,} tracks"
-            )
+            some = f"{shown:,} of " * int(shown < total)
+            axes.set_title(f"{role.capitalize()}s: {some}{total:,} track{'s' * int(total != 1)}")
         page.colorbar(lines_drawn, ax=panels, label="Time in the video (min)", shrink=0.8)
 
 

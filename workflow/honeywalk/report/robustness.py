@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from honeywalk.names import CHECKS, COLONIES, LEVEL, SWEEPS, VARIANT
+from honeywalk.names import CHECKS, COLONIES, DECISIVE, LEVEL, SWEEPS, VARIANT
 from honeywalk.report.findings import mean_nearer
 from honeywalk.report.words import count, listed, number, variant
 from honeywalk.sources import Sources
@@ -54,7 +54,7 @@ def _sensitivity(sources: Sources) -> Iterator[str]:
             if (own := [v for s, v in places if s == sweep])
         ]
         if where:
-            yield f"“{claim.capitalize()}” fails for {', and for '.join(where)}."
+            yield f"“{claim[0].upper()}{claim[1:]}” fails for {', and for '.join(where)}."
 
 
 def _ranking_failures(sources: Sources) -> Iterator[tuple[str, list[tuple[str, float]]]]:
@@ -110,8 +110,9 @@ def _likelihood(sources: Sources) -> Iterator[str]:
         if rival and rival["n_impossible"] == best[0]["n_impossible"]:
             lead = best[0]["log_likelihood_shared"] - rival["log_likelihood_shared"]
             yield (
-                f"Its log-likelihood leads the other strategy's best by {lead:.1f} (a lead of 3 is a ratio "
-                "of 20)."
+                f"Its log-likelihood leads the other strategy's best by {lead:.1f}, which is "
+                f"{'enough' if lead > DECISIVE else 'too little'} to tell them apart (that takes "
+                f"{DECISIVE:.0f})."
             )
         usual = min(
             (row for row in sources.records("l2") if row["n"]), key=lambda row: row["median_s"], default=None
@@ -157,7 +158,7 @@ def _fit(sources: Sources) -> Iterator[str]:
         checks[row["verdict"], row["role"]].append(CHECKS[row["check"]])
     leads = {
         "misfit": "The walk does not fit",
-        "fits": "No misfit shows in",
+        "no misfit": "No misfit shows in",
         "too few data": "There are too few data to check",
     }
     for verdict, lead in leads.items():

@@ -95,7 +95,7 @@ class WalkFit:
                 if np.isnan(p)
                 else "misfit"
                 if p < LEVEL and abs(effect) > LEAST[check]
-                else "fits"
+                else "no misfit"
             )
             verdicts.append({"check": check, "n": n, "effect": effect, "p": p, "verdict": verdict})
             points += [

@@ -1,0 +1,96 @@
+"""A report says what its numbers show, whichever way they fall."""
+
+import pytest
+
+from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.report.findings import findings
+from honeywalk.report.robustness import robustness
+from honeywalk.results import write_json, write_records
+from honeywalk.sources import Sources
+
+
+def variants(**columns):
+    return [
+        dict(zip(VARIANT, variant, strict=True)) | {key: values[i] for key, values in columns.items()}
+        for i, variant in enumerate(VARIANTS)
+    ]
+
+
+def sources(folder, **tables):
+    for name, records in tables.items():
+        write_records(folder / f"{name}.csv", records)
+    patches = [{"name": "a", "junctions": [1], "capture_s": 600, "events": []}]
+    write_json(folder / "trial.json", {"name": "1", "patches": patches, "n_ants": 5, "n_source": "assumed"})
+    paths = {name: str(folder / f"{name}.csv") for name in tables} | {"trials": str(folder / "trial.json")}
+    return Sources(paths, {"data": "simulated", "experiments": ["1"]})
+
+
+def first_capture(*means_s):
+    rows = zip(("scout", "recruit"), (120, 90), means_s, strict=True)
+    return [
+        {"role": role, "mode_s": mode_s, "mean_s": mean_s, "observed_s": 600} for role, mode_s, mean_s in rows
+    ]
+
+
+@pytest.mark.parametrize(
+    ("best", "p", "expected"),
+    [
+        (
+            1,
+            0.2,
+            ["belongs to “nest to patch, scouts then recruits”", "none gives p < 0.05 (the smallest is 0.2)"],
+        ),
+        (
+            6,
+            0.01,
+            ["belongs to “patch to patch, recruits then scouts”", "1 give p < 0.05, and none after Holm's"],
+        ),
+    ],
+)
+def test_findings_follow_the_tables(tmp_path, best, p, expected):
+    l2 = variants(n=[9] * 8, median_s=[90 if i == best else 300 + i for i in range(8)])
+    tests = [{"p": p, "p_holm": 28 * p, "note": ""}, {"p": 0.6, "p_holm": 1, "note": ""}]
+    study = sources(tmp_path, first_capture=first_capture(500, 2000), l2=l2, wilcoxon=tests)
+    text = " ".join(findings(study))
+    for part in [
+        *expected,
+        "2.0 min for scouts and 1.5 min for recruits",
+        "faster in 0 of 1",
+        "in 1 of 2 cases",
+        "L2, 1.5 min",
+    ]:
+        assert part in text
+    assert study.caveats() == "Simulated data. N = 5 is assumed, not measured."
+
+
+def test_the_sweeps_say_what_holds_and_where_it_fails(tmp_path):
+    winners = {1: 2, 2: 2, 3: 0, 4: 0, 5: 2}
+    swept = [
+        row
+        for n, best in winners.items()
+        for row in variants(n_ants=[n] * 8, n=[9] * 8, rank=[1 + (i != best) for i in range(8)])
+    ]
+    nearer = [{"sweep": "n_ants", "value": n, "n_mean_nearer": n, "n_mode_nearer": 4 - n} for n in winners]
+    l2 = variants(n=[9] * 8, median_s=range(8))
+    (text,) = robustness(
+        sources(
+            tmp_path, first_capture=first_capture(500, 700), l2=l2, sensitivity=swept, mode_or_mean=nearer
+        )
+    )
+    assert text == (
+        "The analysis was repeated for N = 1 to 5. True throughout: the lowest L2 goes to nest to patch; "
+        "the best variant has scouts second. “The best variant has scouts first” fails for N = 1 to 2 or 5. "
+        "“The mean is more often nearer the capture than the mode” fails for N = 1 to 2."
+    )
+
+
+@pytest.mark.parametrize(("lead", "verdict"), [(2, "2.0, which is too little"), (7, "7.0, which is enough")])
+def test_the_likelihood_says_when_it_disagrees_with_l2(tmp_path, lead, verdict):
+    scores = variants(
+        rank=[5, 6, 7, 8, 1, 2, 3, 4],
+        n_impossible=[0] * 8,
+        log_likelihood_shared=[-lead - i for i in range(4)] + [0, -0.1, -0.2, -0.3],
+    )
+    (text,) = robustness(sources(tmp_path, likelihood=scores, l2=variants(n=[9] * 8, median_s=range(8))))
+    for part in ("the best is “patch to patch, scouts then scouts”", verdict, "the two methods disagree"):
+        assert part in text

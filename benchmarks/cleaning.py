@@ -60,7 +60,8 @@ def noisy_tracks(rng: np.random.Generator, n_tracks: int = 1000) -> dict[str, pd
 
 
 def main() -> None:
-    maze, files = Maze(ARENA, 0, Coordinates()), [{"path": "simulated", "dropped": {}, "unit": None}]
+    maze = Maze(ARENA, 0, Coordinates())
+    files: list[dict[str, object]] = [{"path": "simulated", "dropped": {}, "unit": None}]
     print(f"b / c. The truth is {PUBLISHED['scout'].b:.4f} / {PUBLISHED['scout'].c:.4f}.")
     print(f"{'noise':32}", *(f"{name:21}" for name in CLEANINGS))
     for noise, table in noisy_tracks(np.random.default_rng(1)).items():

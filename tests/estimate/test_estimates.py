@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -67,7 +69,7 @@ def test_contacts_are_one_interaction_until_the_ant_is_two_junctions_away():
         Event(8, False, "a"),
     ]
     assert merged_counts(Patch("p", [0], events=events), steps, arena, 1) == (1, 2)
-    with pytest.warns(hw.HoneywalkWarning, match="ant 'b' .* is not in the tracks"):
+    with pytest.warns(hw.HoneywalkWarning, match="ant 'b' is not in the tracks at 2 of its 2"):
         assert merged_counts(
             Patch("p", [0], events=[*events, Event(1, True, "b"), Event(2, True, "b")]), steps, arena, 1
         ) == (3, 4)
@@ -98,3 +100,45 @@ def test_broken_identities_do_not_count_as_new_ants():
     assert ants["time_s"].tolist() == leaving.tolist()
     assert sorted(ants["end_s"]) == (leaving + 900).tolist()
     assert ants["n_tracks"].sum() == len(tracks)
+
+
+def test_contacts_after_a_track_has_ended_are_not_merged():
+    arena = hw.Arena.from_points([(0, 0), (1, 0), (2, 0), (3, 0)])
+    steps = pd.DataFrame({"ant": "a", "step": range(20), "junction": 0})
+    events = [
+        Event(time_s, collected, "a")
+        for time_s, collected in ((3, False), (4, True), (600, True), (900, False))
+    ]
+    with pytest.warns(hw.HoneywalkWarning, match="at 2 of its 4 contacts"):
+        assert merged_counts(Patch("p", [0], events=events), steps, arena, 1) == (2, 3)
+
+
+def test_cutting_at_jumps_does_not_add_ants():
+    frames = np.arange(300)
+    table = pd.DataFrame(
+        {"ant": frames // 150, "time_s": frames % 150 / 15, "x": 303.0, "y": 50.0 + 25 * (frames % 7 == 0)}
+    )
+    with warnings.catch_warnings(action="ignore"):
+        done = processed(table, small_maze(), cleaning={"max_speed_mm_s": 100})
+    assert done.steps.groupby("step").size().max() > 4
+    assert (
+        set(done.steps[~done.steps["repeated"]].groupby("step").size()) == set(done.presence["ants"]) == {2}
+    )
+
+
+@pytest.mark.parametrize(
+    ("patch", "present", "warning"),
+    [
+        (Patch("a", [1], None, 7, 6), None, "has no capture_s"),
+        (Patch("a", [1]), np.array([]), "no ant came out"),
+    ],
+)
+def test_only_a_real_search_that_found_nothing_is_censored(patch, present, warning):
+    assert observe(Experiment("e", duration_s=60, patches=[Patch("a", [1])]), None, 1, 5).outcome(0, 1) == (
+        60,
+        True,
+    )
+    with pytest.warns(hw.HoneywalkWarning) as caught:
+        trial = observe(Experiment("e", duration_s=60, patches=[patch]), present, 1, 5)
+    assert trial.outcome(0, 1) == (None, True)
+    assert warning in str(caught[-1].message)

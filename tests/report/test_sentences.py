@@ -70,7 +70,10 @@ def test_the_sweeps_say_what_holds_and_where_it_fails(tmp_path):
         for n, best in winners.items()
         for row in variants(n_ants=[n] * 8, n=[9] * 8, rank=[1 + (i != best) for i in range(8)])
     ]
-    nearer = [{"sweep": "n_ants", "value": n, "n_mean_nearer": n, "n_mode_nearer": 4 - n} for n in winners]
+    swept += variants(n_ants=[6] * 8, n=[0, 0, 0, 9] * 2, rank=[None, None, None, 1] * 2)
+    nearer = [
+        {"sweep": "n_ants", "value": n, "n_mean_nearer": n, "n_mode_nearer": 4 - n} for n in range(1, 7)
+    ]
     l2 = variants(n=[9] * 8, median_s=range(8))
     (text,) = robustness(
         sources(
@@ -80,7 +83,8 @@ def test_the_sweeps_say_what_holds_and_where_it_fails(tmp_path):
     assert text == (
         "The analysis was repeated for N = 1 to 5. True throughout: the lowest L2 goes to nest to patch; "
         "the best variant has scouts second. “The best variant has scouts first” fails for N = 1 to 2 or 5. "
-        "“The mean is more often nearer the capture than the mode” fails for N = 1 to 2."
+        "“The mean is more often nearer the capture than the mode” fails for N = 1 to 2. "
+        "Nothing could be tested for N = 6, where some variants have no L2."
     )
 
 
@@ -91,6 +95,16 @@ def test_the_likelihood_says_when_it_disagrees_with_l2(tmp_path, lead, verdict):
         n_impossible=[0] * 8,
         log_likelihood_shared=[-lead - i for i in range(4)] + [0, -0.1, -0.2, -0.3],
     )
-    (text,) = robustness(sources(tmp_path, likelihood=scores, l2=variants(n=[9] * 8, median_s=range(8))))
+    text = " ".join(
+        robustness(
+            sources(
+                tmp_path,
+                likelihood=scores,
+                calibration=[{"colony": "all_scouts", "n": 9, "p": 0.1 / lead}],
+                l2=variants(n=[9] * 8, median_s=range(8)),
+            )
+        )
+    )
     for part in ("the best is “patch to patch, scouts then scouts”", verdict, "the two methods disagree"):
         assert part in text
+    assert ("treat this ranking with care" in text) == (lead == 7)

@@ -73,6 +73,11 @@ CROSS = {"nodes": "node,x,y\na,0,0\nb,1,0\nc,0,1\nd,-1,0\ne,0,-1\n", "edges": "a
             {"calibration": "experiment,track_x,track_y,x,y\n1,0,0,0,0\n1,1,1,1,1\n1,2,2,2,2\n"},
             "do not span an area",
         ),
+        (
+            SMALL + GIVEN,
+            {"patches": "experiment,patch,x,y,capture_s,n_interactions,n_collected\n1,a,303,100,9,7,0\n"},
+            "n_collected is 0",
+        ),
         (NODES + GIVEN, CROSS, "junction a has 4 corridors, to b, c, d, e"),
         (NODES.split("\n", 1)[1] + GIVEN, CROSS, "coordinates is missing"),
         ("arena: {kind: cells, n1: 9000, n2: 9000}\nnest: 1,1,p\n" + GIVEN, {}, "more than the limit"),
@@ -173,3 +178,12 @@ def test_the_real_food_events(tmp_path, samples):
     ]
     counts = sum(p.n_collected for p in scored), sum(p.n_interactions for p in scored)
     assert rho_record(*counts, None, 0.5)["rho"] == 108 / 131
+
+
+def test_a_contact_outside_its_trial_is_pointed_out(tmp_path):
+    tables = {
+        "patches": HEAD + "1,a,303,100,\n",
+        "food_events": "experiment,patch,time_s,collected\n1,a,5000,0\n",
+    }
+    with pytest.warns(hw.HoneywalkWarning, match="line 2: this contact lies outside its trial"):
+        load_study(write_study(tmp_path / "s", experiments="experiment,duration_s\n1,150\n", **tables))

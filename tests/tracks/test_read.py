@@ -162,3 +162,10 @@ def test_files_that_do_not_go_together(write, tmp_path):
     for path, cause in [("*.txt", "no file matches"), ("gone.csv", "no such file"), ("", "is a folder")]:
         with pytest.raises(InputError, match=cause):
             hw.read_tracks(tmp_path / path)
+
+
+def test_parts_of_a_video_whose_clocks_restart_are_pointed_out(tmp_path):
+    for name, x in (("a", 1), ("b", 50)):
+        (tmp_path / f"{name}.csv").write_text(f"ant,time_s,x,y\n1,0,{x},1\n1,1,{x},2\n2,0,{x},3\n")
+    with pytest.warns(hw.HoneywalkWarning, match=r"a.csv and b.csv overlap in time"):
+        assert hw.read_tracks(tmp_path / "*.csv")["ant"].nunique() == 4

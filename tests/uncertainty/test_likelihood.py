@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from scipy.stats import binomtest, kstest
 
+import honeywalk as hw
 from honeywalk.estimate.trial import observe
 from honeywalk.names import STRATEGIES
 from honeywalk.simulate.foraging import Foraging
@@ -142,3 +143,17 @@ def test_an_ant_that_went_home_stops_searching():
     }
     assert (mix["n_scouts"], mix["n_recruits"]) == (0, 1)
     assert departures["p_later"] == pytest.approx(one["scout"] * one["recruit"])
+
+
+def test_of_tied_captures_the_first_is_scored():
+    with pytest.warns(hw.HoneywalkWarning, match="both captured at 300 s"):
+        tied = likelihood_records(MODEL, trial_of({"a": 300, "b": 300}))
+    alone = likelihood_records(MODEL, trial_of({"a": 300}))
+    assert [row["log_likelihood"] for row in tied] == [row["log_likelihood"] for row in alone]
+    assert tied[0]["scored"] == "first of two tied captures"
+
+
+def test_without_a_capture_or_an_end_there_is_no_observed_mix():
+    outings = [Departure("scout", 100 * i, 100 * i + 50) for i in range(9)]
+    mix = colony_records(MODEL, trial_of({}), outings, np.random.default_rng(0))[2]
+    assert (mix["n_scouts"], math.isnan(mix["mode_s"])) == (0, True)

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from honeywalk.results import read_records
+from honeywalk.results import read_json, read_records
 from made import GIVEN, ROOT, SMALL, write_study
 from projects import Project
 
@@ -77,3 +77,12 @@ def test_a_fault_inside_a_track_file_has_no_traceback(project):
     output = project.run("results/s/turning.csv", fails=True)
     assert "data/s/cut.csv, line 3" in output
     assert "Traceback" not in output
+
+
+def test_an_edit_is_noticed_after_snakemakes_records_are_lost(project):
+    folder, target = project.data / "s", "results/s/experiments/1/trial.json"
+    for capture_s in (441, 941):
+        write_study(folder, patches=f"experiment,patch,x,y,capture_s\n1,a,303,100,{capture_s}\n")
+        project.run(target)
+        assert read_json(project.folder / target)["patches"][0]["capture_s"] == capture_s
+        shutil.rmtree(project.folder / ".snakemake")

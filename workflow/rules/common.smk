@@ -29,6 +29,13 @@ EXPERIMENT = f"{STUDY}/experiments/{{experiment}}"
 PRODUCTS = {name: Products(f"{RESULTS}/{name}", plan) for name, plan in STUDIES.items()}
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 
+# Snakemake notices a changed parameter only through its records in .snakemake. Every chain of rules starts from
+# this file beside them, so that if they are lost, results are made again instead of being taken on trust.
+RECORDS = ".snakemake/honeywalk_records"
+if not Path(RECORDS).exists():
+    Path(RECORDS).parent.mkdir(exist_ok=True)
+    Path(RECORDS).touch()
+
 
 def one_of(names):
     return "|".join(map(re.escape, sorted(set(names)))) or "(?!)"
@@ -71,7 +78,11 @@ def experiment_of(wildcards):
 
 def memory_mb(per_input_mb):
     """Room for the imports, and a multiple of the inputs' size that doubles on a retry."""
-    return lambda wildcards, input, attempt: int(2 ** (attempt - 1) * (1000 + per_input_mb * input.size_mb))
+
+    def needed(wildcards, input, attempt):
+        return int(2 ** (attempt - 1) * (1000 + per_input_mb * sum(map(os.path.getsize, input)) / 2**20))
+
+    return needed
 
 
 def default_results(study):

@@ -2,6 +2,7 @@ rule estimate_turning:
     """r, l, b, c for each role, pooled over the experiments."""
     input:
         unpack(lambda wildcards: PRODUCTS[wildcards.study].turning_inputs()),
+        records=RECORDS,
     output:
         turning=report(
             f"{STUDY}/turning.csv", caption="../report/turning.rst", category="{study}", subcategory="Tables"
@@ -26,6 +27,7 @@ rule estimate_turning_by_experiment:
     """r, l, b, c from each experiment alone."""
     input:
         files("roles"),
+        records=RECORDS,
     output:
         turning_by_experiment=f"{STUDY}/turning_by_experiment.csv",
     log:
@@ -47,6 +49,7 @@ rule estimate_rho:
     """The capture probability."""
     input:
         unpack(lambda wildcards: PRODUCTS[wildcards.study].rho_inputs()),
+        records=RECORDS,
     output:
         rho=report(f"{STUDY}/rho.csv", caption="../report/rho.rst", category="{study}", subcategory="Tables"),
     log:
@@ -68,6 +71,7 @@ rule observe:
     """An experiment's order of captures, and its N."""
     input:
         unpack(trial_inputs),
+        records=RECORDS,
     output:
         trial=f"{EXPERIMENT}/trial.json",
     log:

@@ -17,6 +17,8 @@ for theory_part in THEORY_TABLES:
     rule:
         name:
             f"tabulate_theory_{theory_part}"
+        input:
+            records=RECORDS,
         output:
             **{name: THEORY_PATHS[name] for name in THEORY_TABLES[theory_part]},
             **({"tests": THEORY_TESTS[theory_part]} if theory_part in THEORY_TESTS else {}),

@@ -1,5 +1,7 @@
 rule lay_out_maze:
     """Junctions, corridors and nest, in mm with y up."""
+    input:
+        records=RECORDS,
     output:
         maze=f"{STUDY}/maze.json",
     log:
@@ -20,7 +22,8 @@ rule lay_out_maze:
 rule ingest:
     """One tracker's file as ant, time_s, x, y."""
     input:
-        track_input,
+        file=track_input,
+        records=RECORDS,
     output:
         samples=f"{STUDY}/tracks/{{file}}.parquet",
         summary=f"{STUDY}/tracks/{{file}}.json",

@@ -12,7 +12,7 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    tracks = pd.read_parquet(inputs.roles) if inputs else NO_TRACKS
+    tracks = pd.read_parquet(inputs.roles) if inputs.get("roles") else NO_TRACKS
     turning, draws = pooled_turning(tracks, settings["walkers"], settings["seed"])
     others = turning_by_threshold(tracks, settings["walkers"], settings["scout_distance_mm"])
     write_table(outputs.turning, turning, data=settings["data"])

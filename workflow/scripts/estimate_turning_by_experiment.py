@@ -12,6 +12,6 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    tracks = pd.read_parquet(inputs.roles) if inputs else NO_TRACKS
+    tracks = pd.read_parquet(inputs.roles) if inputs.get("roles") else NO_TRACKS
     table = turning_by_experiment(tracks, snakemake.params.experiments, settings["seed"])
     write_table(outputs.turning_by_experiment, table, data=settings["data"])

@@ -8,10 +8,10 @@ from honeywalk.tracks import formats  # noqa: F401 (formats are found at run tim
 from honeywalk.tracks.read import read_file
 
 snakemake: Any
-inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
+outputs, settings = snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]) as warnings:
-    path = str(inputs[0]) if inputs else snakemake.params.file["path"]
+    path = snakemake.params.file["path"]
     # A study's reading options are for its trackers' files, not for ours.
     file = read_file(path, **(settings["tracks"] if settings["data"] == "observed" else {}))
     write_parquet(outputs.samples, file.tracks)

@@ -15,6 +15,8 @@ with logged(snakemake.log[0]) as warnings:
     experiment = Experiment.from_dict(snakemake.params.experiment)
     if inputs.get("events"):
         experiment = with_simulated_captures(experiment, read_records(inputs.events))
-    present = read_column(inputs.steps, "step") if inputs.get("steps") else None
+    present = None
+    if inputs.get("steps"):
+        present = read_column(inputs.steps, "step")[read_column(inputs.steps, "repeated") == 0]
     trial = observe(experiment, present, settings["time_step_s"], settings["assumed_ants"])
     write_json(outputs.trial, asdict(trial) | {"warnings": warnings})

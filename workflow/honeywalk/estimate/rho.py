@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from honeywalk.lattice.ports import Lattice
 
 AWAY_HOPS = 2
+# A track that is not there at a contact cannot say whether the ant had been away.
+SEEN_WITHIN_STEPS = 5
 COLUMNS = ("rho", "n_collected", "n_interactions", "source", "rho_low", "rho_high")
 
 
@@ -48,21 +50,21 @@ def merged_counts(patch: Patch, steps: "pd.DataFrame", arena: "Lattice", step_s:
     outcomes: list[bool] = []
     for ant, events in contacts.items():
         own = steps[steps["ant"] == ant]
-        if own.empty:
-            if ant is not None:
-                warn(
-                    f"ant {ant!r} of the events at patch {patch.name!r} is not in the tracks, so each of its "
-                    f"{len(events)} contacts counts as an interaction. Use the tracker's ids in "
-                    "food_events.csv."
-                )
-            outcomes += [event.collected for event in events]
-            continue
-        steps_away = own["step"].to_numpy()[away[own["junction"].to_numpy()]]
-        times_away = steps_away.searchsorted(
-            [nearest_step(event.time_s, step_s) for event in events], "right"
-        )
+        seen = own["step"].to_numpy()
+        steps_away = seen[away[own["junction"].to_numpy()]]
         visits: dict[int, bool] = defaultdict(bool)
-        for visit, event in zip(times_away, events, strict=True):
-            visits[visit] |= event.collected
-        outcomes += visits.values()
+        unseen = []
+        for event in events:
+            step = nearest_step(event.time_s, step_s)
+            if len(seen) and abs(seen - step).min() <= SEEN_WITHIN_STEPS:
+                visits[steps_away.searchsorted(step, "right")] |= event.collected
+            else:
+                unseen.append(event.collected)
+        if unseen and ant is not None:
+            warn(
+                f"ant {ant!r} is not in the tracks at {len(unseen)} of its {len(events)} contacts with patch "
+                f"{patch.name!r}, so each of those counts as an interaction. In food_events.csv, use the ids "
+                "that roles.csv lists."
+            )
+        outcomes += [*visits.values(), *unseen]
     return sum(outcomes), len(outcomes)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -12,10 +13,15 @@ from honeywalk.study.types import Experiment, Patch, nearest_step, whole_steps
 if TYPE_CHECKING:
     from honeywalk.arrays import IntArray
 
+UNSCORED = "no capture time, and no duration_s to censor at"
+
 
 @dataclass(frozen=True)
 class Trial:
-    """`patches` are in order of capture, and those never captured follow as listed."""
+    """`patches` are in order of capture, and those never captured follow as listed.
+
+    `duration_s` is the time at which a missing capture is censored, or None if it cannot be.
+    """
 
     name: str
     patches: list[Patch]
@@ -75,4 +81,36 @@ def observe(experiment: Experiment, present: "IntArray | None", step_s: float, a
             )
     if not n_ants:
         n_ants, n_source = assumed_ants, "assumed"
-    return Trial(experiment.name, patches, n_ants, n_source, experiment.start_s, experiment.duration_s)
+    _warn_of_ties(experiment.name, patches)
+    duration_s = _censoring_time(experiment, searched=present is None or len(present) > 0)
+    return Trial(experiment.name, patches, n_ants, n_source, experiment.start_s, duration_s)
+
+
+def _warn_of_ties(name: str, patches: list[Patch]) -> None:
+    for earlier, later in pairwise(patches[:3]):
+        if earlier.capture_s is not None and earlier.capture_s == later.capture_s:
+            warn(
+                f"experiment {name!r}: patches {earlier.name!r} and {later.name!r} were both captured at "
+                f"{later.capture_s:g} s. The one listed first is taken as the earlier, and L2 depends on "
+                "that."
+            )
+
+
+def _censoring_time(experiment: Experiment, searched: bool) -> float | None:
+    """The trial's length, if a missing capture time really means that ants searched and found nothing."""
+    duration_s = experiment.duration_s
+    for patch in experiment.patches:
+        if patch.capture_s is None and patch.n_collected:
+            warn(
+                f"experiment {experiment.name!r}: food was collected from patch {patch.name!r}, but it has "
+                "no capture_s. It is taken as captured last, at an unknown time. Give the time in "
+                "patches.csv."
+            )
+            duration_s = None
+    if duration_s and not searched and all(patch.capture_s is None for patch in experiment.patches):
+        warn(
+            f"experiment {experiment.name!r}: no ant came out, so finding nothing says nothing about the "
+            "model."
+        )
+        return None
+    return duration_s

@@ -106,7 +106,7 @@ def _places(points: Points, corridor: float) -> Places:
     """
     points = points[:: 1 + len(points) // 2_000_000]
     _, cell, count = np.unique(np.round(points / (GRAIN * corridor)), return_inverse=True, return_counts=True)
-    means = (np.bincount(cell, points.real) + 1j * np.bincount(cell, points.imag)) / count
+    means: np.ndarray = (np.bincount(cell, points.real) + 1j * np.bincount(cell, points.imag)) / count
     return Places(means, np.sqrt(np.minimum(count, np.quantile(count, 0.95))))
 
 

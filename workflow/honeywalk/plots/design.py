@@ -76,10 +76,12 @@ def draw_power(table: pd.DataFrame, needed: pd.DataFrame, design: Design, paths:
                     curve["n_trials"], curve["p_wrong"], ":", color=colour, label=f"{name}: picks the other"
                 )
                 n = needed.set_index(["true_strategy", "method"]).loc[(truth, method), "n_trials"]
-                verdicts.append(f"{name}: {f'over {own.n_trials.max()}' if np.isnan(n) else f'{n:.0f}'}")
+                verdicts.append(
+                    f"{name.split()[0]} {f'over {own.n_trials.max()}' if np.isnan(n) else f'{n:.0f}'}"
+                )
             axes.axhline(POWER, color=GREY, lw=0.6, ls="--")
             axes.set_title(
-                f"Truth: {str(truth).replace('_', ' ')}\nTrials needed by {'; by '.join(verdicts)}",
+                f"Truth: {str(truth).replace('_', ' ')}\nTrials needed: {', '.join(verdicts)}",
                 fontsize=8,
             )
             axes.set(xscale="log", xlabel="Trials", ylim=(-0.02, 1.02))

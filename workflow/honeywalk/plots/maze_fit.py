@@ -49,5 +49,5 @@ def _draw_maze(axes: Axes, maze: FittedMaze, junctions: np.ndarray) -> None:
     box = {"boxstyle": "square,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
     size = 8 if len(junctions) <= 200 else 5
     for name, point in enumerate(junctions if len(junctions) <= MOST_NAMED else [], start=1):
-        label = axes.annotate(str(name), point, (4, 3), textcoords="offset points", fontsize=size, bbox=box)
-        label.set_in_layout(False)
+        text = axes.annotate(str(name), point, (4, 3), textcoords="offset points", fontsize=size, bbox=box)
+        text.set_in_layout(False)

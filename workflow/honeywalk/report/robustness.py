@@ -1,13 +1,16 @@
 """How sure the findings are, in sentences computed from a study's tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from honeywalk.names import CHECKS, COLONIES, DECISIVE, LEVEL, SWEEPS, VARIANT
 from honeywalk.report.findings import mean_nearer
 from honeywalk.report.words import count, listed, number, variant
 from honeywalk.sources import Sources
+
+Place = tuple[str, float]
+Swept = dict[Place, list[dict[str, Any]]]
 
 CLAIMS = {
     "strategy": "the lowest L2 goes to {}",
@@ -29,9 +32,14 @@ def robustness(sources: Sources) -> list[str]:
 
 def _sensitivity(sources: Sources) -> Iterator[str]:
     """Each of the paper's kinds of conclusion, tried again at every value of every sweep."""
-    nearer = sources.records("mode_or_mean")
-    tried = {sweep: [row["value"] for row in nearer if row["sweep"] == sweep] for sweep in SWEEPS}
-    failures = dict(_ranking_failures(sources))
+    swept, n_usual = _swept(sources), sum(bool(row["n"]) for row in sources.records("l2"))
+    # Where a variant has lost its L2, as when a threshold leaves no scout, the ranking cannot be compared.
+    untestable = {place for place, rows in swept.items() if len(rows) < n_usual}
+    every = {sweep: [value for own, value in swept if own == sweep] for sweep in SWEEPS}
+    nearer = [
+        row for row in sources.records("mode_or_mean") if (row["sweep"], row["value"]) not in untestable
+    ]
+    failures = dict(_ranking_failures(sources, {place: swept[place] for place in swept.keys() - untestable}))
     n_mean, n_mode, _ = mean_nearer(sources) if nearer else (0, 0, 0)
     if n_mean != n_mode:
         ahead, behind = ("mean", "mode") if n_mean > n_mode else ("mode", "mean")
@@ -39,38 +47,40 @@ def _sensitivity(sources: Sources) -> Iterator[str]:
         failures[f"the {ahead} is more often nearer the capture than the {behind}"] = [
             (r["sweep"], r["value"]) for r in failing
         ]
-    if not failures:
+    if not failures or not nearer:
         return
-    yield (
-        "The analysis was repeated for "
-        f"{listed(_values(sweep, values, values) for sweep, values in tried.items() if values)}."
-    )
+
+    def named(places: Collection[Place]) -> list[str]:
+        chosen = {sweep: [value for value in every[sweep] if (sweep, value) in places] for sweep in SWEEPS}
+        return [_values(sweep, values, every[sweep]) for sweep, values in chosen.items() if values]
+
+    yield f"The analysis was repeated for {listed(named([(row['sweep'], row['value']) for row in nearer]))}."
     holding = [claim for claim, places in failures.items() if not places]
     yield f"True throughout: {'; '.join(holding)}." if holding else "No conclusion holds throughout."
     for claim, places in failures.items():
-        where = [
-            _values(sweep, own, tried[sweep])
-            for sweep in SWEEPS
-            if (own := [v for s, v in places if s == sweep])
-        ]
-        if where:
-            yield f"“{claim[0].upper()}{claim[1:]}” fails for {', and for '.join(where)}."
+        if places:
+            yield f"“{claim[0].upper()}{claim[1:]}” fails for {', and for '.join(named(places))}."
+    if untestable:
+        yield f"Nothing could be tested for {listed(named(untestable))}, where some variants have no L2."
 
 
-def _ranking_failures(sources: Sources) -> Iterator[tuple[str, list[tuple[str, float]]]]:
-    usual = [row for row in sources.records("l2") if row["n"]]
-    best = [row for row in usual if row["median_s"] == min(row["median_s"] for row in usual)]
-    swept: dict[tuple[str, float], list[dict[str, Any]]] = defaultdict(list)
+def _swept(sources: Sources) -> Swept:
+    """The variants that have an L2, at each value of each sweep."""
+    swept: Swept = defaultdict(list)
     for sweep, table in SWEEPS.items():
         for row in sources.records(table):
             swept[sweep, row[sweep]] += [row] if row["n"] else []
+    return swept
+
+
+def _ranking_failures(sources: Sources, swept: Swept) -> Iterator[tuple[str, list[Place]]]:
+    usual = [row for row in sources.records("l2") if row["n"]]
+    best = [row for row in usual if row["median_s"] == min(row["median_s"] for row in usual)]
     for key in VARIANT:
         # With one candidate there is nothing to claim, and with a tie nothing is claimed.
         if len({row[key] for row in usual}) > 1 and len(winners := {row[key] for row in best}) == 1:
             failing = [
-                place
-                for place, rows in swept.items()
-                if len(rows) >= len(usual) and {r[key] for r in rows if r["rank"] == 1} != winners
+                place for place, rows in swept.items() if {r[key] for r in rows if r["rank"] == 1} != winners
             ]
             yield CLAIMS[key].format(best[0][key].replace("_", " ")), failing
 
@@ -119,6 +129,12 @@ def _likelihood(sources: Sources) -> Iterator[str]:
         )
         if rival and usual and usual["strategy"] != best[0]["strategy"]:
             yield "L2 favours the other strategy, so the two methods disagree."
+        colony = f"all_{best[0]['first_role']}s"
+        if any(
+            test["colony"] == colony and test["n"] and test["p"] < LEVEL
+            for test in sources.records("calibration")
+        ):
+            yield "Even that variant does not describe the first captures, so treat this ranking with care."
     impossible = [
         row for row in sources.records("likelihood_by_experiment") if row["log_likelihood"] == -float("inf")
     ]

@@ -40,6 +40,10 @@ def read_patches(
                 )
             if row.cells["collected"]:
                 _check_capture(experiment, row.cells["time_s"])
+            elif not 0 <= row.cells["time_s"] - experiment.start_s <= (experiment.duration_s or np.inf):
+                warn(
+                    f"{row.place}: this contact lies outside its trial, but counts towards ρ. Check its time."
+                )
     return [with_events(patch, events) for patch in patches.values()]
 
 
@@ -75,6 +79,10 @@ def _counted(row: Row) -> Patch:
         raise InputError(
             f"n_collected ({n_collected}) exceeds n_interactions ({n_interactions}). Count each collection "
             "as an interaction too."
+        )
+    if n_interactions and not n_collected and "capture_s" in cells:
+        raise InputError(
+            "n_collected is 0, but there is a capture_s. Count that capture, or remove its time."
         )
     return Patch(cells["patch"], [], cells.get("capture_s"), n_interactions, n_collected)
 

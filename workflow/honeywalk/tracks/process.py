@@ -84,6 +84,10 @@ def process_tracks(
         "calibration_residual_mm": calibration.residual_mm if calibration else np.nan,
     }
     quality.warn_of_doubts(source, measures, step_s)
+    # The pieces of a track that was cut at a jump can each have a sample in one step, but they are one ant.
+    repeated = np.zeros(len(track), dtype=bool)
+    if n_cuts:
+        repeated[1:] = (np.diff(samples.ants.codes[track]) == 0) & (np.diff(steps.step) == 0)
     columns = {
         "track": track,
         "ant": samples.ants[track],
@@ -93,10 +97,10 @@ def process_tracks(
         "junction": junction,
         "move": pd.Categorical.from_codes(move, MOVES, validate=False),
         "counted": counted,
+        "repeated": repeated,
     }
-    return Processed(
-        pd.DataFrame(columns, copy=False), tracks, overlay, measures, quality.presence(steps.step, step_s)
-    )
+    presence = quality.presence(steps.step[~repeated] if n_cuts else steps.step, step_s)
+    return Processed(pd.DataFrame(columns, copy=False), tracks, overlay, measures, presence)
 
 
 def _track_table(samples: Samples, maze: Maze, counts: IntArray) -> pd.DataFrame:

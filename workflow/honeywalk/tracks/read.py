@@ -5,6 +5,7 @@ import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +119,9 @@ def combine(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     ants = [part["ant"].astype("category").cat for part in filled.values()]
     names = [_texts(ant.categories) for ant in ants]
     if len(pa.concat_arrays(names).unique()) < sum(map(len, names)):
+        _warn_of_restarted_clocks(
+            {file: part for (file, part), own in zip(filled.items(), names, strict=True) if len(own) > 1}
+        )
         names = [pc.binary_join_element_wise(file, own, ":") for file, own in zip(filled, names, strict=True)]
     offsets = np.cumsum([0, *map(len, names[:-1])])
     codes = np.concatenate([a.codes.to_numpy(np.int32) + int(o) for a, o in zip(ants, offsets, strict=True)])
@@ -132,6 +136,17 @@ def combine(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def _texts(categories: pd.Index) -> pa.Array:
     return pa.array(categories.astype("str").to_numpy(object), pa.string())
+
+
+def _warn_of_restarted_clocks(parts: Mapping[str, pd.DataFrame]) -> None:
+    """Files of several animals each are usually parts of one video, which should follow one another."""
+    spans = sorted((part["time_s"].min(), part["time_s"].max(), name) for name, part in parts.items())
+    for (_, end, earlier), (start, _, later) in pairwise(spans):
+        if start < end:
+            return warn(
+                f"{earlier} and {later} overlap in time, so their ants count as present together. If they "
+                "are successive videos, put them on one clock or in separate experiments."
+            )
 
 
 def _warn_of_copies(parts: Mapping[str, pd.DataFrame]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from honeywalk.compare.model import STATISTICS, Model, in_seconds
-from honeywalk.estimate.trial import Trial
+from honeywalk.estimate.trial import UNSCORED, Trial
 from honeywalk.names import ROLES
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
@@ -32,7 +32,7 @@ def colony_records(
     colonies = {f"all_{role}s": Members({(role, 0, math.inf): trial.n_ants}) for role in ROLES}
     if ants is not None:
         seen = Members(_member(ant, trial, model.step_s) for ant in ants)
-        out = (role for role, first, last in seen.elements() if step is None or first < step <= last)
+        out = (role for role, first, last in seen.elements() if step is not None and first < step <= last)
         colonies |= {"observed_mix": Members((role, 0, math.inf) for role in out), "departures": seen}
     within_step, records = rng.random(), []
     for name, members in colonies.items():
@@ -45,14 +45,14 @@ def colony_records(
             record["note"] = "a role has no turning probabilities"
             continue
         if not members:
-            record["note"] = "no ant was seen out by then"
+            record["note"] = UNSCORED if step is None else "no ant was seen out by then"
             continue
         # Tracks cannot say who would have left, or gone home, had the capture come at another time.
         if all(last == math.inf for _, _, last in members):
             colony = first_of((alone[role].delayed(first), n) for (role, first, _), n in members.items())
             record |= {f"{name}_s": in_seconds(getattr(colony, name), model.step_s) for name in STATISTICS}
         if step is None:
-            record["note"] = "no capture, and no duration_s to censor at"
+            record["note"] = UNSCORED
             continue
         before, after = (survival(alone, members, time) for time in (step - 1, step))
         if censored:

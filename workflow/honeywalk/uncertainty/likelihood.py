@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray
 from honeywalk.compare.model import Model, colony_of, legs_of
-from honeywalk.estimate.trial import Trial
+from honeywalk.estimate.trial import UNSCORED, Trial
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.passage.distribution import Distribution
@@ -101,18 +101,20 @@ def likelihood_records(model: Model, trial: Trial) -> list[dict[str, Any]]:
     """
     likelihood = Likelihood(model, trial)
     (t1, none_found), (t2, one_found) = (trial.outcome(rank, model.step_s) for rank in (0, 1))
-    has_second = not none_found and len(trial.patches) > 1 and t2 is not None
+    # Every leg takes time in the model, so of two captures in one step only the first can be scored.
+    tied = not one_found and t1 == t2
+    has_second = not none_found and len(trial.patches) > 1 and t2 is not None and not tied
     if t1 is None:
         scored = "nothing"
     elif has_second:
         scored = "first capture and no second" if one_found else "both captures"
     else:
-        scored = "no capture" if none_found else "first capture"
+        scored = "no capture" if none_found else "first of two tied captures" if tied else "first capture"
     records = []
     for variant in VARIANTS:
         first = second = math.nan
         if t1 is None:
-            note = "no capture, and no duration_s to censor at"
+            note = UNSCORED
         elif not set(variant[1:] if has_second else variant[1:2]) <= set(model.walkers):
             note = "a role has no turning probabilities"
         elif t2 is not None and has_second and t2 - t1 > MAX_CURVE_STEPS:

@@ -95,16 +95,27 @@ def test_the_likelihood_says_when_it_disagrees_with_l2(tmp_path, lead, verdict):
         n_impossible=[0] * 8,
         log_likelihood_shared=[-lead - i for i in range(4)] + [0, -0.1, -0.2, -0.3],
     )
+    by_size = [
+        row
+        for n, best in ((1, 4), (2, 0), (3, 1))
+        for row in variants(n_ants=[n] * 8, n=[0] * 8, likelihood_rank=[1 + (i != best) for i in range(8)])
+    ]
     text = " ".join(
         robustness(
             sources(
                 tmp_path,
                 likelihood=scores,
+                sensitivity=by_size,
                 calibration=[{"colony": "all_scouts", "n": 9, "p": 0.1 / lead}],
                 l2=variants(n=[9] * 8, median_s=range(8)),
             )
         )
     )
-    for part in ("the best is “patch to patch, scouts then scouts”", verdict, "the two methods disagree"):
+    for part in (
+        "the best is “patch to patch, scouts then scouts”",
+        verdict,
+        "For N = 2 to 3 the other strategy",
+        "the two methods disagree",
+    ):
         assert part in text
     assert ("treat this ranking with care" in text) == (lead == 7)

@@ -39,6 +39,10 @@ def simulated(rng, duration_s, patches=PATCHES, name="e", **truth):
     return trial_of(captures, duration_s, patches, name), foraging
 
 
+def scored(trial):
+    return likelihood_records(Likelihood(MODEL, trial))
+
+
 OVERLAPPING = [PATCHES[0], Patch("b", MODEL.maze.arena.hexagon_at((216, 250)).tolist())]
 
 
@@ -80,7 +84,7 @@ def test_a_cell_of_the_likelihood_matches_simulated_ants(strategy):
 def test_the_true_strategy_ranks_first(strategy):
     rng = np.random.default_rng(2)
     trials = [simulated(rng, 300, name=str(i), strategy=strategy)[0] for i in range(25)]
-    scores = pd.DataFrame([row for trial in trials for row in likelihood_records(MODEL, trial)])
+    scores = pd.DataFrame([row for trial in trials for row in scored(trial)])
     assert set(scores["scored"]) >= {"both captures", "first capture and no second"}
     assert likelihood_summary(scores).query("rank == 1")["strategy"].tolist() == [strategy]
 
@@ -88,8 +92,7 @@ def test_the_true_strategy_ranks_first(strategy):
 def test_an_impossible_observation_is_reported_as_such():
     # Twelve steps lead from one patch to the other, but not home and out again.
     scores = pd.DataFrame(
-        likelihood_records(MODEL, trial_of({"a": 50, "b": 62}))
-        + likelihood_records(MODEL, trial_of({"a": 50, "b": 400}, name="f"))
+        scored(trial_of({"a": 50, "b": 62})) + scored(trial_of({"a": 50, "b": 400}, name="f"))
     )
     assert scores["log_likelihood"].notna().all()
     assert scores["note"].str.startswith("impossible").tolist() == [True] * 4 + [False] * 12
@@ -100,12 +103,12 @@ def test_an_impossible_observation_is_reported_as_such():
 
 
 def test_no_capture_is_censored_only_where_the_duration_is_known():
-    censored, unknown = (likelihood_records(MODEL, trial_of({}, duration_s))[0] for duration_s in (300, None))
+    censored, unknown = (scored(trial_of({}, duration_s))[0] for duration_s in (300, None))
     assert censored["scored"] == "no capture"
     assert -10 < censored["log_likelihood"] < 0
     assert math.isnan(unknown["log_likelihood"])
     assert "no duration_s" in unknown["note"]
-    assert likelihood_summary(pd.DataFrame(likelihood_records(MODEL, trial_of({}))))["rank"].isna().all()
+    assert likelihood_summary(pd.DataFrame(scored(trial_of({}))))["rank"].isna().all()
 
 
 def test_p_later_is_uniform_on_the_models_own_data():
@@ -147,8 +150,8 @@ def test_an_ant_that_went_home_stops_searching():
 
 def test_of_tied_captures_the_first_is_scored():
     with pytest.warns(hw.HoneywalkWarning, match="both captured at 300 s"):
-        tied = likelihood_records(MODEL, trial_of({"a": 300, "b": 300}))
-    alone = likelihood_records(MODEL, trial_of({"a": 300}))
+        tied = scored(trial_of({"a": 300, "b": 300}))
+    alone = scored(trial_of({"a": 300}))
     assert [row["log_likelihood"] for row in tied] == [row["log_likelihood"] for row in alone]
     assert tied[0]["scored"] == "first of two tied captures"
 
@@ -157,3 +160,13 @@ def test_without_a_capture_or_an_end_there_is_no_observed_mix():
     outings = [Departure("scout", 100 * i, 100 * i + 50) for i in range(9)]
     mix = colony_records(MODEL, trial_of({}), outings, np.random.default_rng(0))[2]
     assert (mix["n_scouts"], math.isnan(mix["mode_s"])) == (0, True)
+
+
+def test_a_resized_colony_scores_as_a_new_one():
+    trial = trial_of({"a": 50, "b": 400})
+    likelihood = Likelihood(MODEL, trial)
+    assert (
+        likelihood_records(likelihood)
+        != likelihood_records(likelihood.resized(7))
+        == scored(replace(trial, n_ants=7))
+    )

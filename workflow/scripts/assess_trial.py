@@ -10,7 +10,7 @@ from honeywalk.seeds import stream
 from honeywalk.study.types import Departure, Experiment
 from honeywalk.uncertainty.colonies import colony_records
 from honeywalk.uncertainty.intervals import interval_records
-from honeywalk.uncertainty.likelihood import likelihood_records
+from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
 from honeywalk.uncertainty.sweeps import sweep_records
 
 snakemake: Any
@@ -26,7 +26,7 @@ with logged(snakemake.log[0]):
     tables = {
         outputs.intervals: interval_records(model, trial, *estimates, seed=seed),
         outputs.sweeps: sweep_records(model, trial, read_records(inputs.turning_by_threshold)),
-        outputs.scores: likelihood_records(model, trial),
+        outputs.scores: likelihood_records(Likelihood(model, trial)),
         outputs.colonies: colony_records(model, trial, ants, stream(seed, "within step", trial.name)),
     }
     for path, records in tables.items():

@@ -30,13 +30,13 @@ class Order:
 
     def __init__(self, model: Model, trial: Trial, roles: tuple[str, str], end: int) -> None:
         likelihood, steps, self.end = Likelihood(model, trial), np.arange(end + 1), end
-        self.first = np.exp(likelihood.from_nest[roles[0]].log_wins(steps))
-        out_again = np.exp(likelihood.second_from_nest[roles[1]].log_wins(steps))
+        self.first = np.exp(likelihood.from_nest[roles[0]].log_wins(steps, trial.n_ants))
+        out_again = np.exp(likelihood.second_from_nest[roles[1]].log_wins(steps, trial.n_ants))
         self.wait = {
             "nest_to_patch": np.maximum(
                 fftconvolve(likelihood.home(roles[0]).pmf(steps), out_again)[: end + 1], 0
             ),
-            "patch_to_patch": np.exp(likelihood.second_from_first[roles[1]].log_wins(steps)),
+            "patch_to_patch": np.exp(likelihood.second_from_first[roles[1]].log_wins(steps, trial.n_ants)),
         }
         modes = {(role, leg.name): colony.mode for (role, leg), colony in solve_legs(model, trial).items()}
         self.t1 = modes[roles[0], "nest_to_first"]

@@ -124,6 +124,7 @@ def _likelihood(sources: Sources) -> Iterator[str]:
                 f"{'enough' if lead > DECISIVE else 'too little'} to tell them apart (that takes "
                 f"{DECISIVE:.0f})."
             )
+        yield from _likelihood_by_size(sources, best[0]["strategy"]) if rival else ()
         usual = min(
             (row for row in sources.records("l2") if row["n"]), key=lambda row: row["median_s"], default=None
         )
@@ -145,6 +146,15 @@ def _likelihood(sources: Sources) -> Iterator[str]:
             f"{count(n_variants, 'variant').capitalize()} cannot produce the captures of experiment "
             f"{listed(names, 'or')} at all."
         )
+
+
+def _likelihood_by_size(sources: Sources, strategy: str) -> Iterator[str]:
+    best = [row for row in sources.records("sensitivity") if row["likelihood_rank"] == 1]
+    sizes = sorted({row["n_ants"] for row in best})
+    if others := [row["n_ants"] for row in best if row["strategy"] != strategy]:
+        yield f"For {_values('n_ants', others, sizes)} the other strategy would be the best."
+    elif sizes:
+        yield f"The same strategy is the best for {_values('n_ants', sizes, sizes)}."
 
 
 def _calibration(sources: Sources) -> Iterator[str]:

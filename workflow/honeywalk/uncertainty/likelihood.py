@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from honeywalk.estimate.trial import UNSCORED, Trial
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.passage.distribution import Distribution
-from honeywalk.passage.splitting import Splitting, race, splitting
+from honeywalk.passage.splitting import Race, race, splitting
 from honeywalk.study.types import Patch
 
 IMPOSSIBLE = "impossible under this variant"
@@ -30,7 +31,6 @@ class Contest:
 
     model: Model
     role: str
-    n_ants: int
     start: list[int]
     patches: Sequence[Patch]
 
@@ -43,27 +43,28 @@ class Contest:
         return {share: junctions for share, junctions in parts.items() if junctions}
 
     @cached_property
-    def _splitting(self) -> Splitting:
+    def _race(self) -> Race:
         rivals = [sorted(junctions) for junctions in self._rivals.values()]
-        one = race(self.model.maze.arena, self.model.walkers[self.role], self.start, rivals, self.model.rho)
-        return splitting([(one, self.n_ants)], share_ties=True)
+        return race(self.model.maze.arena, self.model.walkers[self.role], self.start, rivals, self.model.rho)
 
-    def log_wins(self, steps: ArrayLike) -> FloatArray:
-        logs = zip(self._rivals, self._splitting.log_pmf(steps), strict=True)
-        return np.logaddexp.reduce([log + math.log(share) for share, log in logs if share])
+    def log_wins(self, steps: ArrayLike, n_ants: int) -> FloatArray:
+        wins = splitting([(self._race, n_ants)], share_ties=True).log_pmf(steps)
+        return np.logaddexp.reduce(
+            [log + math.log(share) for share, log in zip(self._rivals, wins, strict=True) if share]
+        )
 
-    def log_undecided(self, steps: ArrayLike) -> FloatArray:
-        return self._splitting.any.log_survival(steps)
+    def log_undecided(self, steps: ArrayLike, n_ants: int) -> FloatArray:
+        return n_ants * self._race.any.log_survival(steps)
 
 
 class Likelihood:
-    """One trial's log-likelihood under each variant. Searches that variants share are solved once."""
+    """One trial's log-likelihood under each variant. Each ant's search is solved once."""
 
     def __init__(self, model: Model, trial: Trial) -> None:
         self.model, self.trial = model, trial
         first, *others = trial.patches
         self.from_nest, self.second_from_nest, self.second_from_first = (
-            {role: Contest(model, role, trial.n_ants, start, patches) for role in model.walkers}
+            {role: Contest(model, role, start, patches) for role in model.walkers}
             for start, patches in (
                 ([model.maze.nest], trial.patches),
                 ([model.maze.nest], others),
@@ -72,22 +73,27 @@ class Likelihood:
         )
         self._home: dict[str, Distribution] = {}
 
+    def resized(self, n_ants: int) -> "Likelihood":
+        """The same for another N, sharing the solved searches."""
+        other = copy(self)
+        other.trial = replace(self.trial, n_ants=n_ants)
+        return other
+
     def home(self, role: str) -> Distribution:
         if role not in self._home:
-            one = self.model.one_walker(role, self.trial, legs_of(self.trial)[1])
-            self._home[role] = colony_of(one, self.trial.n_ants)
-        return self._home[role]
+            self._home[role] = self.model.one_walker(role, self.trial, legs_of(self.trial)[1])
+        return colony_of(self._home[role], self.trial.n_ants)
 
     def of_first(self, role: str, step: int, censored: bool) -> float:
         contest = self.from_nest[role]
-        return float((contest.log_undecided if censored else contest.log_wins)([step])[0])
+        return float((contest.log_undecided if censored else contest.log_wins)([step], self.trial.n_ants)[0])
 
     def of_second(self, strategy: str, first_role: str, second_role: str, wait: int, censored: bool) -> float:
         """`wait` is the number of steps from the first capture to the second, or to the trial's end."""
         contest = (self.second_from_nest if strategy == "nest_to_patch" else self.second_from_first)[
             second_role
         ]
-        last_leg = contest.log_undecided if censored else contest.log_wins
+        last_leg = partial(contest.log_undecided if censored else contest.log_wins, n_ants=self.trial.n_ants)
         if strategy == "patch_to_patch":
             return float(last_leg([wait])[0])
         home, steps = self.home(first_role), np.arange(wait + 1)
@@ -95,11 +101,9 @@ class Likelihood:
         return float(np.logaddexp.reduce(home.log_pmf(steps) + last_leg(wait - steps), initial=still_away))
 
 
-def likelihood_records(model: Model, trial: Trial) -> list[dict[str, Any]]:
-    """A row per variant. An observation that the variant cannot produce scores −inf, and `note` says
-    which.
-    """
-    likelihood = Likelihood(model, trial)
+def likelihood_records(likelihood: Likelihood) -> list[dict[str, Any]]:
+    """A row per variant. What a variant cannot produce scores −inf, and `note` says which capture it is."""
+    model, trial = likelihood.model, likelihood.trial
     (t1, none_found), (t2, one_found) = (trial.outcome(rank, model.step_s) for rank in (0, 1))
     # Every leg takes time in the model, so of two captures in one step only the first can be scored.
     tied = not one_found and t1 == t2

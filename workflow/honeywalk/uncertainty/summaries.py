@@ -12,6 +12,13 @@ def sensitivity(sweeps: pd.DataFrame, sweep: str) -> pd.DataFrame:
     groups = sweeps[sweeps["sweep"] == sweep].groupby(["value", *VARIANT], sort=False)["l2_s"]
     table = groups.agg(median_l2_s="median", n="count").reset_index().sort_values("value", kind="stable")
     table["rank"] = table.groupby("value")["median_l2_s"].rank(method="min")
+    if sweep == "n_ants":
+        by_size = sweeps[sweeps["sweep"] == sweep].groupby("value")
+        scores = pd.concat(likelihood_summary(own).assign(value=value) for value, own in by_size)
+        scores = scores[["value", *VARIANT, "log_likelihood", "rank"]].rename(
+            columns={"rank": "likelihood_rank"}
+        )
+        table = table.merge(scores, on=["value", *VARIANT])
     return table.rename(columns={"value": sweep})
 
 

@@ -11,6 +11,7 @@ from honeywalk.compare.strategies import strategy_records
 from honeywalk.estimate.trial import Trial
 from honeywalk.names import VARIANT
 from honeywalk.passage.distribution import Distribution
+from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
 
 COLONY_SIZES = range(1, 11)
 TIME_ZEROS_S = range(0, 601, 60)
@@ -23,13 +24,15 @@ def sweep_records(
 ) -> list[dict[str, Any]]:
     """A row for each sweep, value and variant, with its L2 and how its first role's mode and mean fare.
 
-    `thresholds` are the rows of turning_by_threshold.csv.
+    `thresholds` are the rows of turning_by_threshold.csv. Only the sweep over N has likelihoods.
     """
-    singles = _singles(model, trial)
+    singles, likelihood = _singles(model, trial), Likelihood(model, trial)
     usual = _predictions(singles, trial.n_ants, model.step_s)
     records: list[dict[str, Any]] = []
     for n_ants in COLONY_SIZES:
-        records += _rows("n_ants", n_ants, trial, *_predictions(singles, n_ants, model.step_s))
+        own = _rows("n_ants", n_ants, trial, *_predictions(singles, n_ants, model.step_s))
+        for row, score in zip(own, likelihood_records(likelihood.resized(n_ants)), strict=True):
+            records.append(row | {"log_likelihood": score["log_likelihood"]})
     for shift_s in TIME_ZEROS_S:
         if not trial.observed_s(0) < shift_s:
             records += _rows("time_zero_s", shift_s, replace(trial, start_s=trial.start_s + shift_s), *usual)
@@ -74,6 +77,7 @@ def _rows(
             "sweep": sweep,
             "value": value,
             **{name: record[name] for name in (*VARIANT, "l2_s")},
+            "log_likelihood": math.nan,
             "mode_error_s": abs(record["t1_model_s"] - observed_s),
             "mean_error_s": abs(means_s.get(record["first_role"], math.nan) - observed_s),
         }

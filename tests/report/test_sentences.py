@@ -92,6 +92,7 @@ def test_the_sweeps_say_what_holds_and_where_it_fails(tmp_path):
 def test_the_likelihood_says_when_it_disagrees_with_l2(tmp_path, lead, verdict):
     scores = variants(
         rank=[5, 6, 7, 8, 1, 2, 3, 4],
+        rank_departures=[2, 1, 3, 4, 5, 6, 7, 8],
         n_impossible=[0] * 8,
         log_likelihood_shared=[-lead - i for i in range(4)] + [0, -0.1, -0.2, -0.3],
     )
@@ -115,6 +116,7 @@ def test_the_likelihood_says_when_it_disagrees_with_l2(tmp_path, lead, verdict):
         "the best is “patch to patch, scouts then scouts”",
         verdict,
         "For N = 2 to 3 the other strategy",
+        "left the nest, the best is “nest to patch, scouts then recruits”",
         "the two methods disagree",
     ):
         assert part in text

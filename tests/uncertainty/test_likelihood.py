@@ -12,7 +12,7 @@ from honeywalk.names import STRATEGIES
 from honeywalk.simulate.foraging import Foraging
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Departure, Experiment, Patch
-from honeywalk.uncertainty.colonies import colony_records
+from honeywalk.uncertainty.colonies import colony_records, members_of
 from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
 from honeywalk.uncertainty.summaries import calibration, likelihood_summary
 from made import small_model
@@ -165,8 +165,34 @@ def test_without_a_capture_or_an_end_there_is_no_observed_mix():
 def test_a_resized_colony_scores_as_a_new_one():
     trial = trial_of({"a": 50, "b": 400})
     likelihood = Likelihood(MODEL, trial)
-    assert (
-        likelihood_records(likelihood)
-        != likelihood_records(likelihood.resized(7))
-        == scored(replace(trial, n_ants=7))
+    own, resized, new = (
+        [row["log_likelihood"] for row in rows]
+        for rows in (
+            likelihood_records(likelihood),
+            likelihood_records(likelihood.resized(7)),
+            scored(replace(trial, n_ants=7)),
+        )
     )
+    assert own != resized == new
+
+
+def test_ants_that_all_leave_at_once_score_as_a_fixed_colony():
+    for row in likelihood_records(
+        Likelihood(MODEL, trial_of({"a": 50, "b": 400})), [Departure("recruit", 0)] * 3
+    ):
+        assert row["log_likelihood_departures"] == pytest.approx(row["log_likelihood"], abs=1e-9)
+
+
+def test_the_outcomes_of_ants_that_come_and_go_sum_to_one():
+    ants = [
+        Departure("scout", -40, 30),
+        Departure("scout", -60, -10),
+        Departure("recruit", 10),
+        Departure("scout", 20, 55),
+    ]
+    members, total = members_of(ants, trial_of({}), 1), 0.0
+    for order in (PATCHES, PATCHES[::-1]):
+        contest = Likelihood(MODEL, trial_of({}, patches=order)).from_nest["scout"]
+        total += sum(math.exp(contest.log_outcome(members, step, False)) for step in range(1, 81))
+    assert total > 0.3
+    assert total + math.exp(contest.log_outcome(members, 80, True)) == pytest.approx(1, abs=1e-9)

@@ -6,7 +6,7 @@ from honeywalk.compare.summaries import labels_of
 from honeywalk.logs import logged
 from honeywalk.names import SWEEPS
 from honeywalk.results import read_table, write_table
-from honeywalk.uncertainty.summaries import calibration, likelihood_summary, mode_or_mean, sensitivity
+from honeywalk.uncertainty.summaries import calibration, likelihood_table, mode_or_mean, sensitivity
 
 snakemake: Any
 inputs, outputs = snakemake.input, snakemake.output
@@ -20,7 +20,7 @@ with logged(snakemake.log[0]):
         own = labels | {"n_source": "assumed"} if sweep == "n_ants" else labels
         write_table(outputs[name], sensitivity(sweeps, sweep), **own)
     write_table(outputs.mode_or_mean, mode_or_mean(sweeps), **labels)
-    write_table(outputs.likelihood, likelihood_summary(scores), **labels)
+    write_table(outputs.likelihood, likelihood_table(scores), **labels)
     write_table(outputs.calibration, calibration(colonies), **labels)
     write_table(outputs.likelihood_by_experiment, scores)
     write_table(outputs.colonies, colonies)

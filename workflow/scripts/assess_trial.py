@@ -26,7 +26,7 @@ with logged(snakemake.log[0]):
     tables = {
         outputs.intervals: interval_records(model, trial, *estimates, seed=seed),
         outputs.sweeps: sweep_records(model, trial, read_records(inputs.turning_by_threshold)),
-        outputs.scores: likelihood_records(Likelihood(model, trial)),
+        outputs.scores: likelihood_records(Likelihood(model, trial), ants),
         outputs.colonies: colony_records(model, trial, ants, stream(seed, "within step", trial.name)),
     }
     for path, records in tables.items():

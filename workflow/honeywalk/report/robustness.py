@@ -136,6 +136,12 @@ def _likelihood(sources: Sources) -> Iterator[str]:
             for test in sources.records("calibration")
         ):
             yield "Even that variant does not describe the first captures, so treat this ranking with care."
+    as_left = [row for row in sources.records("likelihood") if row["rank_departures"] == 1]
+    if 0 < len(as_left) < len(ranked):
+        yield (
+            "With the ants as they left the nest, the best is "
+            f"{listed((f'“{variant(row)}”' for row in as_left), 'or')}."
+        )
     impossible = [
         row for row in sources.records("likelihood_by_experiment") if row["log_likelihood"] == -float("inf")
     ]

@@ -100,6 +100,8 @@ COLUMNS: dict[str, dict[str, Cell]] = {
         "Trials": _number("n"),
         "Impossible trials": _number("n_impossible"),
         "On trials possible for all": _number("log_likelihood_shared", ".1f"),
+        "With the ants as they left": _number("log_likelihood_departures", ".1f"),
+        "Its rank": _number("rank_departures"),
         **_NOTE,
     },
     "colonies": {

@@ -31,7 +31,7 @@ def colony_records(
     step, censored = trial.outcome(0, model.step_s)
     colonies = {f"all_{role}s": Members({(role, 0, math.inf): trial.n_ants}) for role in ROLES}
     if ants is not None:
-        seen = Members(_member(ant, trial, model.step_s) for ant in ants)
+        seen = members_of(ants, trial, model.step_s)
         out = (role for role, first, last in seen.elements() if step is not None and first < step <= last)
         colonies |= {"observed_mix": Members((role, 0, math.inf) for role in out), "departures": seen}
     within_step, records = rng.random(), []
@@ -54,7 +54,7 @@ def colony_records(
         if step is None:
             record["note"] = UNSCORED
             continue
-        before, after = (survival(alone, members, time) for time in (step - 1, step))
+        before, after = (math.exp(log_survival(alone, members, time)) for time in (step - 1, step))
         if censored:
             record |= {"p_uniform": within_step * after, "note": f"no capture, which has chance {after:.3g}"}
         else:
@@ -62,8 +62,8 @@ def colony_records(
     return records
 
 
-def survival(alone: Mapping[str, Distribution], members: Members, step: int) -> float:
-    """The chance of no capture by `step`, given none by time zero."""
+def log_survival(alone: Mapping[str, Distribution], members: Members, step: int) -> float:
+    """The log of the chance of no capture by `step`, given none by time zero."""
     log_chance = 0.0
     for role, walker in alone.items():
         own = [(first, last, n) for (own_role, first, last), n in members.items() if own_role == role]
@@ -73,7 +73,11 @@ def survival(alone: Mapping[str, Distribution], members: Members, step: int) -> 
                 walker.log_survival((np.minimum(t, last) - first).astype(int)) for t in (step, 0)
             )
             log_chance += float(n @ (by_then - by_zero))
-    return math.exp(min(log_chance, 0))
+    return min(log_chance, 0)
+
+
+def members_of(ants: Sequence[Departure], trial: Trial, step_s: float) -> Members:
+    return Members(_member(ant, trial, step_s) for ant in ants)
 
 
 def _member(ant: Departure, trial: Trial, step_s: float) -> tuple[str, int, float]:

@@ -14,10 +14,11 @@ from honeywalk.arrays import FloatArray
 from honeywalk.compare.model import Model, colony_of, legs_of
 from honeywalk.estimate.trial import UNSCORED, Trial
 from honeywalk.limits import MAX_CURVE_STEPS
-from honeywalk.names import VARIANT, VARIANTS
+from honeywalk.names import ROLES, VARIANT, VARIANTS
 from honeywalk.passage.distribution import Distribution
 from honeywalk.passage.splitting import Race, race, splitting
-from honeywalk.study.types import Patch
+from honeywalk.study.types import Departure, Patch
+from honeywalk.uncertainty.colonies import Members, log_survival, members_of
 
 IMPOSSIBLE = "impossible under this variant"
 
@@ -48,9 +49,25 @@ class Contest:
         return race(self.model.maze.arena, self.model.walkers[self.role], self.start, rivals, self.model.rho)
 
     def log_wins(self, steps: ArrayLike, n_ants: int) -> FloatArray:
-        wins = splitting([(self._race, n_ants)], share_ties=True).log_pmf(steps)
-        return np.logaddexp.reduce(
-            [log + math.log(share) for share, log in zip(self._rivals, wins, strict=True) if share]
+        return self._log_wins(steps, [(self._race, n_ants)])
+
+    def _log_wins(self, steps: ArrayLike, groups: list[tuple[Race, int]]) -> FloatArray:
+        logs = zip(self._rivals, splitting(groups, share_ties=True).log_pmf(steps), strict=True)
+        return np.logaddexp.reduce([log + math.log(share) for share, log in logs if share])
+
+    def log_outcome(self, members: Members, step: int, censored: bool) -> float:
+        """A win at `step`, or no capture by then, for ants that leave and stop at their own times."""
+        alone = dict.fromkeys(ROLES, self._race.any)
+        if censored:
+            return log_survival(alone, members, step)
+        out = Members({ant: n for ant, n in members.items() if ant[1] < step <= ant[2]})
+        if not out:
+            return -math.inf
+        earliest = min(first for _, first, _ in out)
+        groups = [(self._race.delayed(first - earliest), n) for (_, first, _), n in out.items()]
+        by_zero = sum(n * self._race.any.log_survival([-first])[0] for (_, first, _), n in out.items())
+        return float(self._log_wins([step - earliest], groups)[0] - by_zero) + log_survival(
+            alone, members - out, step
         )
 
     def log_undecided(self, steps: ArrayLike, n_ants: int) -> FloatArray:
@@ -101,8 +118,13 @@ class Likelihood:
         return float(np.logaddexp.reduce(home.log_pmf(steps) + last_leg(wait - steps), initial=still_away))
 
 
-def likelihood_records(likelihood: Likelihood) -> list[dict[str, Any]]:
-    """A row per variant. What a variant cannot produce scores −inf, and `note` says which capture it is."""
+def likelihood_records(
+    likelihood: Likelihood, ants: Sequence[Departure] | None = None
+) -> list[dict[str, Any]]:
+    """A row per variant. What a variant cannot produce scores −inf, and `note` says which capture it is.
+
+    With `ants`, a second score has them make the first capture as they left, all walking in the first role.
+    """
     model, trial = likelihood.model, likelihood.trial
     (t1, none_found), (t2, one_found) = (trial.outcome(rank, model.step_s) for rank in (0, 1))
     # Every leg takes time in the model, so of two captures in one step only the first can be scored.
@@ -114,6 +136,12 @@ def likelihood_records(likelihood: Likelihood) -> list[dict[str, Any]]:
         scored = "first capture and no second" if one_found else "both captures"
     else:
         scored = "no capture" if none_found else "first of two tied captures" if tied else "first capture"
+    as_left = {}
+    if ants and t1 is not None:
+        members = members_of(ants, trial, model.step_s)
+        as_left = {
+            role: own.log_outcome(members, t1, none_found) for role, own in likelihood.from_nest.items()
+        }
     records = []
     for variant in VARIANTS:
         first = second = math.nan
@@ -137,6 +165,7 @@ def likelihood_records(likelihood: Likelihood) -> list[dict[str, Any]]:
                 "log_likelihood": first + second,
                 "log_likelihood_first": first,
                 "log_likelihood_second": second,
+                "log_likelihood_departures": as_left.get(variant[1], math.nan) + second,
                 "scored": scored,
                 "note": note,
             }

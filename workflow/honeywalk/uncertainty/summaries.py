@@ -67,6 +67,12 @@ def likelihood_summary(scores: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
+def likelihood_table(scores: pd.DataFrame) -> pd.DataFrame:
+    """likelihood.csv: the summary for a fixed N, then that for the ants as they left."""
+    as_left = likelihood_summary(scores.assign(log_likelihood=scores["log_likelihood_departures"]))
+    return likelihood_summary(scores).join(as_left[["n", "log_likelihood", "rank"]], rsuffix="_departures")
+
+
 def calibration(colonies: pd.DataFrame) -> pd.DataFrame:
     """For each colony, Kolmogorov and Smirnov's test that `p_uniform` is uniform across experiments."""
     rows = []

@@ -1,5 +1,6 @@
 """A step's log file, and how it ends on bad input."""
 
+import gc
 import logging
 import sys
 import warnings
@@ -32,6 +33,8 @@ def collected_warnings() -> Iterator[list[str]]:
 @contextmanager
 def logged(path: str) -> Iterator[list[str]]:
     """Log to `path`, show progress and warnings, and end bad input with its message alone."""
+    # Most of a short job's objects come from its imports, and collecting them again is a tenth of its time.
+    gc.freeze()
     screen = logging.StreamHandler()
     screen.setLevel(logging.INFO)
     log.handlers = [logging.FileHandler(path, "w", encoding="utf-8"), screen]

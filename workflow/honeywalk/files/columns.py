@@ -4,7 +4,6 @@ Text is read a block at a time by pyarrow. A block that pyarrow refuses, or in w
 on each line, is read again cell by cell, which copes with untidy files and finds the line of a fault.
 """
 
-import logging
 import re
 import time
 from collections import Counter
@@ -24,8 +23,7 @@ from honeywalk.files.header import Header, check_not_totals, check_width
 from honeywalk.files.ids import Ids, tidy_ids
 from honeywalk.files.numbers import MISSING, BadCell, Numbers
 from honeywalk.files.times import Times
-
-log = logging.getLogger("honeywalk")
+from honeywalk.logs import log
 
 BLOCK_BYTES = 2**23
 _BATCH_ROWS = 50_000

@@ -1,7 +1,6 @@
 """Track files of any known format, read into one table: ant, time_s, x, y."""
 
 import glob
-import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,11 +15,10 @@ import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, warn
 from honeywalk.files.ids import Ids
+from honeywalk.logs import log
 from honeywalk.tracks.formats._base import Options, TrackSource
 from honeywalk.tracks.formats._registry import choose, formats
 from honeywalk.tracks.formats._tidy import as_table, tidy
-
-log = logging.getLogger("honeywalk")
 
 LONG_FROM_BYTES = 50 * 2**20
 

@@ -10,7 +10,7 @@ from honeywalk.names import COUNTS
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.process import process_tracks
-from honeywalk.walk.paths import random_path
+from honeywalk.walk.sampling import random_path
 from honeywalk.walk.walker import PUBLISHED
 
 ARENA = Arena.rectangle(22, 12)

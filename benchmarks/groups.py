@@ -10,10 +10,10 @@ import numpy as np
 from honeywalk.clock import SECONDS
 from honeywalk.compare.groups import Comparison, compare_groups
 from honeywalk.compare.measures import Measure, Targets, capture_measure, turning_measures, walk_measures
-from honeywalk.estimate.choosing import fit_walk
 from honeywalk.estimate.jackknife import colony_turning
 from honeywalk.estimate.resampling import rho_bounds
 from honeywalk.estimate.rho import over_colonies, rho_record
+from honeywalk.estimate.selection import fit_walk
 from honeywalk.names import LEVEL, TURNS
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))

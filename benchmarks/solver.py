@@ -21,7 +21,7 @@ from honeywalk.lattice.arena import Arena
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
 from honeywalk.passage.single import capture
-from honeywalk.walk.matrix import transition_matrix
+from honeywalk.walk.placed import transition_matrix
 from honeywalk.walk.walker import PUBLISHED, Walker
 
 RHO, COLONY = 0.82, 5

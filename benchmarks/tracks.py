@@ -30,7 +30,7 @@ from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.process import process_tracks
 from honeywalk.tracks.read import read_file
-from honeywalk.walk.paths import random_path
+from honeywalk.walk.sampling import random_path
 from honeywalk.walk.walker import PUBLISHED
 
 SNAKEFILE = Path(__file__).resolve().parents[1] / "workflow" / "Snakefile"

@@ -21,8 +21,8 @@ from solver import PAPER, SCOUT, SITES, cpu_s, side_by_side
 
 import honeywalk as hw
 from honeywalk.compare.model import STATISTICS, Model
-from honeywalk.estimate.choosing import Choice
 from honeywalk.estimate.rows import Rho
+from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.trial import Trial
 from honeywalk.estimate.walk_draws import walk_draws
@@ -98,7 +98,7 @@ def null(n_studies: int = 100) -> None:
     true = hw.first_of([(hw.capture(ARENA, SCOUT, NEST, [food], 1.0), 5)])
     for seed in range(n_studies):
         visits, rng = restless.paper_visits(ARENA, SCOUT, NEST, 20, 1500, seed), np.random.default_rng(seed)
-        choice = Choice(Stays.of(listed(visits, ARENA), Bearings(ARENA, NEST)))
+        choice = ModelSelection(Stays.of(listed(visits, ARENA), Bearings(ARENA, NEST)))
         chosen.update(choice.walk.terms)
         model = Model(MAZE, {"all": choice.walk}, 1.0, 1)
         bounds = time_intervals(model, trial, "all", walk_draws(choice, 12, rng), rho, rng)
@@ -130,8 +130,8 @@ def mice() -> None:
     def factor(modelled: np.ndarray, seen: np.ndarray) -> float:
         return passage_factor(*np.array([modelled, seen])[:, np.isfinite(modelled + seen)])
 
-    choice = Choice(Stays.of(listed(visits, arena), Bearings(arena, 127)))
-    bits = -choice.scores(choice.form).sum() / choice.stays.scored.sum() / np.log(2)
+    choice = ModelSelection(Stays.of(listed(visits, arena), Bearings(arena, 127)))
+    bits = -choice.scores(choice.spec).sum() / choice.stays.scored.sum() / np.log(2)
     print(f"Five unrewarded mice, {choice.walk.name}: {bits:.3f} bits a choice, each mouse held out")
     print(f"  passage factor against the same five: {factor(medians(choice.walk), observed(visits)):.2f}")
     factors = []

@@ -74,7 +74,7 @@ def distances(arena, nest):
 
 def paper_visits(arena, walker, nest, n_ants, n_steps, seed):
     """Visits by the paper's own walker."""
-    from honeywalk.walk.paths import random_path
+    from honeywalk.walk.sampling import random_path
 
     rng, tables = np.random.default_rng(seed), []
     for ant in range(n_ants):

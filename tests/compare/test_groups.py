@@ -18,7 +18,7 @@ from honeywalk.compare.measures import (
     walk_measures,
 )
 from honeywalk.compare.restricted_mean import common_horizon_s, pseudo_times_s
-from honeywalk.estimate.choosing import fit_walk
+from honeywalk.estimate.selection import fit_walk
 from made import small_maze
 
 MAZE = small_maze(4, 3)

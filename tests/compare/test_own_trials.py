@@ -23,7 +23,7 @@ from honeywalk.uncertainty.intervals import time_intervals
 from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
 from honeywalk.uncertainty.summaries import likelihood_table
 from honeywalk.uncertainty.sweeps import sweep_records
-from honeywalk.walk.matrix import transition_matrix
+from honeywalk.walk.placed import transition_matrix
 from made import small_model
 
 WALKER = hw.Walker(0.4, 0.3, 0.1, 0.2)

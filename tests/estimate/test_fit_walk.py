@@ -6,7 +6,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.estimate.baseline import baseline_chances
-from honeywalk.estimate.choosing import Choice
+from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.walk_draws import walk_draws
 from honeywalk.tracks.listed import listed
@@ -91,7 +91,7 @@ def test_too_little_data_gives_the_plainest_walk_and_says_so(n_visits):
         walk = hw.fit_walk(visits, ARENA, 0)
     assert walk.terms == []
     assert hw.first_passage(ARENA, walk, 0, [40]).never == 0
-    choice = Choice(stays_of(visits))
+    choice = ModelSelection(stays_of(visits))
     assert not walk_draws(choice, 5, np.random.default_rng(0))
     assert all(
         np.isnan([row.held_out_bits, row.passage_factor]).all() for row in WalkScores(choice, 1).scores()
@@ -100,7 +100,7 @@ def test_too_little_data_gives_the_plainest_walk_and_says_so(n_visits):
 
 def test_one_animal_is_held_out_in_stretches_and_colonies_whole():
     visits = Restless().visits(ARENA, 0, 12, 200, seed=0)
-    folds = pd.Series(Choice(stays_of(visits.assign(colony=visits["ant"] // 2))).fold)
+    folds = pd.Series(ModelSelection(stays_of(visits.assign(colony=visits["ant"] // 2))).fold)
     assert folds.nunique() == 5
     assert (folds.groupby(visits["ant"] // 2).nunique() == 1).all()
     assert {"waits", "memory"} <= set(
@@ -159,7 +159,7 @@ def test_the_papers_walk_is_scored_with_its_bounces():
     visits.
     """
     walker = hw.Walker(0.3, 0.1, 0.1, 0.5)
-    choice = Choice(stays_of(paper_visits(ARENA, walker, 0, 5, 20_000, seed=0), step_s=1))
+    choice = ModelSelection(stays_of(paper_visits(ARENA, walker, 0, 5, 20_000, seed=0), step_s=1))
     stays, visit = choice.stays, choice.evidence.ways(0).visit
     chance = baseline_chances(choice.evidence, walker, np.arange(len(visit)))[1]
     kinds = (ARENA.neighbours[stays.at.junction] < 0) @ [1, 2, 4] * 4 + stays.at.came_by
@@ -203,6 +203,8 @@ def test_draws_scatter_as_fits_to_other_animals_do():
     def log_mean(walk):
         return np.log(hw.first_passage(ARENA, walk, 0, [40]).mean)
 
-    choices = [Choice(stays_of(paper_visits(ARENA, SCOUT, 0, 20, 200, seed)), []) for seed in range(40)]
+    choices = [
+        ModelSelection(stays_of(paper_visits(ARENA, SCOUT, 0, 20, 200, seed)), []) for seed in range(40)
+    ]
     drawn = np.std([log_mean(walk) for walk in walk_draws(choices[0], 40, np.random.default_rng(0))])
     assert drawn == pytest.approx(np.std([log_mean(choice.walk) for choice in choices]), rel=0.35)

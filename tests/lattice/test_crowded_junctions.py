@@ -8,10 +8,9 @@ from scipy.spatial import Delaunay
 import honeywalk as hw
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.tracks.turns import MOVES, classify_moves, countable
-from honeywalk.walk.matrix import transition_matrix
-from honeywalk.walk.paths import random_path
-from honeywalk.walk.square import SquareWalker
-from honeywalk.walk.walker import PUBLISHED
+from honeywalk.walk.placed import transition_matrix
+from honeywalk.walk.sampling import random_path
+from honeywalk.walk.walker import PUBLISHED, SquareWalker
 
 CROSS = hw.Arena.from_points([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)], names=list("Xabcd"))
 

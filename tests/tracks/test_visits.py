@@ -12,7 +12,7 @@ from honeywalk.study.maze import Coordinates
 from honeywalk.tracks.matching import viterbi
 from honeywalk.tracks.matching.scales import Scales
 from honeywalk.tracks.samples import Samples
-from honeywalk.walk.paths import random_path
+from honeywalk.walk.sampling import random_path
 from honeywalk.walk.walker import PUBLISHED
 from made import small_maze
 from roaming import agreement, planar_maze, roam, spoiled

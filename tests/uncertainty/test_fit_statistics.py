@@ -10,7 +10,7 @@ from scipy import stats
 import honeywalk as hw
 from honeywalk.uncertainty.fit import judge
 from honeywalk.uncertainty.tallies import LAGS, Tallies
-from honeywalk.walk.matrix import transition_matrix
+from honeywalk.walk.placed import transition_matrix
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze()

@@ -9,7 +9,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.walk.turns import TURN_NAMES, Bearings
-from honeywalk.walk.waits import ladder_chances
+from honeywalk.walk.waits import phase_type_chances
 from restless import Restless
 from roaming import planar_maze
 
@@ -61,7 +61,9 @@ def test_rho_applies_once_a_visit_however_long_it_lasts():
 
 def test_a_ladder_is_a_sum_of_geometric_waits():
     steps, advance = np.arange(1, 200), np.array([0.1, 0.5, 1.0])
-    at, beyond = (ladder_chances(advance[None], steps, np.full(199, longer))[0] for longer in (False, True))
+    at, beyond = (
+        phase_type_chances(advance[None], steps, np.full(199, longer))[0] for longer in (False, True)
+    )
     pmf = np.eye(200)[0]
     for phase in (2, 1, 0):
         pmf = np.convolve(pmf, np.append(0, advance[phase] * (1 - advance[phase]) ** (steps - 1)))[:200]

@@ -4,7 +4,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.walk.homing import pulled_home
-from honeywalk.walk.matrix import place
+from honeywalk.walk.placed import place
 from honeywalk.walk.walker import PUBLISHED
 from made import geometric_walks, small_maze
 

@@ -21,8 +21,9 @@ from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tracks.doubts.parts import whole_video
 from honeywalk.tracks.doubts.summary import Screened, said_as_doubts, warnings_of
+from honeywalk.tracks.joining import join_files
 from honeywalk.tracks.process import process_tracks
-from honeywalk.tracks.read import join_files, read_file
+from honeywalk.tracks.read import read_file
 from honeywalk.tracks.roles import assign_roles
 
 

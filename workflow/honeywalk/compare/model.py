@@ -19,7 +19,7 @@ from honeywalk.passage.single import OneWalker
 from honeywalk.results import read_dataclasses, read_json
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
-from honeywalk.walk.matrix import AnyWalker
+from honeywalk.walk.placed import AnyWalker
 
 CURVE_SURVIVAL = 1e-3
 STATISTICS = ("mode", "median", "mean")

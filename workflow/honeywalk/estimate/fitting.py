@@ -1,4 +1,4 @@
-"""Fitting a walk of a given form to some of the visits, and scoring it on others."""
+"""Fitting a walk of a given spec to some of the visits, and scoring it on others."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,14 +8,14 @@ from scipy import sparse
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.estimate.folds import deal, independent_units
-from honeywalk.estimate.forms import Form
-from honeywalk.estimate.ladder import Histogram, Ladder, fit_ladder, refined
+from honeywalk.estimate.phase_type import Histogram, PhaseType, fit_phase_type, refined
 from honeywalk.estimate.shrinkage import Design, Wanted, fit_effects
+from honeywalk.estimate.specs import ModelSpec
 from honeywalk.estimate.stays import Stays
 from honeywalk.walk.effects import Effect
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.turns import Options, Situations
-from honeywalk.walk.waits import Waits, by_phase, ladder_chances
+from honeywalk.walk.waits import Waits, by_phase, phase_type_chances
 
 INNER_FOLDS = 5
 
@@ -87,7 +87,7 @@ class Evidence:
 
 
 class Fitter:
-    """Fits to visits with these weights. Turns and waits are fitted apart, so forms share their parts.
+    """Fits to visits with these weights. Turns and waits are fitted apart, so specs share their parts.
 
     With `like`, the same effects, priors and number of phases are used, and nothing is chosen again.
     """
@@ -101,26 +101,26 @@ class Fitter:
         self._turning: dict[tuple[Wanted, ...], tuple[tuple[Effect, ...], float]] = {}
         self._waits: dict[tuple[Wanted, ...], tuple[Waits, float]] = {}
 
-    def walk(self, form: Form, note: str = "") -> FittedWalk:
-        turning, waits, stays = form.turning_effects, form.wait_effects, self.stays
+    def walk(self, spec: ModelSpec, note: str = "") -> FittedWalk:
+        turning, waits, stays = spec.turning_effects, spec.wait_effects, self.stays
         if self.like:
             turning, waits = (
                 tuple((effect.facts, effect.prior) for effect in own)
                 for own in (self.like.turning, self.like.waits.effects)
             )
         if turning not in self._turning:
-            self._turning[turning] = self._fit_turning(form.memory, turning)
+            self._turning[turning] = self._fit_turning(spec.memory, turning)
         if waits not in self._waits:
-            fit = self._fit_phases if form.waits else self._fit_leaving
+            fit = self._fit_phases if spec.waits else self._fit_leaving
             self._waits[waits] = fit(waits) if stays.timed else (Waits(), 0)
         (effects, n_turning), (law, n_waits) = self._turning[turning], self._waits[waits]
         n_parameters = round(n_turning + n_waits)
         return FittedWalk(
             stays.bearings,
-            form.terms,
+            spec.terms,
             stays.step_s,
             stays.timed,
-            form.memory,
+            spec.memory,
             effects,
             law,
             n_parameters,
@@ -167,24 +167,24 @@ class Fitter:
         return cells
 
     @cached_property
-    def _ladder(self) -> Ladder:
+    def _phase_type(self) -> PhaseType:
         waits = Histogram(*self.evidence.wait_kinds[:2], self._cells.sum(axis=0))
         if not self.like:
-            return fit_ladder(waits)
+            return fit_phase_type(waits)
         entry = np.exp(self.like.waits.effects[0].logs)
-        return refined(Ladder(np.array(self.like.waits.advance), entry / entry.sum()), waits)
+        return refined(PhaseType(np.array(self.like.waits.advance), entry / entry.sum()), waits)
 
     def _fit_phases(self, wanted: tuple[Wanted, ...]) -> tuple[Waits, float]:
         """Which phase a visit entered is hidden, so its expectation is counted (EM)."""
-        ways, ladder, cells = self.evidence.ways(0), self._ladder, self._cells
-        from_phase = ladder_chances(ladder.advance[None], *self.evidence.wait_kinds[:2])[0]
+        ways, phase_type, cells = self.evidence.ways(0), self._phase_type, self._cells
+        from_phase = phase_type_chances(phase_type.advance[None], *self.evidence.wait_kinds[:2])[0]
         option = np.repeat(np.arange(cells.shape[0]) % len(ways.options), np.diff(cells.indptr))
-        of_cell, n_phases, ratios = from_phase[cells.indices], len(ladder.advance), cells.copy()
+        of_cell, n_phases, ratios = from_phase[cells.indices], len(phase_type.advance), cells.copy()
 
         def entered(chances: FloatArray) -> FloatArray:
             entry = chances.reshape(-1, n_phases)
             ratios.data = cells.data / np.einsum("ik,ik->i", entry.take(option, axis=0), of_cell)
             return (ratios @ from_phase).reshape(self.n_folds, -1) * chances
 
-        effects, n_parameters = fit_effects(ways.design(n_phases), wanted, entered, ladder.entry)
-        return Waits(tuple(ladder.advance.tolist()), effects), n_parameters + n_phases
+        effects, n_parameters = fit_effects(ways.design(n_phases), wanted, entered, phase_type.entry)
+        return Waits(tuple(phase_type.advance.tolist()), effects), n_parameters + n_phases

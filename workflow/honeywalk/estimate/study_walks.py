@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.errors import InputError
-from honeywalk.estimate.choosing import N_FOLDS, Choice
+from honeywalk.estimate.selection import N_FOLDS, ModelSelection
 from honeywalk.estimate.stays import Stays, step_for
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.names import ALL
@@ -45,14 +45,14 @@ def study_visits(
 
 def choices_by_role(
     visits: pd.DataFrame, maze: Maze, roles: Sequence[str], wanted: Mapping[str, Any], timed: bool
-) -> dict[str, Choice]:
+) -> dict[str, ModelSelection]:
     """All at one step, so that their times can be added. `wanted` is the setting `fitted_walk`."""
     visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.nest)
     whole = listed(visits, maze.arena)
     step_s = (wanted["step_s"] or step_for(whole)) if whole.timed else None
     terms = wanted["terms"] if len(visits) else None
     try:
-        together = Choice(Stays.of(whole, bearings, step_s), terms)
+        together = ModelSelection(Stays.of(whole, bearings, step_s), terms)
         choices = {}
         for role in roles:
             own = visits[visits["role"] == role]
@@ -60,7 +60,7 @@ def choices_by_role(
                 choices[role] = together
             else:
                 given = listed(own, maze.arena)
-                choices[role] = Choice(
+                choices[role] = ModelSelection(
                     Stays.of(given, bearings, step_s if given.timed else None), terms if len(own) else None
                 )
     except InputError as error:
@@ -81,7 +81,7 @@ class Preference:
     n_visits: int
 
 
-def preferences(choice: Choice, names: Sequence[str]) -> list[Preference]:
+def preferences(choice: ModelSelection, names: Sequence[str]) -> list[Preference]:
     """Each way of arriving counts alike, with no turns remembered."""
     walk, arena = choice.walk, choice.stays.bearings.arena
     junction, came_by = np.nonzero(arena.neighbours != MIRROR)

@@ -13,8 +13,8 @@ import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.estimate.fitting import INNER_FOLDS, Evidence
-from honeywalk.estimate.forms import WEAK
 from honeywalk.estimate.shrinkage import Wanted, fit_effects
+from honeywalk.estimate.specs import WEAK
 from honeywalk.walk.effects import chances
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.turns import TURN_NAMES

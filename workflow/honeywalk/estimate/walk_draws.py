@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from honeywalk.estimate.choosing import Choice
 from honeywalk.estimate.fitting import Fitter
 from honeywalk.estimate.folds import effective_number
 from honeywalk.estimate.jackknife import FEWEST_COLONIES
 from honeywalk.estimate.resampling import FEWEST_TRACKS, student_widening
+from honeywalk.estimate.selection import ModelSelection
 from honeywalk.walk.effects import Effect
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.waits import Waits
 
 
 def walk_draws(
-    choice: Choice, n_draws: int, rng: np.random.Generator, by_colony: bool = False
+    choice: ModelSelection, n_draws: int, rng: np.random.Generator, by_colony: bool = False
 ) -> list[FittedWalk]:
     """The chosen form, fitted again with a random weight on each unit (Rubin's Bayesian bootstrap).
 
@@ -34,7 +34,7 @@ def walk_draws(
     for _ in range(n_draws):
         weight = rng.standard_exponential(len(sizes))
         weight *= sizes.sum() / (weight @ sizes)
-        drawn = Fitter(choice.evidence, weight[unit], choice.walk).walk(choice.form)
+        drawn = Fitter(choice.evidence, weight[unit], choice.walk).walk(choice.spec)
         draws.append(_beyond(choice.walk, drawn, widening))
     return draws
 

@@ -12,8 +12,7 @@ from scipy.sparse.linalg import splu
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.lattice.ports import Lattice
-from honeywalk.walk.matrix import AnyWalker, place
-from honeywalk.walk.placed import Placed
+from honeywalk.walk.placed import AnyWalker, Placed, place
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from honeywalk.passage.chain import chains
 from honeywalk.passage.checks import chance
 from honeywalk.passage.distribution import Care, Distribution
 from honeywalk.passage.solution import Solution
-from honeywalk.walk.matrix import AnyWalker
+from honeywalk.walk.placed import AnyWalker
 
 FAINT = 1e-280
 

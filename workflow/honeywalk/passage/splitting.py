@@ -18,7 +18,7 @@ from honeywalk.passage.colony import Colony, log_chance_of_any
 from honeywalk.passage.distribution import Care, Distribution
 from honeywalk.passage.search import DOUBLINGS
 from honeywalk.passage.single import OneWalker
-from honeywalk.walk.matrix import AnyWalker
+from honeywalk.walk.placed import AnyWalker
 
 # Sharing a tie looks at every subset of the patches.
 MAX_SHARING_PATCHES = 10

@@ -14,7 +14,7 @@ import numpy as np
 from honeywalk.arrays import IntArray
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
-from honeywalk.walk.paths import random_path
+from honeywalk.walk.sampling import random_path
 from honeywalk.walk.walker import PUBLISHED, Walker
 
 

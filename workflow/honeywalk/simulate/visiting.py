@@ -5,8 +5,8 @@ import pandas as pd
 
 from honeywalk.lattice.ports import Lattice
 from honeywalk.passage.checks import whole_number
-from honeywalk.walk.matrix import AnyWalker, place
-from honeywalk.walk.paths import random_moves
+from honeywalk.walk.placed import AnyWalker, place
+from honeywalk.walk.sampling import random_moves
 
 
 def simulate_visits(

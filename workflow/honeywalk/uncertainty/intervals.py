@@ -15,7 +15,7 @@ from honeywalk.estimate.trial import Trial
 from honeywalk.seeds import stream
 from honeywalk.uncertainty.extremes import extremes
 from honeywalk.uncertainty.rows import Intervals
-from honeywalk.walk.matrix import AnyWalker
+from honeywalk.walk.placed import AnyWalker
 from honeywalk.walk.walker import Walker
 
 RHO_GRID = 7

@@ -14,8 +14,8 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.compare.kaplan_meier import median_time
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import Lattice
-from honeywalk.walk.paths import random_moves
 from honeywalk.walk.placed import Placed
+from honeywalk.walk.sampling import random_moves
 
 N_WALKERS = 1000
 MOST_STARTS, MOST_TARGETS, MOST_CORRIDORS, MOST_SOURCES = 2000, 256, 12, 200

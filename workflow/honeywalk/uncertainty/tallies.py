@@ -12,7 +12,7 @@ from honeywalk.lattice.arena import Arena
 from honeywalk.names import TURNS
 from honeywalk.tracks.turns import BACK, SKIP, STAY, UNHEADED_MOVE
 from honeywalk.uncertainty.shares import chances_of
-from honeywalk.walk.matrix import transition_matrix
+from honeywalk.walk.placed import transition_matrix
 from honeywalk.walk.walker import Walker
 
 LAGS = (2, 4, 8, 16, 32, 64)

@@ -9,14 +9,14 @@ import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.estimate.baseline import baseline_chances, baseline_walker
-from honeywalk.estimate.choosing import Choice
 from honeywalk.estimate.fitting import Fitter
 from honeywalk.estimate.folds import deal
-from honeywalk.estimate.forms import Form
+from honeywalk.estimate.selection import ModelSelection
+from honeywalk.estimate.specs import ModelSpec
 from honeywalk.names import LEAST_MISFITS, MISFIT_LEVEL, PAPER
 from honeywalk.seeds import stream
 from honeywalk.uncertainty.passage_check import Passages, corridors_away, from_the_nest, passage_factor
-from honeywalk.walk.matrix import AnyWalker, place
+from honeywalk.walk.placed import AnyWalker, place
 
 # With fewer junctions than this reached from the nest in either half, the tracks count as short.
 FEWEST_TARGETS = 10
@@ -61,7 +61,7 @@ class PassagePoint:
 class WalkScores:
     """The paper's walk and the forms of the fitted one, on the same visits and at the same step."""
 
-    def __init__(self, choice: Choice, seed: int, names: Sequence[str] = ()) -> None:
+    def __init__(self, choice: ModelSelection, seed: int, names: Sequence[str] = ()) -> None:
         self.names = names or [str(row) for row in range(choice.stays.bearings.arena.n_junctions)]
         self.choice, self.stays, self.seed = choice, choice.stays, seed
         self.points: list[PassagePoint] = []
@@ -71,17 +71,17 @@ class WalkScores:
         choice = self.choice
         if self.stays.bearings.arena.n_ports == 3:
             yield self._score(None)
-        forms = [Form(), choice.form]
+        forms = [ModelSpec(), choice.spec]
         if choice.enough:
             alone = sorted(
-                (f for f in choice.forms if len(f.terms) == 1), key=lambda f: choice.scores(f).sum()
+                (f for f in choice.specs if len(f.terms) == 1), key=lambda f: choice.scores(f).sum()
             )
-            forms = [Form(), *alone, choice.best, choice.form]
+            forms = [ModelSpec(), *alone, choice.best, choice.spec]
         # A row is known by its terms, so it shows only the last of the forms that share them.
         distinct = {tuple(form.terms): form for form in forms}.values()
         yield from map(self._score, sorted(distinct, key=lambda form: (len(form.terms), form.terms)))
 
-    def _score(self, form: Form | None) -> WalkScore:
+    def _score(self, form: ModelSpec | None) -> WalkScore:
         choice, stays = self.choice, self.stays
         walk = choice.whole.walk(form) if form else None
         terms = walk.name if walk else PAPER
@@ -105,7 +105,7 @@ class WalkScores:
             n_parameters=walk.n_parameters if walk else 2 + stays.timed,
             held_out_bits=bits,
             passage_factor=factor,
-            chosen=form == choice.form,
+            chosen=form == choice.spec,
             choice_bits=choice_bits,
             log_likelihood=log_likelihood,
             memory_turns=walk.memory if walk else 0,
@@ -123,7 +123,7 @@ class WalkScores:
     def _rng(self) -> np.random.Generator:
         return stream(self.seed, "walks")
 
-    def _held_out(self, form: Form | None) -> list[FloatArray]:
+    def _held_out(self, form: ModelSpec | None) -> list[FloatArray]:
         """For each visit, the chance of its corridor; of all that was seen; and of that corridor, but
         later.
         """
@@ -153,7 +153,7 @@ class WalkScores:
                 break
         return [(Fitter(self.choice.evidence, (half != side) * 1.0), passages[side]) for side in (0, 1)]
 
-    def _passages(self, terms: str, form: Form | None) -> tuple[float, float, str]:
+    def _passages(self, terms: str, form: ModelSpec | None) -> tuple[float, float, str]:
         points, step_s = [], self.stays.step_s
         for half, (fitter, passages) in enumerate(self._halves):
             walker: AnyWalker = fitter.walk(form) if form else baseline_walker(self.stays, fitter.weight)

@@ -6,8 +6,7 @@ from scipy.sparse.linalg import spsolve
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.lattice.arena import Arena
-from honeywalk.walk.matrix import AnyWalker, place
-from honeywalk.walk.placed import Placeable, Placed
+from honeywalk.walk.placed import AnyWalker, Placeable, Placed, place
 
 # Gives a weight of 1 to a state that is never left, and changes no other.
 LEAK = 1e-13

@@ -47,7 +47,7 @@ class Waits:
             leaving = advance[rows, 0]
             return np.maximum(np.where(longer, 1, leaving) * (1 - leaving) ** (steps - ~longer), TINY)
         kinds, kind = np.unique(2 * steps + longer, return_inverse=True)
-        from_phase = ladder_chances(np.array([self.advance]), kinds // 2, kinds % 2 == 1)[0]
+        from_phase = phase_type_chances(np.array([self.advance]), kinds // 2, kinds % 2 == 1)[0]
         return np.einsum("ik,ik->i", entry[rows], from_phase[kind])
 
     def mean_steps(self, options: Options) -> FloatArray:
@@ -62,7 +62,7 @@ def by_phase(options: Options, n_phases: int) -> tuple[dict[str, IntArray], IntA
     return facts | {"phase": phase, "brisk": 2 * phase // n_phases}, group
 
 
-def ladder_chances(advance: FloatArray, steps: IntArray, longer: BoolArray) -> FloatArray:
+def phase_type_chances(advance: FloatArray, steps: IntArray, longer: BoolArray) -> FloatArray:
     """[ladder, wait, phase]: the chance, on entering that phase, of a wait of `steps`, or a `longer` one."""
     n_ladders, n_phases = advance.shape
     phase = np.arange(n_phases)

@@ -9,8 +9,7 @@ from honeywalk.names import ALL
 from honeywalk.plots.sources import Sources
 from honeywalk.report.explorer import packing
 from honeywalk.walk.fitted import FittedWalk
-from honeywalk.walk.matrix import AnyWalker, place
-from honeywalk.walk.placed import Placed
+from honeywalk.walk.placed import AnyWalker, Placed, place
 from honeywalk.walk.walker import Walker
 
 # Beyond this many transitions, a browser makes too few steps in its time to finish a curve.

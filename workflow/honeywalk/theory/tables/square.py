@@ -7,7 +7,7 @@ from honeywalk.passage.colony import first_of
 from honeywalk.passage.single import first_passage
 from honeywalk.theory.tables.common import Rows, Tables
 from honeywalk.theory.tables.mixes import Setting, near_and_far
-from honeywalk.walk.square import SquareWalker
+from honeywalk.walk.walker import SquareWalker
 
 N_WALKERS = 8
 DIFFUSIVE = SquareWalker.diffusive(q=0.95)

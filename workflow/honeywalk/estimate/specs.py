@@ -1,4 +1,4 @@
-"""The forms that a fitted walk can take, and the effects that each term adds."""
+"""The specs that a fitted walk can take, and the effects that each term adds."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from honeywalk.walk.fitted import TERMS
 # The effects that define a term are always kept, with only enough shrinkage to keep every chance above zero.
 WEAK = 0.5
 
-# (what a form must have, the effect's facts, its prior), from the general to the particular.
+# (what a spec must have, the effect's facts, its prior), from the general to the particular.
 TURNING = [
     ("", "degree plain_turn", WEAK),
     ("home", "way", WEAK),
@@ -47,7 +47,7 @@ ENTERING = [
 
 
 @dataclass(frozen=True)
-class Form:
+class ModelSpec:
     """`memory` is the number of turns remembered."""
 
     waits: bool = False
@@ -74,11 +74,11 @@ class Form:
         )
 
 
-def forms_for(terms: Iterable[str] | None, timed: bool, has_nest: bool) -> list[Form]:
+def specs_for(terms: Iterable[str] | None, timed: bool, has_nest: bool) -> list[ModelSpec]:
     """Those with just these terms, or with None all that the data allow."""
-    forms = [Form(*parts) for parts in product((False, True), range(3), (False, True), (False, True))]
+    specs = [ModelSpec(*parts) for parts in product((False, True), range(3), (False, True), (False, True))]
     if terms is None:
-        return [form for form in forms if form.waits <= timed and form.home <= has_nest]
+        return [spec for spec in specs if spec.waits <= timed and spec.home <= has_nest]
     terms = list(terms) if isinstance(terms, Iterable) and not isinstance(terms, str) else [terms]
     if unknown := [term for term in terms if term not in TERMS]:
         raise InputError(f"terms: there is no term {unknown[0]!r}. Choose among {', '.join(TERMS)}.")
@@ -88,4 +88,4 @@ def forms_for(terms: Iterable[str] | None, timed: bool, has_nest: bool) -> list[
         raise InputError(
             "terms: 'home' is a pull to the nest. Give the nest's junction, or leave out 'home'."
         )
-    return [form for form in forms if set(form.terms) == set(terms)]
+    return [spec for spec in specs if set(spec.terms) == set(terms)]

@@ -11,7 +11,7 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.estimate.fitting import Evidence, Fitter
 from honeywalk.estimate.folds import deal, independent_units
-from honeywalk.estimate.forms import Form, forms_for
+from honeywalk.estimate.specs import ModelSpec, specs_for
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
@@ -47,7 +47,7 @@ def fit_walk(
         if np.size(nest) != 1:
             raise InputError(f"nest is {nest!r}. Give one junction.")
         nest = int(arena.junctions(nest, "nest")[0])
-    walk = Choice(Stays.of(listed(visits, arena), Bearings(arena, nest), step_s), terms).walk
+    walk = ModelSelection(Stays.of(listed(visits, arena), Bearings(arena, nest), step_s), terms).walk
     if walk.note:
         warn(walk.note)
     return walk
@@ -66,52 +66,52 @@ def _check_corridors(arena: Lattice) -> None:
         )
 
 
-class Choice:
-    """The forms that these visits allow, each scored on visits that its fit has not seen."""
+class ModelSelection:
+    """The specs that these visits allow, each scored on visits that its fit has not seen."""
 
     def __init__(self, stays: Stays, terms: Iterable[str] | None = None) -> None:
         self.stays, self.evidence, self.forced = stays, Evidence(stays), terms is not None
-        self.forms = forms_for(terms, stays.timed, stays.bearings.nest is not None)
+        self.specs = specs_for(terms, stays.timed, stays.bearings.nest is not None)
         self.n_choices = int(stays.choices.sum())
         self.enough = self.n_choices >= FEWEST_CHOICES
         self.unit = independent_units(stays.unit, stays.scored.astype(float))
         self.fold = deal(self.unit, stays.scored.astype(float), N_FOLDS)
         self.whole = Fitter(self.evidence, np.ones(len(stays)))
-        self._scores: dict[Form, FloatArray] = {}
+        self._scores: dict[ModelSpec, FloatArray] = {}
         self._parts: dict[object, FloatArray] = {}
 
     @cached_property
-    def form(self) -> Form:
+    def spec(self) -> ModelSpec:
         """The simplest within one standard error of its paired difference from the best."""
-        if not self.enough or len(self.forms) == 1:
-            return self.forms[0] if self.forced and self.stays.scored.any() else Form()
+        if not self.enough or len(self.specs) == 1:
+            return self.specs[0] if self.forced and self.stays.scored.any() else ModelSpec()
         sizes = np.bincount(self.unit, self.stays.scored)
         n_units, best = np.count_nonzero(sizes), self.scores(self.best)
 
-        def near_enough(form: Form) -> bool:
-            behind = best - self.scores(form)
+        def near_enough(spec: ModelSpec) -> bool:
+            behind = best - self.scores(spec)
             scatter = np.square(behind - sizes * behind.sum() / sizes.sum()).sum()
             return behind.sum() <= max(math.sqrt(scatter * n_units / (n_units - 1)), LEAST_GAIN)
 
         return min(
-            filter(near_enough, self.forms),
+            filter(near_enough, self.specs),
             key=lambda own: (len(own.terms), own.memory, -self.scores(own).sum()),
         )
 
     @cached_property
-    def best(self) -> Form:
-        return max(self.forms, key=lambda form: self.scores(form).sum())
+    def best(self) -> ModelSpec:
+        return max(self.specs, key=lambda spec: self.scores(spec).sum())
 
     @cached_property
     def walk(self) -> FittedWalk:
         note = ""
         if not self.enough:
-            which = "these terms are untested" if self.form.terms else "this is the plainest walk"
+            which = "these terms are untested" if self.spec.terms else "this is the plainest walk"
             note = (
                 f"Too little data: the visits hold {count(self.n_choices, 'choice')} of corridor, "
                 f"and {FEWEST_CHOICES} are needed to choose terms. So {which}, and its times are rough."
             )
-        return self.whole.walk(self.form, note)
+        return self.whole.walk(self.spec, note)
 
     @cached_property
     def folds(self) -> list[tuple[Fitter, IntArray]]:
@@ -122,23 +122,23 @@ class Choice:
             for fold in np.unique(fold_of_way)
         ]
 
-    def scores(self, form: Form) -> FloatArray:
+    def scores(self, spec: ModelSpec) -> FloatArray:
         """Each unit's held-out log-likelihood."""
-        if form not in self._scores:
-            chance = self._chances(form, "turning") * self._chances(form, "waits")
+        if spec not in self._scores:
+            chance = self._chances(spec, "turning") * self._chances(spec, "waits")
             by_visit = np.bincount(self.evidence.ways(0).visit, chance, len(self.stays))
-            self._scores[form] = np.bincount(
+            self._scores[spec] = np.bincount(
                 self.unit, np.log(np.where(self.stays.scored, by_visit, 1))
             ).astype(float)
-        return self._scores[form]
+        return self._scores[spec]
 
-    def _chances(self, form: Form, part: str) -> FloatArray:
+    def _chances(self, spec: ModelSpec, part: str) -> FloatArray:
         """Of each way's corridor, or of its wait."""
-        key = form.turning_effects if part == "turning" else form.wait_effects
+        key = spec.turning_effects if part == "turning" else spec.wait_effects
         if key not in self._parts:
             chance = self._parts[key] = np.ones(len(self.evidence.ways(0).visit))
             for fitter, own in self.folds:
-                walk = fitter.walk(form)
+                walk = fitter.walk(spec)
                 if part == "turning":
                     chance[own] = self.evidence.exit_chances(walk, own)
                 else:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.walk.waits import ladder_chances
+from honeywalk.walk.waits import phase_type_chances
 
 MOST_PHASES = 8
 # A phase multiplies the work of every solve, so it must gain this much log-likelihood for each visit.
@@ -18,7 +18,7 @@ ENTRY_PRIOR = 0.1
 
 
 @dataclass(frozen=True)
-class Ladder:
+class PhaseType:
     advance: FloatArray
     entry: FloatArray
     log_likelihood: float = -math.inf
@@ -33,18 +33,18 @@ class Histogram:
     counts: FloatArray
 
 
-def fit_ladder(waits: Histogram) -> Ladder:
+def fit_phase_type(waits: Histogram) -> PhaseType:
     """Two phases or more: one is added at either end for as long as that lowers the BIC."""
     kept = waits.counts > 0
     waits = Histogram(waits.steps[kept], waits.longer[kept], waits.counts[kept])
     n = waits.counts.sum()
     leaving = (waits.counts @ ~waits.longer + 0.5) / (waits.counts @ waits.steps + 1)
-    best, needed = Ladder(np.array([leaving]), np.ones(1)), max(math.log(n + 1), LEAST_GAIN_A_VISIT * n)
+    best, needed = PhaseType(np.array([leaving]), np.ones(1)), max(math.log(n + 1), LEAST_GAIN_A_VISIT * n)
     while len(best.advance) < MOST_PHASES:
         advance, entry = best.advance, best.entry
         slowest = min(advance.min() / 2, 4 / waits.steps.max(initial=1))
-        slower = Ladder(np.append(slowest, np.minimum(advance * 1.2, 0.9)), np.append(0.05, entry))
-        later = Ladder(np.append(np.minimum(advance * 1.3, 0.9), 0.8), np.append(entry, 0.05))
+        slower = PhaseType(np.append(slowest, np.minimum(advance * 1.2, 0.9)), np.append(0.05, entry))
+        later = PhaseType(np.append(np.minimum(advance * 1.3, 0.9), 0.8), np.append(entry, 0.05))
         longer = max((refined(guess, waits) for guess in (slower, later)), key=lambda own: own.log_likelihood)
         if longer.log_likelihood < best.log_likelihood + needed:
             break
@@ -52,7 +52,7 @@ def fit_ladder(waits: Histogram) -> Ladder:
     return best
 
 
-def refined(guess: Ladder, waits: Histogram) -> Ladder:
+def refined(guess: PhaseType, waits: Histogram) -> PhaseType:
     from scipy.optimize import minimize
     from scipy.special import expit, logit, softmax
 
@@ -61,7 +61,7 @@ def refined(guess: Ladder, waits: Histogram) -> Ladder:
 
     def loss(logits: FloatArray) -> tuple[float, FloatArray]:
         entry = softmax(logits[k:])
-        from_phase = ladder_chances(expit(logits[:k] + nudges), waits.steps, waits.longer)
+        from_phase = phase_type_chances(expit(logits[:k] + nudges), waits.steps, waits.longer)
         mixed = from_phase @ entry
         scores = np.log(mixed) @ waits.counts
         entered = waits.counts @ (from_phase[0] * entry / mixed[0, :, None]) + ENTRY_PRIOR
@@ -77,4 +77,4 @@ def refined(guess: Ladder, waits: Histogram) -> Ladder:
     advance = expit(best.x[:k])
     # The first phase stays random, or the longest waits would be impossible.
     advance[1:][advance[1:] > CERTAIN] = 1
-    return Ladder(advance, softmax(best.x[k:]), -best.fun * n)
+    return PhaseType(advance, softmax(best.x[k:]), -best.fun * n)

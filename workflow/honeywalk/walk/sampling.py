@@ -38,17 +38,17 @@ def random_moves(
     staying = placed.matrix.diagonal()
     onward = sparse.csc_array(placed.matrix - sparse.diags_array(np.where(staying < 1, staying, 0)))
     onward.eliminate_zeros()
-    following = _Dice(onward)
+    following = _ColumnSampler(onward)
     with np.errstate(divide="ignore"):
         mean_stay = np.where(staying < 1, -1 / np.log(staying), 0)
-    state, step = _Dice(placed.starts).throw(starts, rng), np.zeros(len(starts))
+    state, step = _ColumnSampler(placed.starts).draw(starts, rng), np.zeros(len(starts))
     while True:
         yield step, placed.junction[state]
         step = step + 1 + np.floor(rng.standard_exponential(len(state)) * mean_stay[state])
-        state = following.throw(state, rng)
+        state = following.draw(state, rng)
 
 
-class _Dice:
+class _ColumnSampler:
     """Picks a row of each column asked for, in proportion to its entries."""
 
     def __init__(self, matrix: sparse.csc_array) -> None:
@@ -59,6 +59,6 @@ class _Dice:
         totals = np.cumsum(shares, axis=1)
         self.edges = np.ascontiguousarray((totals / totals[:, -1:])[:, :-1].T)
 
-    def throw(self, columns: IntArray, rng: np.random.Generator) -> IntArray:
+    def draw(self, columns: IntArray, rng: np.random.Generator) -> IntArray:
         passed = (self.edges.take(columns, axis=1) <= rng.random(len(columns))).sum(axis=0)
         return self.rows[self.first[columns] + passed]

@@ -30,8 +30,10 @@ CHECKS = {
 }
 # Why a role has no walker, as its note in turning.csv.
 WIDE_JUNCTIONS = "r, l, b, c need three corridors at most, and this maze has a junction of four or more"
-# In walks.csv: the paper's walk, and the fitted one with no terms; and all tracks together, as a role.
-PAPER, PLAIN, ALL = "paper", "plain", "all"
+# The two kinds of walk that every study shows: the default, and the one that stands in where it fails.
+PAPER, FITTED = "paper", "fitted"
+# In walks.csv: the fitted walk with no terms, and all tracks together as a role.
+PLAIN, ALL = "plain", "all"
 LEVEL = 0.05
 MISFIT_LEVEL = 0.01
 LEAST_MISFITS = {"waiting_times": 0.05, "successive_turns": 0.1, "displacement": 0.2, "shares": 0.05}
@@ -49,8 +51,13 @@ def roles_of(settings: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def walk_labels(settings: Mapping[str, Any]) -> dict[str, str]:
-    """The last column of a table that follows the setting `walk`, where that is not the paper's."""
-    return {"walk": "fitted"} if settings.get("walk") == "fitted" else {}
+    """The last column of a table that follows the setting `walk`, where that is not the default."""
+    return {"walk": kind for kind in study_walks(settings)[:1] if kind != PAPER}
+
+
+def study_walks(settings: Mapping[str, Any]) -> list[str]:
+    """The kinds of walk that a study's results show. The first is the one in use."""
+    return list(dict.fromkeys([settings.get("walk", PAPER), PAPER, FITTED]))
 
 
 def variants_of(roles: Iterable[str]) -> list[tuple[str, str, str]]:

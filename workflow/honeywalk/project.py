@@ -8,3 +8,8 @@ SCHEMAS = ROOT / "workflow" / "schemas"
 SCRIPTS = ROOT / "workflow" / "scripts"
 SNAKEFILE = ROOT / "workflow" / "Snakefile"
 DEFAULTS = ROOT / "config" / "config.yaml"
+
+
+def walk_kinds() -> list[str]:
+    """The values that the setting `walk` can have: the names of the modules in model/walks."""
+    return sorted(path.stem for path in (LIBRARY / "model" / "walks").glob("[!_]*.py"))

@@ -16,6 +16,8 @@ Row = TypeVar("Row", bound="DataclassInstance")
 
 # As a field's metadata: released columns keep their places, so later ones follow `data`.
 AFTER_LABELS = {"after_labels": True}
+# As a field's metadata: the column is written only as a label, and is a field so that it can be read back.
+LABEL = {"label": True}
 TEXT_COLUMNS = (
     *("experiment", "patch", "ant", "start", "target", "note", "junction", "site", "to"),
     *("group", "group_a", "group_b"),
@@ -46,31 +48,20 @@ def write_records(path: str | Path, records: Sequence[Mapping[str, Any]], **labe
     write_rows(path, columns, ([record[column] for column in columns] for record in records), **labels)
 
 
-def write_dataclasses(
-    path: str | Path, kind: type[Row], rows: Sequence[Row] | Mapping[str, Iterable[Row]], **labels: Any
-) -> None:
-    """A column for each field of `kind`, after a `role` if the rows are listed by role.
+def write_dataclasses(path: str | Path, kind: type[Row], rows: Iterable[Row], /, **labels: Any) -> None:
+    """A column for each field of `kind`, then one for each of `labels`, then the fields marked AFTER_LABELS.
 
-    Each of `labels` follows as one value for all rows, in place of any field of its name, unless it is None.
-    Fields marked AFTER_LABELS come last.
+    A label has one value for all rows. It takes the place of any field of its name, and is left out if None.
     """
-    own = [field for field in fields(kind) if field.name not in labels]
-    early, late = ([f.name for f in own if (f.metadata == AFTER_LABELS) == last] for last in (False, True))
+    columns = [column for column in fields(kind) if column.name not in labels]
+    early = [column.name for column in columns if not column.metadata]
+    late = [column.name for column in columns if column.metadata == AFTER_LABELS]
     labels = {name: value for name, value in labels.items() if value is not None}
-    groups: list[tuple[list[str], Iterable[Row]]] = (
-        [([role], listed) for role, listed in rows.items()] if isinstance(rows, Mapping) else [([], rows)]
-    )
     cells = (
-        [
-            *role,
-            *(getattr(row, n) for n in early),
-            *map(str, labels.values()),
-            *(getattr(row, n) for n in late),
-        ]
-        for role, listed in groups
-        for row in listed
+        [*(getattr(row, name) for name in early), *labels.values(), *(getattr(row, name) for name in late)]
+        for row in rows
     )
-    write_rows(path, [*["role"] * isinstance(rows, Mapping), *early, *labels, *late], cells)
+    write_rows(path, [*early, *labels, *late], cells)
 
 
 def read_dataclasses(path: str | Path, kind: type[Row]) -> list[Row]:
@@ -87,6 +78,10 @@ def _typed(text: str, kind: Any) -> Any:
     kind, *optional = get_args(kind) or [kind]
     if optional and not text:
         return None
+    if kind is str:
+        return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_SIGNS) else text
+    if kind is bool:
+        return text.lower() == "true"
     return float(text or "nan") if kind is float else kind(text)
 
 

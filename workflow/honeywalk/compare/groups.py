@@ -9,25 +9,8 @@ import numpy as np
 
 from honeywalk.compare.contrast import contrast
 from honeywalk.compare.measures import Measure, Member
-from honeywalk.compare.summaries import holm
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """`difference` is a − b, and `n_a` and `n_b` count the units behind it."""
-
-    role: str
-    quantity: str
-    group_a: str
-    group_b: str
-    difference: float
-    low: float
-    high: float
-    p: float
-    p_holm: float
-    n_a: int
-    n_b: int
-    note: str
+from honeywalk.stats.significance import holm
+from honeywalk.tables import Comparison
 
 
 def compare_groups(measures: Iterable[Measure], members: Iterable[Member]) -> list[Comparison]:
@@ -40,7 +23,7 @@ def compare_groups(measures: Iterable[Measure], members: Iterable[Member]) -> li
 
 
 def _compared(measure: Measure, pair: tuple[str, str], members: set[Member]) -> Comparison:
-    a, b = ({unit: value for (own, unit), value in measure.values.items() if own == group} for group in pair)
+    a, b = ({unit: value for (name, unit), value in measure.values.items() if name == group} for group in pair)
     noise = sum(
         measure.noise.get((group, unit), 0) / len(values) ** 2
         for group, values in zip(pair, (a, b), strict=True)
@@ -56,7 +39,7 @@ def _compared(measure: Measure, pair: tuple[str, str], members: set[Member]) -> 
         notes.append("no test: the units do not vary")
     if n_paired := len(a.keys() & b.keys()):
         weight = " and given more weight" if min(len(a), len(b)) > 1 else ", and the estimate is its alone"
-        notes.append(f"{n_paired} paired" + weight * (a.keys() != b.keys()))
+        notes.append(f"{n_paired} paired{'' if a.keys() == b.keys() else weight}")
     if (n_lacking := sum(group in pair for group, _ in members) - len(a) - len(b)) and a and b:
         notes.append(f"{n_lacking} left out for too little data")
     note = "; ".join(filter(None, [*notes, measure.note]))

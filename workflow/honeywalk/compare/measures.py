@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.clock import Clock
-from honeywalk.compare.restricted_mean import common_horizon_s, is_scored, pseudo_times_s
+from honeywalk.compare.observed import common_horizon_s, first_capture_times, is_scored
+from honeywalk.stats.survival import pseudo_values
 from honeywalk.estimate.fitting import Evidence
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.trial import Trial
@@ -56,23 +57,23 @@ def turning_measures(tracks: pd.DataFrame, members: Members, role: str) -> Itera
         if name in members and counts.any():
             totals[members[name]] += counts
     for i, turn in enumerate(TURNS):
-        yield Measure(role, turn, {member: float(own[i] / own.sum()) for member, own in totals.items()})
+        yield Measure(role, turn, {member: float(total[i] / total.sum()) for member, total in totals.items()})
 
 
 def passage_targets(maze: Maze, trials: Sequence[Trial], visited: np.ndarray) -> Targets:
     """The food or, without any, junctions in the farther half of those visited. Groups play no part."""
     hops = maze.hops_from_nest
     places = {tuple(sorted(patch.junctions)) for trial in trials for patch in trial.patches}
-    food = sorted((hops[list(own)].min(), own) for own in places)
-    if food := [own for own in food if 0 < own[0] < math.inf]:
+    food = sorted((hops[list(place)].min(), place) for place in places)
+    if food := [place for place in food if 0 < place[0] < math.inf]:
         chosen = [list(food[i][1]) for i in _spread(len(food))]
-        some = f"{len(chosen)} of " * (len(chosen) < len(food))
+        some = f"{len(chosen)} of " if len(chosen) < len(food) else ""
         return Targets(chosen, "the food" if len(food) == 1 else f"{some}the {len(food)} places of the food")
     reached = sorted((hops[j], j) for j in np.unique(visited).tolist() if 0 < hops[j] < math.inf)
     far = reached[len(reached) // 2 :]
     chosen = [[far[i][1]] for i in _spread(len(far))]
-    names = ", ".join(maze.arena.names[own[0]] for own in chosen)
-    return Targets(chosen, f"junction{'s' * (len(chosen) > 1)} {names}")
+    names = ", ".join(maze.arena.names[target[0]] for target in chosen)
+    return Targets(chosen, f"{'junctions' if len(chosen) > 1 else 'junction'} {names}")
 
 
 def _spread(n: int) -> list[int]:
@@ -92,26 +93,26 @@ def walk_measures(
     unit, present = pd.factorize(visits["experiment"].map(number).to_numpy(int))
     visits = visits.assign(colony=unit).drop(columns=[] if pooled.timed else "time_s")
     evidence = Evidence(Stays.of(listed(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s))
-    walks = {known[own]: UnitWalk(evidence, pooled, i) for i, own in enumerate(present)}
+    walks = {known[place]: UnitWalk(evidence, pooled, i) for i, place in enumerate(present)}
     values: dict[str, dict[Member, float]] = defaultdict(dict)
-    for member, own in walks.items():
-        for quantity, value in _walk_values(own, targets) if own.enough else ():
+    for member, unit_walk in walks.items():
+        for quantity, value in _walk_values(unit_walk, targets) if unit_walk.enough else ():
             values[quantity] |= {member: value} if math.isfinite(value) else {}
     notes = {"log_passage_time": f"one animal's mean time from the nest to {targets.name}"}
-    yield from (Measure(role, quantity, own, notes.get(quantity, "")) for quantity, own in values.items())
+    yield from (Measure(role, quantity, units, notes.get(quantity, "")) for quantity, units in values.items())
 
 
-def _walk_values(own: UnitWalk, targets: Targets) -> Iterator[tuple[str, float]]:
-    if own.pooled.timed:
-        yield "log_mean_wait", math.log(own.mean_wait_s)
-        yield "wait_spread", own.wait_spread
-    yield "alternation", own.alternation
-    yield "home_pull", own.home_pull
-    yield "place_preference", own.place_preference
-    bearings = own.pooled.bearings
+def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, float]]:
+    if unit_walk.pooled.timed:
+        yield "log_mean_wait", math.log(unit_walk.mean_wait_s)
+        yield "wait_spread", unit_walk.wait_spread
+    yield "alternation", unit_walk.alternation
+    yield "home_pull", unit_walk.home_pull
+    yield "place_preference", unit_walk.place_preference
+    bearings = unit_walk.pooled.bearings
     if targets.junctions and bearings.nest is not None:
-        steps = [first_passage(bearings.arena, own.walk, bearings.nest, to).mean for to in targets.junctions]
-        yield "log_passage_time", float(np.log(steps).mean() + math.log(own.slowness * own.pooled.step_s))
+        steps = [first_passage(bearings.arena, unit_walk.walk, bearings.nest, to).mean for to in targets.junctions]
+        yield "log_passage_time", float(np.log(steps).mean() + math.log(unit_walk.slowness * unit_walk.pooled.step_s))
 
 
 def capture_measure(trials: Sequence[Trial], members: Members, clock: Clock) -> Measure:
@@ -121,23 +122,23 @@ def capture_measure(trials: Sequence[Trial], members: Members, clock: Clock) -> 
     for trial in filter(is_scored, trials):
         groups[members[trial.name][0]].append(trial)
     horizon_s, times_s = common_horizon_s(groups.values()), defaultdict(list)
-    for own in groups.values():
-        for trial, time_s in zip(own, pseudo_times_s(own, horizon_s), strict=True):
+    for group in groups.values():
+        for trial, time_s in zip(group, pseudo_values(*first_capture_times(group), horizon_s), strict=True):
             times_s[members[trial.name]].append(time_s)
-    scored = [trial for own in groups.values() for trial in own]
+    scored = [trial for group in groups.values() for trial in group]
     n_censored = sum(not trial.observed_s(0) <= horizon_s for trial in scored)
-    notes = [
-        f"mean up to a horizon of {horizon_s:g} {clock.short}, with {n_censored} of {len(scored)} trials "
-        "censored"
-    ] * bool(scored)
+    notes = []
+    if scored:
+        censored = f"with {n_censored} of {len(scored)} trials censored"
+        notes.append(f"mean up to a horizon of {horizon_s:g} {clock.short}, {censored}")
     if n_unknown := len(trials) - len(scored):
         notes.append(
             f"left out, though likely slow: {n_unknown} of {len(trials)} trials with no capture and no "
             "duration"
         )
-    means_s = {member: float(np.mean(own)) for member, own in times_s.items()}
+    means_s = {member: float(np.mean(times)) for member, times in times_s.items()}
     # Times are skewed, so a few lone trials that are all early also agree closely, and would seem too sure.
-    squares = sum(len(own) * float(np.var(own)) for own in times_s.values())
+    squares = sum(len(times) * float(np.var(times)) for times in times_s.values())
     within = squares / max(len(scored) - len(times_s), 1)
-    noise = {member: within / len(own) for member, own in times_s.items()}
+    noise = {member: within / len(times) for member, times in times_s.items()}
     return Measure(ALL, "capture_time", means_s, "; ".join(notes), noise)

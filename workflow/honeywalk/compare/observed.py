@@ -1,45 +1,26 @@
-"""The observed captures: on the model's steps, and summed up over trials."""
+"""The observed first captures summed up over trials, with those that found nothing censored."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from honeywalk.compare.kaplan_meier import median_time
-from honeywalk.estimate.trial import Trial
-from honeywalk.study.types import nearest_step
+from honeywalk.arrays import BoolArray, FloatArray
+from honeywalk.model.trial import Trial
+from honeywalk.stats.survival import median_time
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """`seen` is the step of a capture or an arrival or, if `censored`, the trial's last, if known.
-
-    With ρ = 1 the model captures one step after it arrives, so an arrival is scored with a `lag` of 1.
-    """
-
-    seen: int | None
-    censored: bool
-    lag: int
-
-    @property
-    def step(self) -> int | None:
-        """The step of the model's capture that this outcome stands for."""
-        return None if self.seen is None else self.seen + self.lag
+def is_scored(trial: Trial) -> bool:
+    """Whether it has a first capture, or a time at which to censor one."""
+    return trial.has_capture() or trial.duration_s is not None
 
 
-def outcome_of(trial: Trial, rank: int, step_s: float) -> Outcome:
-    step, censored = trial.outcome(rank, step_s)
-    if censored:
-        return Outcome(step, True, int(all(patch.by_arrival for patch in trial.patches[rank:])))
-    if trial.patches[rank].by_arrival:
-        return Outcome(nearest_step(trial.observed_s(rank), step_s), False, 1)
-    return Outcome(step, False, 0)
-
-
-def lacking(trials: Sequence[Trial], n_captures: int) -> list[Trial]:
-    """The trials that a summary leaves out if it needs the times of this many captures."""
-    return [trial for trial in trials if math.isnan(trial.observed_s(n_captures - 1))]
+def first_capture_times(trials: Iterable[Trial]) -> tuple[FloatArray, BoolArray]:
+    """For each trial that can be scored, the time of its first capture or of its end, and if it had one."""
+    scored = list(filter(is_scored, trials))
+    times_s = [trial.observed_s(0) if trial.has_capture() else trial.duration_s for trial in scored]
+    return np.array(times_s, float), np.array([trial.has_capture() for trial in scored], bool)
 
 
 @dataclass(frozen=True)
@@ -59,23 +40,32 @@ class ObservedMedian:
 
 
 def observed_median(trials: Sequence[Trial]) -> ObservedMedian | None:
-    """Of the first capture, by Kaplan and Meier's estimate. None if no trial has a capture."""
-    captured = [trial.observed_s(0) for trial in trials if not math.isnan(trial.observed_s(0))]
-    if not captured:
+    """The Kaplan–Meier median of the first capture. None if no trial has a capture."""
+    times_s, captured = first_capture_times(trials)
+    if not captured.any():
         return None
-    censored = [t.duration_s for t in trials if math.isnan(t.observed_s(0)) and t.duration_s is not None]
-    n_unknown = len(trials) - len(captured) - len(censored)
-    latest_s, bounded = _median(captured, censored + [max(captured)] * n_unknown)
-    counts = len(captured), len(censored), n_unknown
-    return ObservedMedian(*_median(captured, censored), *counts, latest_s if bounded else math.inf)
+    n_unknown = len(trials) - len(times_s)
+    with_unknown = np.pad(times_s, (0, n_unknown), constant_values=times_s[captured].max())
+    latest_s, bounded = _median(with_unknown, np.pad(captured, (0, n_unknown)))
+    counts = int(captured.sum()), int((~captured).sum()), n_unknown
+    return ObservedMedian(*_median(times_s, captured), *counts, latest_s if bounded else math.inf)
 
 
-def _median(captured_s: list[float], censored_s: list[float]) -> tuple[float, bool]:
+def _median(times_s: FloatArray, captured: BoolArray) -> tuple[float, bool]:
     """A curve that rests at exactly one half gives the middle of that stretch, as the plain median does."""
-    times, ended = (
-        np.array(captured_s + censored_s),
-        np.arange(len(captured_s + censored_s)) < len(captured_s),
-    )
-    middle = np.array([median_time(times, ended, slack) for slack in (1e-9, -1e-9)])
+    middle = np.array([median_time(times_s, captured, slack) for slack in (1e-9, -1e-9)])
     # Where the curve does not get there, it can only do so after the longest trial.
-    return float(np.nan_to_num(middle, nan=times.max()).mean()), bool(np.isfinite(middle[1]))
+    return float(np.nan_to_num(middle, nan=times_s.max()).mean()), bool(np.isfinite(middle[1]))
+
+
+def common_horizon_s(groups: Iterable[Sequence[Trial]]) -> float:
+    """The latest time to which half of each group's trials ran, and to which each group's curve is known."""
+    limits, longest_s = [], 0.0
+    for trials in filter(None, groups):
+        times_s, captured = first_capture_times(trials)
+        ran_s = np.maximum([trial.duration_s or math.inf for trial in trials], times_s)
+        limits.append(np.sort(ran_s)[len(trials) // 2])
+        if not captured[times_s == times_s.max()].all():
+            limits.append(times_s.max())
+        longest_s = max(longest_s, times_s.max())
+    return float(min([longest_s, *limits]))

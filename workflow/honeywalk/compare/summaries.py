@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import FloatArray
-from honeywalk.compare.signed_rank import MOST_EXACT, ROUNDING, signed_ranks, two_sided_p
+from honeywalk.stats.significance import MOST_EXACT, ROUNDING, holm, signed_rank_p, signed_ranks
 from honeywalk.names import LEVEL, VARIANT, count, variants_of, weakest
 
 FEWEST_PAIRS = 2
@@ -21,6 +21,7 @@ def l2_by_variant(strategies: pd.DataFrame) -> pd.DataFrame:
 
 
 def l2_summary(strategies: pd.DataFrame) -> pd.DataFrame:
+    """Each variant's median L2 and its quartiles, over the experiments that have one."""
     rows = []
     for variant, l2 in l2_by_variant(strategies).items():
         note = "" if l2.count() else "no experiment has both captures and a prediction for them"
@@ -60,18 +61,6 @@ def paired_test(differences: FloatArray) -> tuple[int, float, float, str]:
     note = f"with {count(len(ranks), 'differing pair')} p cannot be under {floor:g}" if floor > LEVEL else ""
     if len(ranks) > MOST_EXACT:
         note = f"with over {MOST_EXACT:,} differing pairs p is from the normal approximation"
-    return n, smaller_sum / 2, two_sided_p(ranks, smaller_sum), note
+    return n, smaller_sum / 2, signed_rank_p(ranks, smaller_sum), note
 
 
-def holm(p: FloatArray) -> FloatArray:
-    """Holm's step-down correction over the tests that could be made."""
-    order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
-    adjusted = np.full(len(p), np.nan)
-    adjusted[order] = np.minimum(np.maximum.accumulate(p[order] * np.arange(len(order), 0, -1)), 1)
-    return adjusted
-
-
-def labels_of(table: pd.DataFrame) -> dict[str, str]:
-    """What a summary of these rows rests on."""
-    sources = {name: weakest(table[name]) for name in ("n_source", "rho_source")}
-    return sources | {name: table[name].iloc[0] for name in ("data", "walk") if name in table}

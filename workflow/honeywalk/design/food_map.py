@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from honeywalk.compare.model import Model, colony_of, in_seconds
+from honeywalk.model.searches import Model
+from honeywalk.passage.colony import first_of
 from honeywalk.errors import log
 from honeywalk.passage.single import capture
 from honeywalk.study.types import whole_steps
@@ -21,12 +22,12 @@ def food_map(model: Model, n_ants: int, duration_s: float) -> Iterator[list[Any]
         for number, junctions in enumerate(maze.arena.hexagons):
             if number and not number % PROGRESS_EVERY:
                 log.info("%ss: %s of %s hexagons", role, number, len(maze.arena.hexagons))
-            colony = colony_of(capture(maze.arena, walker, maze.nest, junctions, model.rho), n_ants)
+            colony = first_of([(capture(maze.arena, walker, maze.nest, junctions, model.rho), n_ants)])
             centre = maze.coordinates.from_mm(maze.arena.xy[junctions].mean(axis=0)).round(6)
             if (
                 maze.arena.periodic
                 and np.ptp(maze.arena.xy[junctions], axis=0).max() > 3 * maze.arena.corridor_mm
             ):
                 centre = np.full(2, np.nan)  # It wraps round the torus.
-            times_s = [in_seconds(steps, model.step_s) for steps in (colony.mode, colony.median)]
+            times_s = [model.seconds(steps) for steps in (colony.mode, colony.median)]
             yield [role, number, *centre, *times_s, 1 - float(colony.survival(end))]

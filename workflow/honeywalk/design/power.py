@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import fftconvolve
+from honeywalk.stats.convolution import convolve
 
 from honeywalk.arrays import FloatArray
-from honeywalk.compare.model import Model, solve_legs
+from honeywalk.compare.model import Model, legs_of
 from honeywalk.compare.signed_rank import signed_ranks
 from honeywalk.compare.strategies import later_legs
 from honeywalk.compare.summaries import paired_test
@@ -30,15 +30,14 @@ class Order:
 
     def __init__(self, model: Model, trial: Trial, roles: tuple[str, str], end: int) -> None:
         likelihood, steps, self.end = Likelihood(model, trial), np.arange(end + 1), end
-        self.first = np.exp(likelihood.from_nest[roles[0]].log_wins(steps, trial.n_ants))
-        out_again = np.exp(likelihood.second_from_nest[roles[1]].log_wins(steps, trial.n_ants))
+        self.first = np.exp(likelihood.of_search(likelihood.first_search, roles[0], steps))
         self.wait = {
-            "nest_to_patch": np.maximum(
-                fftconvolve(likelihood.home(roles[0]).pmf(steps), out_again)[: end + 1], 0
-            ),
-            "patch_to_patch": np.exp(likelihood.second_from_first[roles[1]].log_wins(steps, trial.n_ants)),
+            strategy: np.exp(likelihood.of_search(search, roles[1], steps))
+            for strategy, search in likelihood.second_search.items()
         }
-        modes = {(role, leg.name): colony.mode for (role, leg), colony in solve_legs(model, trial).items()}
+        way_home = likelihood.way_home(roles[0]).pmf(steps)
+        self.wait["nest_to_patch"] = convolve(way_home, self.wait["nest_to_patch"])
+        modes = {(role, leg.name): model.ffpt(role, trial, leg).mode for role in roles for leg in legs_of(trial)}
         self.t1 = modes[roles[0], "nest_to_first"]
         self.t2 = {name: self.t1 + sum(modes[leg] for leg in later_legs(name, *roles)) for name in STRATEGIES}
 
@@ -62,8 +61,8 @@ def draw_evidence(orders: Sequence[Order], truth: str, n: int, rng: np.random.Ge
     which = np.searchsorted(np.cumsum(chances), rng.random(n))
     gains = np.tile([[np.nan], [0.0]], n)
     for number, order in enumerate(orders):
-        if (own := np.flatnonzero(which == number)).size:
-            gains[:, own] = order.evidence(truth, len(own), rng)
+        if (trials := np.flatnonzero(which == number)).size:
+            gains[:, trials] = order.evidence(truth, len(trials), rng)
     return gains
 
 

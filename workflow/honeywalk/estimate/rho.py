@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from honeywalk.errors import warn
-from honeywalk.estimate.jackknife import FEWEST_COLONIES, by_colony, effective_trials
-from honeywalk.estimate.resampling import rho_bounds
+from honeywalk.stats.resampling import FEWEST_UNITS, effective_trials, jeffreys_interval, totals_by_unit
 from honeywalk.estimate.rows import Rho
 from honeywalk.study.types import Event, Patch, nearest_step
 
@@ -23,11 +22,12 @@ AWAY_HOPS = 2
 SEEN_WITHIN_STEPS = 5
 
 
-def rho_record(n_collected: int, n_interactions: int, given: float | None, assumed: float) -> Rho:
+def estimate_rho(n_collected: int, n_interactions: int, given: float | None, assumed: float) -> Rho:
+    """ρ as it was given, or else from the counts, or else as assumed."""
     if given is not None:
         return Rho(given, None, None, "given")
     if n_interactions:
-        bounds = rho_bounds(n_collected, n_interactions)
+        bounds = jeffreys_interval(n_collected, n_interactions)
         return Rho(n_collected / n_interactions, n_collected, n_interactions, "estimated", *bounds)
     warn(
         f"no interaction with food is recorded, so ρ = {assumed:g} is assumed. Give rho, counts or food "
@@ -41,12 +41,12 @@ def over_colonies(rho: Rho, counts: Sequence[tuple[str, int, int]]) -> Rho:
     if rho.source != "estimated":
         return rho
     outcomes = np.array([(won, n - won) for _, won, n in counts])
-    totals = by_colony(outcomes, (colony for colony, *_ in counts))
-    if len(totals) < FEWEST_COLONIES:
+    totals = totals_by_unit(outcomes, (colony for colony, *_ in counts))
+    if len(totals) < FEWEST_UNITS:
         warn("all interactions with food are of one colony, so the interval of ρ describes it alone.")
         return rho
     n = effective_trials(totals)
-    low, high = rho_bounds(rho.rho * n, n)
+    low, high = jeffreys_interval(rho.rho * n, n)
     return replace(rho, rho_low=min(low, rho.rho), rho_high=max(high, rho.rho), n_effective=n)
 
 
@@ -60,9 +60,9 @@ def merged_counts(patch: Patch, steps: "pd.DataFrame", arena: "Lattice", step_s:
     away = arena.hops_from(patch.junctions) >= AWAY_HOPS
     outcomes: list[bool] = []
     for ant, events in contacts.items():
-        own = steps[steps["ant"] == ant]
-        seen = own["step"].to_numpy()
-        steps_away = seen[away[own["junction"].to_numpy()]]
+        track = steps[steps["ant"] == ant]
+        seen = track["step"].to_numpy()
+        steps_away = seen[away[track["junction"].to_numpy()]]
         visits: dict[int, bool] = defaultdict(bool)
         unseen = []
         for event in events:

@@ -1,5 +1,12 @@
 """r, l, b, c from the turn counts of tracks."""
 
+import math
+from numbers import Real
+from honeywalk.errors import InputError
+from honeywalk.lattice.arena import Arena
+from honeywalk.tracks.listed import listed
+from honeywalk.tracks.turns import count_turns, countable
+from honeywalk.tracks.walked import steps_of
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
@@ -9,8 +16,7 @@ import pandas as pd
 
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import warn
-from honeywalk.estimate.jackknife import FEWEST_COLONIES, by_colony, colony_turning
-from honeywalk.estimate.resampling import turning_bounds, turning_draws
+from honeywalk.stats.resampling import FEWEST_UNITS, bootstrap_shares, jackknife_shares, totals_by_unit
 from honeywalk.estimate.rows import Turning
 from honeywalk.names import COUNTS, ROLES, TURNS, WIDE_JUNCTIONS
 from honeywalk.seeds import stream
@@ -26,25 +32,24 @@ Given = Mapping[str, Mapping[str, float]]
 
 def estimate_role(tracks: pd.DataFrame, role: str) -> Turning:
     """Shares of the pooled counts: the maximum-likelihood estimate. Empty where no step was counted."""
-    own = tracks.loc[tracks["role"] == role, COUNTS]
-    counts = own.to_numpy(np.int64).sum(axis=0)
+    of_role = tracks.loc[tracks["role"] == role, COUNTS]
+    counts = of_role.to_numpy(np.int64).sum(axis=0)
     shares = counts / counts.sum() if counts.any() else np.full(len(TURNS), np.nan)
     (r, l, b, c), (n_r, n_l, n_b, n_c) = shares, counts
-    return Turning(role, r, l, b, c, n_r, n_l, n_b, n_c, len(own), "estimated")
+    return Turning(role, r, l, b, c, n_r, n_l, n_b, n_c, len(of_role), "estimated")
 
 
 def with_intervals(
     tracks: pd.DataFrame, role: str, rng: np.random.Generator, colonies: Mapping[str, str] | None = None
 ) -> tuple[Turning, FloatArray]:
     """A role's row of turning.csv, and the draws behind its intervals. `colonies` are the experiments'."""
-    own = tracks[tracks["role"] == role]
-    counts, note = own[COUNTS].to_numpy(np.int64), ""
-    totals = by_colony(counts, map(colonies.__getitem__, own["experiment"])) if colonies else counts[:0]
-    if len(totals) >= FEWEST_COLONIES:
-        ends, draws = colony_turning(totals, rng)
+    of_role = tracks[tracks["role"] == role]
+    counts, note = of_role[COUNTS].to_numpy(np.int64), ""
+    totals = totals_by_unit(counts, map(colonies.__getitem__, of_role["experiment"])) if colonies else counts[:0]
+    if len(totals) >= FEWEST_UNITS:
+        ends, draws = jackknife_shares(totals, rng)
     else:
-        draws = turning_draws(counts, rng)
-        ends = turning_bounds(draws, counts.sum(axis=0))
+        ends, draws = bootstrap_shares(counts, rng)
         if not len(draws):
             note = "too few tracks for an interval" if counts.any() else "no step was counted"
         elif colonies:
@@ -128,3 +133,24 @@ def turning_by_threshold(tracks: pd.DataFrame, given: Given, scout_distance_mm: 
     )
     swept = [(mm, role, *row) for mm, both in walkers.items() for role, row in zip(ROLES, both, strict=True)]
     return pd.DataFrame(swept if telling else [], columns=["scout_distance_mm", "role", *TURNS])
+
+
+def fit_walker(
+    visits: pd.DataFrame, arena: Arena, step_s: float = 1.0, turns_at: str = "interior"
+) -> Walker:
+    """The paper's r, l, b, c for steps of `step_s`, counted as a study counts them. Without times, c is 0."""
+    if not isinstance(step_s, Real) or not 0 < step_s < math.inf:
+        raise InputError(f"step_s is {step_s!r}. Give seconds above 0.")
+    if turns_at not in ("interior", "all"):
+        raise InputError(f"turns_at is {turns_at!r}. Give 'interior' or 'all'.")
+    arena.check_exits(3)
+    given = listed(visits, arena)
+    steps, junction, move = steps_of(given.visits, arena, step_s if given.timed else 1, given.timed, "visits")
+    counted = countable(arena, junction, move, turns_at)
+    counts = count_turns(np.zeros_like(steps.step), move, counted, 1)[0]
+    if not counts.any():
+        raise InputError(
+            "visits: no step could be counted. Give tracks that pass through junctions of three corridors, "
+            "and a step_s shorter than most visits."
+        )
+    return Walker(**dict(zip(TURNS, counts / counts.sum(), strict=True)))

@@ -1,10 +1,11 @@
 """Rival targets: which is found first, and when (the paper's splitting probabilities)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -125,27 +126,63 @@ class Splitting:
         return np.vstack([wins, ties])
 
     def _log_wins(self, times: IntArray, care: Care) -> FloatArray:
-        logs = [
-            (member.any._log_survival(times, care), member._by_patch(times, care), count)
+        walkers = [
+            WalkerLogs(member.any._log_survival(times, care), member._by_patch(times, care), count)
             for member, count in self.groups
         ]
+        return log_wins_of_walkers(walkers, self.share_ties)
 
-        def log_found(patch: int, allowed: tuple[int, ...]) -> FloatArray:
-            """Someone finds `patch` now, and no other is found but those allowed."""
-            return log_chance_of_any(
-                (np.logaddexp.reduce([survival, *pmf[[patch, *allowed]]]), pmf[patch], count)
-                for survival, pmf, count in logs
-            )
 
-        # Put the patches in a random order and give a tie to the last one reached: that shares it equally.
-        wins = np.full((self.n_patches, len(times)), -np.inf)
-        for patch in range(self.n_patches):
-            others = [other for other in range(self.n_patches) if other != patch]
-            for size in range(self.n_patches if self.share_ties else 1):
-                orders = self.n_patches * math.comb(len(others), size) if self.share_ties else 1
-                for earlier in combinations(others, size):
-                    wins[patch] = np.logaddexp(wins[patch], log_found(patch, earlier) - math.log(orders))
-        return wins
+class WalkerLogs(NamedTuple):
+    """`n` independent walkers, each with this log S and this log F for each patch (rows), at some times."""
+
+    log_survival: FloatArray
+    log_pmf: FloatArray
+    n: int
+
+
+def log_wins_of_walkers(walkers: Sequence[WalkerLogs], share_ties: bool) -> FloatArray:
+    """The log of the chance that each patch (rows) is the first that any walker finds, at each time."""
+
+    def log_found(patch: int, allowed: tuple[int, ...]) -> FloatArray:
+        return log_chance_of_any(
+            (np.logaddexp.reduce([survival, *pmf[[patch, *allowed]]]), pmf[patch], n)
+            for survival, pmf, n in walkers
+        )
+
+    return _log_wins(log_found, len(walkers[0].log_pmf), share_ties)
+
+
+def log_wins_of_poisson(captures: FloatArray, share_ties: bool) -> FloatArray:
+    """The same for captures that come as Poisson processes, given that none came earlier.
+
+    `captures` is the expected number on each patch (rows) at each time.
+    """
+
+    def log_found(patch: int, allowed: tuple[int, ...]) -> FloatArray:
+        barred = np.delete(captures, [patch, *allowed], axis=0).sum(axis=0)
+        with np.errstate(divide="ignore"):
+            return np.log(-np.expm1(-captures[patch])) - barred
+
+    return _log_wins(log_found, len(captures), share_ties)
+
+
+def _log_wins(
+    log_found: Callable[[int, tuple[int, ...]], FloatArray], n_patches: int, share_ties: bool
+) -> FloatArray:
+    """`log_found(patch, allowed)` is the log of the chance that a patch is found, and no other but those.
+
+    To share a tie equally, put the patches in a random order and give it to the last one that is reached.
+    """
+    wins = []
+    for patch in range(n_patches):
+        others = [other for other in range(n_patches) if other != patch]
+        logs = []
+        for size in range(n_patches if share_ties else 1):
+            orders = n_patches * math.comb(len(others), size) if share_ties else 1
+            logs += [log_found(patch, earlier) - math.log(orders) for earlier in combinations(others, size)]
+        wins.append(reduce(np.logaddexp, logs))
+    return np.array(wins)
 
 
 def splitting(groups: Iterable[tuple[Race, int]], share_ties: bool = False) -> Splitting:

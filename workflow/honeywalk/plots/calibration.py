@@ -7,25 +7,25 @@ from scipy.special import smirnovi
 
 from honeywalk.names import COLONIES, LEVEL, count
 from honeywalk.plots.parts import Paths
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import GREY, SERIES, figure, say_empty
 from honeywalk.uncertainty.rows import ColonyTimes
 
 LINES = ("-", "--", ":", "-.")
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    rows = [row for row in sources.rows("colonies", ColonyTimes) if not math.isnan(row.p_uniform)]
-    tests = [test for test in sources.records("calibration") if test["n"]]
-    n_unscored = len(sources.trials) - len({row.experiment for row in rows})
+def draw(results: StudyResults, paths: Paths) -> None:
+    rows = [row for row in results.colonies if not math.isnan(row.p_uniform)]
+    tests = [test for test in results.calibration if test.n]
+    n_unscored = len(results.trials) - len({row.experiment for row in rows})
     unscored = (
-        f" Left out: {n_unscored} of {count(len(sources.trials), 'experiment')}, which cannot be scored."
+        f" Left out: {n_unscored} of {count(len(results.trials), 'experiment')}, which cannot be scored."
     )
-    footnote = (sources.caveats() + unscored * bool(n_unscored)).strip()
+    footnote = (results.caveats() + (unscored if n_unscored else "")).strip()
     with figure(paths, 3.1 if rows else 1, 6.2, footnote) as page:
         if not rows:
             return say_empty(page, "No experiment has a prediction and either a capture or a duration.")
-        axes, n = page.subplots(), int(max(test["n"] for test in tests))
+        axes, n = page.subplots(), max(test.n for test in tests)
         band, diagonal = smirnovi(n, LEVEL / 2), np.array([0, 1])
         axes.fill_between(
             diagonal,
@@ -37,11 +37,11 @@ def draw(sources: Sources, paths: Paths) -> None:
         axes.plot(diagonal, diagonal, color=GREY, lw=0.6)
         for test in tests:
             chances, look = (
-                sorted(row.p_uniform for row in rows if row.colony == test["colony"]),
-                list(COLONIES).index(test["colony"]),
+                sorted(row.p_uniform for row in rows if row.colony == test.colony),
+                list(COLONIES).index(test.colony),
             )
             shares = [*np.linspace(0, 1, len(chances) + 1), 1]
-            label = f"{sources.colony_name(test['colony'])} (p = {test['p']:.2g})"
+            label = f"{results.colony_name(test.colony)} (p = {test.p:.2g})"
             axes.step(
                 [0, *chances, 1],
                 shares,

@@ -14,7 +14,7 @@ from honeywalk.clock import Clock
 from honeywalk.compare.rows import LegTimes
 from honeywalk.estimate.trial import Trial
 from honeywalk.plots.parts import Paths, shortened
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import GREY, ROLE_COLOURS, ROLE_LINES, figure
 from honeywalk.results import read_dataclasses
 
@@ -24,31 +24,31 @@ MARKERS = {"mode": "o", "mean": "s"}
 MOST_POINTS = 20_000
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    trials = sources.trials[:MOST_PANELS]
+def draw(results: StudyResults, paths: Paths) -> None:
+    trials = results.trials[:MOST_PANELS]
     columns = min(3, len(trials))
     n_rows = math.ceil(len(trials) / columns)
-    some = f" The first {len(trials)} of {len(sources.trials)} experiments." * (
-        len(trials) < len(sources.trials)
+    some = f" The first {len(trials)} of {len(results.trials)} experiments." * (
+        len(trials) < len(results.trials)
     )
-    with figure(paths, 0.7 + max(1.6 * n_rows, 2.2), footnote=(_footnote(sources) + some).strip()) as page:
-        panels = zip(trials, sources.paths["curves"], sources.paths["legs"], strict=False)
+    with figure(paths, 0.7 + max(1.6 * n_rows, 2.2), footnote=(_footnote(results) + some).strip()) as page:
+        panels = zip(trials, results.paths["curves"], results.paths["legs"], strict=False)
         for place, (trial, curves, legs) in enumerate(panels, 1):
             own = [leg for leg in read_dataclasses(legs, LegTimes) if leg.leg == "nest_to_first"]
-            _panel(page.add_subplot(n_rows, columns, place), trial, curves, own, sources.clock)
-        _finish(page, sources)
+            _panel(page.add_subplot(n_rows, columns, place), trial, curves, own, results.clock)
+        _finish(page, results)
 
 
-def draw_one(sources: Sources, paths: Paths) -> None:
-    rows = [leg for leg in sources.rows("legs", LegTimes) if leg.leg == "nest_to_first"]
-    with figure(paths, 3.2, 5.2, _footnote(sources), for_print=False) as page:
-        _panel(page.subplots(), sources.trials[0], sources.paths["curves"][0], rows, sources.clock)
-        _finish(page, sources)
+def draw_one(results: StudyResults, paths: Paths) -> None:
+    rows = [leg for leg in results.legs if leg.leg == "nest_to_first"]
+    with figure(paths, 3.2, 5.2, _footnote(results), for_print=False) as page:
+        _panel(page.subplots(), results.trials[0], results.paths["curves"][0], rows, results.clock)
+        _finish(page, results)
 
 
-def _footnote(sources: Sources) -> str:
+def _footnote(results: StudyResults) -> str:
     alone = " Each curve is for the winning patch alone, as if there were no other."
-    return (sources.caveats() + alone * sources.has_two_patches).strip()
+    return (results.caveats() + alone * results.has_two_patches).strip()
 
 
 def _panel(axes: Axes, trial: Trial, path: str, rows: Sequence[LegTimes], clock: Clock) -> None:
@@ -83,10 +83,10 @@ def _panel(axes: Axes, trial: Trial, path: str, rows: Sequence[LegTimes], clock:
     )
 
 
-def _finish(page: Figure, sources: Sources) -> None:
+def _finish(page: Figure, results: StudyResults) -> None:
     clock, names = (
-        sources.clock,
-        {role: "model" if sources.one_role else f"{role}s" for role in sources.roles},
+        results.clock,
+        {role: "model" if results.one_role else f"{role}s" for role in results.roles},
     )
     keys = [
         Line2D([], [], color=ROLE_COLOURS[role], ls=ROLE_LINES[role], label=names[role]) for role in names

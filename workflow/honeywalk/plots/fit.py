@@ -4,7 +4,7 @@ import numpy as np
 
 from honeywalk.names import CHECKS, ROLES
 from honeywalk.plots.parts import Paths, plain_log_ticks
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
 from honeywalk.uncertainty.rows import FitCheck, FitPoint
 
@@ -15,12 +15,12 @@ BAR_LABELS = {
 }
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    points = sources.rows("fit_points", FitPoint)
-    verdicts = {(row.role, row.check): row.verdict for row in sources.rows("fit", FitCheck)}
+def draw(results: StudyResults, paths: Paths) -> None:
+    points = results.fit_points
+    verdicts = {(row.role, row.check): row.verdict for row in results.fit}
     roles = [role for role in ROLES if any(point.role == role for point in points)]
     checks = [check for check in CHECKS if any(check == own for _, own in verdicts)]
-    footnote = f"{sources.caveats()} Colour is observed, and black the paper's walk.".strip()
+    footnote = f"{results.caveats()} Colour is observed, and black the paper's walk.".strip()
     if len(roles) > 1:
         footnote += " Sorting by distance opens gaps by itself, so a misfit must show in all tracks too."
     with figure(paths, 2.2 * len(roles) or 1, footnote=footnote) as page:
@@ -38,7 +38,7 @@ def draw(sources: Sources, paths: Paths) -> None:
                 observed, model = (
                     np.array([getattr(point, key) for point in own]) / unit for key in ("observed", "model")
                 )
-                title = CHECKS[check] if sources.one_role else f"{role}s' {CHECKS[check]}"
+                title = CHECKS[check] if results.one_role else f"{role}s' {CHECKS[check]}"
                 axes.set_title(f"{title.capitalize()}:\n{verdicts[role, check]}", fontsize=8)
                 if check in BAR_LABELS:
                     axes.bar(range(len(own)), observed, color=ROLE_COLOURS[role])
@@ -51,7 +51,7 @@ def draw(sources: Sources, paths: Paths) -> None:
                 axes.plot(times_s, model, color="black", lw=0.9)
                 if check == "displacement":
                     axes.set(
-                        xlabel=f"Time since a move ({sources.clock.short})",
+                        xlabel=f"Time since a move ({results.clock.short})",
                         ylabel="Mean square (cm²)",
                         xlim=(0, None),
                         ylim=(0, None),

@@ -10,31 +10,32 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from honeywalk.names import ALL, LEVEL
-from honeywalk.plots.group_values import QUANTITIES, Values, comparisons, unit_values, units_name
+from honeywalk.compare.quantities import QUANTITIES, Values, unit_values, units_name
+from honeywalk.tables import Comparison
 from honeywalk.plots.parts import Paths, plain_log_ticks, shortened
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import GREY, PALE, SERIES, WIDTH, figure, say_empty
 
 SCATTER = 0.2
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    values, rows = unit_values(sources), comparisons(sources)
-    groups = sorted({row[side] for row in rows for side in ("group_a", "group_b")})
+def draw(results: StudyResults, paths: Paths) -> None:
+    values, rows = unit_values(results), results.groups
+    groups = sorted({name for row in rows for name in (row.group_a, row.group_b)})
     # A quantity that is zero throughout, as c is without times, has nothing to show.
     shown = [key for key, own in values.items() if any(any(units.values()) for units in own.values())]
     n_columns = max(min(len(shown), 4 if len(groups) < 5 else 3), 1)
     n_rows = max(math.ceil(len(shown) / n_columns), 1)
-    notes = [sources.caveats(), f"The units are {units_name(sources)}; bars are their means."]
-    notes += [f"p is after Holm's correction{', for the pair that differs most surely' * (len(groups) > 2)}."]
+    notes = [results.caveats(), f"The units are {units_name(results)}; bars are their means."]
+    notes += [f"p is after Holm's correction{', for the pair that differs most surely' if len(groups) > 2 else ''}."]
     footnote = " ".join(filter(None, notes))
     with figure(paths, 1.8 * n_rows + 0.3, WIDTH * min(max(n_columns, 2) / 3, 1), footnote) as page:
         if not shown:
             return say_empty(page, "No group has enough data. The notes in groups.csv say why.")
         for place, key in enumerate(shown, 1):
             axes = page.add_subplot(n_rows, n_columns, place)
-            _dots(axes, key[1], values[key], groups, sources.clock.per_long)
-            _label(axes, sources, key, [row for row in rows if (row["role"], row["quantity"]) == key])
+            _dots(axes, key[1], values[key], groups, results.clock.per_long)
+            _label(axes, results, key, [row for row in rows if (row.role, row.quantity) == key])
         handles = [
             axes.plot([], [], "o", color=_colour(i), ms=4, label=f"{_letter(i)}: {shortened(group, 30)}")[0]
             for i, group in enumerate(groups)
@@ -73,12 +74,12 @@ def _dots(axes: Axes, name: str, values: Values, groups: list[str], per_long: fl
         plain_log_ticks(axes.yaxis)
 
 
-def _label(axes: Axes, sources: Sources, key: tuple[str, str], rows: list[dict[str, Any]]) -> None:
+def _label(axes: Axes, results: StudyResults, key: tuple[str, str], rows: list[Comparison]) -> None:
     role, quantity = key[0], QUANTITIES[key[1]]
-    whose = "" if sources.one_role or role == ALL else f"{role.capitalize()}s: "
-    p = min((row["p_holm"] for row in rows if row["p_holm"] is not None), default=None)
+    whose = "" if results.one_role or role == ALL else f"{role.capitalize()}s: "
+    p = min((row.p_holm for row in rows if row.tested), default=None)
     test = "no test" if p is None else f"p = {p:.2g}"
-    axes.set_title(test, fontsize=8, fontweight="bold" if p is not None and p < LEVEL else "normal")
-    unit = f" ({getattr(sources.clock, quantity.time)})" if quantity.time else ""
+    axes.set_title(test, fontsize=8, fontweight="bold" if any(row.differs for row in rows) else "normal")
+    unit = f" ({getattr(results.clock, quantity.time)})" if quantity.time else ""
     text = whose + quantity.name + unit
     axes.set_ylabel(textwrap.fill(text[0].upper() + text[1:], 24))

@@ -8,21 +8,21 @@ import numpy as np
 from honeywalk.compare.rows import BothCaptures
 from honeywalk.names import variants_of
 from honeywalk.plots.parts import VARIANT_COLOURS, VARIANT_LABELS, Paths, left_out, plain_log_ticks
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.strategies import NO_L2
 from honeywalk.plots.style import figure, say_empty
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    rows = [row for row in sources.rows("strategies", BothCaptures) if not math.isnan(row.l2_s)]
-    with figure(paths, 3 if rows else 1, footnote=(sources.caveats() + left_out(sources, 2)).strip()) as page:
+def draw(results: StudyResults, paths: Paths) -> None:
+    rows = [row for row in results.strategies if not math.isnan(row.l2_s)]
+    with figure(paths, 3 if rows else 1, footnote=(results.caveats() + left_out(results, 2)).strip()) as page:
         if not rows:
             return say_empty(page, NO_L2)
-        axes, variants, clock = page.subplots(), variants_of(sources.roles), sources.clock
+        axes, variants, clock = page.subplots(), variants_of(results.roles), results.clock
         for place, variant in enumerate(variants):
             own = [row.l2_s for row in rows if row.variant == variant]
             # A logarithmic axis has no zero.
-            l2 = np.maximum(own, sources.settings["time_step_s"] / 2) / clock.per_long
+            l2 = np.maximum(own, results.settings["time_step_s"] / 2) / clock.per_long
             look: Any = {
                 "boxprops": {"facecolor": VARIANT_COLOURS[variant], "lw": 0.6},
                 "medianprops": {"color": "black", "lw": 1.5},

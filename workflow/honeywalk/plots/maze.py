@@ -10,7 +10,7 @@ from matplotlib.patches import Patch as Swatch
 from honeywalk.arrays import FloatArray
 from honeywalk.names import count
 from honeywalk.plots.parts import Paths, draw_maze, maze_height, shortened
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ORANGE, PALE, SKY, figure
 
 MOST_LABELLED, MOST_NAMED = 30, 3
@@ -40,22 +40,22 @@ def label_of(uses: list[Use], n_trials: int) -> str:
     return "\n".join(lines[:MOST_NAMED] + ["…"] * (len(lines) > MOST_NAMED))
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    maze, places = sources.maze, defaultdict(list)
-    for trial in sources.trials:
+def draw(results: StudyResults, paths: Paths) -> None:
+    maze, places = results.maze, defaultdict(list)
+    for trial in results.trials:
         for rank, patch in enumerate(trial.patches):
             kind = list(KINDS)[2 if patch.capture_s is None else min(rank, 1)]
             places[tuple(patch.junctions)].append(Use(kind, patch.name, trial.name))
-    labels = {place: label_of(uses, len(sources.trials)) for place, uses in places.items()}
+    labels = {place: label_of(uses, len(results.trials)) for place, uses in places.items()}
     labelled, some = (
         len(places) <= MOST_LABELLED,
-        any(len(uses) < len(sources.trials) for uses in places.values()),
+        any(len(uses) < len(results.trials) for uses in places.values()),
     )
     key = "Each label names a patch and, in brackets, its experiments." * (labelled and some)
-    footnote = f"{sources.caveats(about_n=False)} {key}".strip()
+    footnote = f"{results.caveats(about_n=False)} {key}".strip()
     with figure(paths, maze_height(maze, WIDTH) + 0.4, WIDTH, footnote) as page:
         axes = page.subplots()
-        draw_maze(axes, maze, nests=sources.nests)
+        draw_maze(axes, maze, nests=results.nests)
         taken: list[FloatArray] = []
         for junctions, uses in places.items():
             centre, radius = maze.arena.xy[list(junctions)].mean(axis=0), 0.8 * maze.arena.corridor_mm

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from honeywalk.compare.observed import lacking
 from honeywalk.names import VARIANTS, count, variant_name
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, ORANGE, PALE, SKY, VERMILION
 from honeywalk.study.maze import Maze
 
@@ -25,13 +25,13 @@ VARIANT_LABELS = {variant: variant_name(*variant) for variant in VARIANTS}
 STRATEGY_LINES = {"nest_to_patch": "-", "patch_to_patch": "--"}
 
 
-def left_out(sources: Sources, n_captures: int, of: str = "") -> str:
+def left_out(results: StudyResults, n_captures: int, of: str = "") -> str:
     """For the footnote of a figure that needs this many captures. It begins with a space, or is empty."""
     n, which = (
-        len(lacking(sources.trials, n_captures)),
+        len(lacking(results.trials, n_captures)),
         "no capture" if n_captures == 1 else "no second capture",
     )
-    return f" Left out{of}: {n} of {count(len(sources.trials), 'experiment')}, with {which}." * bool(n)
+    return f" Left out{of}: {n} of {count(len(results.trials), 'experiment')}, with {which}." * bool(n)
 
 
 def maze_height(maze: Maze, width: float) -> float:

@@ -6,39 +6,40 @@ from matplotlib.colors import LogNorm
 
 from honeywalk.names import ALL
 from honeywalk.plots.parts import Paths, draw_maze, maze_height, plain_log_ticks
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
+from honeywalk.tables import CorridorPreference
 from honeywalk.plots.style import VERMILION, WIDTH, figure, say_empty
 
 # A corridor gets an arrow if its chance is this far above an even share.
 LEAST_LEAN = 0.01
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    rows = [row for row in sources.records("walk_preferences") if row["role"] == ALL]
+def draw(results: StudyResults, paths: Paths) -> None:
+    rows = [row for row in results.walk_preferences if row.role == ALL]
     terms = [
-        row["terms"] for row in sources.records("walks") if row["role"] == ALL and row["chosen"] == "True"
+        row.terms for row in results.walk_scores if row.role == ALL and row.chosen
     ]
     note = (
         f" The walk of all tracks ({terms[0].replace('+', ', ')}), averaged over the ways of arriving. A "
         "hollow "
         "junction was never visited, so it has only what the walk says of junctions like it."
     )
-    height = min(maze_height(sources.maze, WIDTH - 1), 5.6) + 0.5
-    with figure(paths, height, footnote=(sources.caveats() + note * bool(rows)).strip()) as page:
+    height = min(maze_height(results.maze, WIDTH - 1), 5.6) + 0.5
+    with figure(paths, height, footnote=(results.caveats() + (note if rows else "")).strip()) as page:
         if rows:
-            _map(page.subplots(), sources, rows)
+            _map(page.subplots(), results, rows)
         else:
             say_empty(page, "No move was seen, so there is no fitted walk.")
 
 
-def _map(axes: Axes, sources: Sources, rows: list[dict[str, float]]) -> None:
-    arena = sources.maze.arena
-    # Names come back from the table as a spreadsheet would need them, so rows are matched by their order.
+def _map(axes: Axes, results: StudyResults, rows: list[CorridorPreference]) -> None:
+    arena = results.maze.arena
+    # The rows are in the order of the maze's ports.
     here, port = np.nonzero(arena.neighbours >= 0)
     chance, wait_s, n_visits = np.array(
-        [[row[k] for k in ("chance", "mean_wait_s", "n_visits")] for row in rows]
+        [(row.chance, row.mean_wait_s, row.n_visits) for row in rows]
     ).T
-    draw_maze(axes, sources.maze)
+    draw_maze(axes, results.maze)
     lean, along = chance - 1 / arena.degree[here], arena.xy[arena.neighbours[here, port]] - arena.xy[here]
     size = float(np.clip(4000 / arena.n_junctions, 5, 36))
     if (shown := lean > LEAST_LEAN).any():
@@ -66,7 +67,7 @@ def _map(axes: Axes, sources: Sources, rows: list[dict[str, float]]) -> None:
     x, y = arena.xy[junctions].T
     seen, mean_s = n_visits[first] > 0, np.bincount(here, chance * wait_s)[junctions]
     axes.scatter(x[~seen], y[~seen], size, "white", edgecolors="#999999", linewidths=0.4, zorder=3)
-    if sources.clock.in_moves:
+    if results.clock.in_moves:
         axes.scatter(x[seen], y[seen], size, "#444444", linewidths=0, zorder=3)
     else:
         scale = LogNorm(mean_s[seen].min() / 1.1, mean_s[seen].max() * 1.1)

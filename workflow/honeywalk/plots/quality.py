@@ -6,17 +6,17 @@ from matplotlib.collections import LineCollection
 
 from honeywalk.names import count
 from honeywalk.plots.parts import MINUTE, Paths, draw_maze, maze_height, shortened
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, GREY, ORANGE, PURPLE, VERMILION, figure
 from honeywalk.results import read_column
 from honeywalk.tracks.lines import BREAK, ENDS, UNMATCHED, WALKED
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    maze, (quality,) = sources.maze.starting_at(sources.settings.get("nest")), sources.jsons("qualities")
+def draw(results: StudyResults, paths: Paths) -> None:
+    maze, (quality,) = results.maze.starting_at(results.settings.get("nest")), results.jsons("qualities")
     measures = quality["measures"]
     x, y, on_maze = (
-        read_column(sources.paths["overlays"][0], column) for column in ("x_mm", "y_mm", "on_maze")
+        read_column(results.paths["overlays"][0], column) for column in ("x_mm", "y_mm", "on_maze")
     )
     # One wild sample must not shrink the maze to a dot, so far ones are drawn at the edge.
     margin = 0.25 * np.ptp(maze.arena.xy, axis=0).max() + maze.arena.corridor_mm
@@ -24,13 +24,13 @@ def draw(sources: Sources, paths: Paths) -> None:
         np.column_stack([x, y]), maze.arena.xy.min(axis=0) - margin, maze.arena.xy.max(axis=0) + margin
     )
     with figure(
-        paths, min(maze_height(maze, 4.6), 4.4) + 0.8, footnote=sources.caveats(), for_print=False
+        paths, min(maze_height(maze, 4.6), 4.4) + 0.8, footnote=results.caveats(), for_print=False
     ) as page:
         overlay, presence = page.subplots(1, 2, width_ratios=[2.3, 1])
         draw_maze(overlay, maze, GREY, zorder=1)
         overlay.plot(*xy[on_maze > 0].T, ".", color=BLUE, ms=1.5, mew=0, alpha=0.6, rasterized=True, zorder=2)
         overlay.plot([], [], ".", color=BLUE, label="samples")
-        _draw_path(overlay, sources.paths["paths"][0], measures)
+        _draw_path(overlay, results.paths["paths"][0], measures)
         if off := measures["n_off_maze"]:
             label = f"off the maze ({off:,})"
             overlay.plot(*xy[on_maze == 0].T, "x", color="black", ms=3, rasterized=True, label=label)

@@ -8,28 +8,28 @@ from matplotlib.collections import LineCollection
 from honeywalk.compare.rows import BothCaptures
 from honeywalk.names import variants_of
 from honeywalk.plots.parts import VARIANT_LABELS, Paths, left_out, plain_log_ticks, shortened
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, GREY, PALE, figure, say_empty
 
 NO_L2 = "No experiment has both captures and a prediction for them."
 TIMES = ["t1_observed_s", "t2_observed_s", "t1_model_s", "t2_model_s"]
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    rows = [row for row in sources.rows("strategies", BothCaptures) if not math.isnan(row.l2_s)]
+def draw(results: StudyResults, paths: Paths) -> None:
+    rows = [row for row in results.strategies if not math.isnan(row.l2_s)]
     with figure(
-        paths, 4.3 if rows else 1, footnote=(sources.caveats() + left_out(sources, 2)).strip()
+        paths, 4.3 if rows else 1, footnote=(results.caveats() + left_out(results, 2)).strip()
     ) as page:
         if not rows:
             return say_empty(page, NO_L2)
-        variants, clock = variants_of(sources.roles), sources.clock
-        shape = (1, 2) if sources.one_role else (2, 4)
+        variants, clock = variants_of(results.roles), results.clock
+        shape = (1, 2) if results.one_role else (2, 4)
         panels = page.subplots(*shape, sharex=True, sharey=True, squeeze=False)
         latest = max(rows, key=lambda row: row.t2_observed_s)
         for axes, variant in zip(panels.flat, variants, strict=True):
             own = [[getattr(row, key) for key in TIMES] for row in rows if row.variant == variant]
             # A logarithmic axis has no zero.
-            pairs = np.maximum(np.reshape(own, (-1, 2, 2)), sources.settings["time_step_s"]) / clock.per_long
+            pairs = np.maximum(np.reshape(own, (-1, 2, 2)), results.settings["time_step_s"]) / clock.per_long
             axes.add_collection(LineCollection(list(pairs), colors=PALE, lw=0.6, zorder=1))
             axes.plot(*pairs[:, 0].T, "x", color="black", ms=4, label="observed")
             axes.plot(*pairs[:, 1].T, "o", color=BLUE, ms=3.5, label="model")

@@ -8,7 +8,7 @@ from matplotlib.patches import Circle
 
 from honeywalk.arrays import FloatArray
 from honeywalk.plots.parts import Paths, draw_maze, maze_height
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import VERMILION, WIDTH, figure
 from honeywalk.results import read_parquet
 
@@ -18,15 +18,15 @@ MOST_SAMPLES = 40_000
 LEAST_CORRIDORS = 0.1
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    maze, roles = sources.maze, read_parquet(sources.paths["roles"][0])
+def draw(results: StudyResults, paths: Paths) -> None:
+    maze, roles = results.maze, read_parquet(results.paths["roles"][0])
     files = dict(
-        zip(sources.settings["experiments"][:MOST_EXPERIMENTS], sources.paths["steps"], strict=False)
+        zip(results.settings["experiments"][:MOST_EXPERIMENTS], results.paths["steps"], strict=False)
     )
-    clock = sources.clock
-    per_step = sources.settings["time_step_s"] / clock.per_long
+    clock = results.clock
+    per_step = results.settings["time_step_s"] / clock.per_long
     chosen = _choose(roles[roles["experiment"].isin(files)])
-    parts: dict[str, list[FloatArray]] = {role: [np.empty((0, 2, 3))] for role in sources.roles}
+    parts: dict[str, list[FloatArray]] = {role: [np.empty((0, 2, 3))] for role in results.roles}
     for name, tracks in chosen.groupby("experiment"):
         steps = read_parquet(files[name], ["track", "step", "x_mm", "y_mm"])
         for role, own in tracks.groupby("role"):
@@ -36,32 +36,32 @@ def draw(sources: Sources, paths: Paths) -> None:
     segments = {role: np.concatenate(own) for role, own in parts.items()}
     times = np.concatenate([own[:, 0, 2] for own in segments.values()])
     scale = Normalize(*((times.min(), times.max()) if len(times) else (0, 1)))
-    radius_mm = sources.settings["scout_distance_mm"]
-    footnote = sources.caveats()
+    radius_mm = results.settings["scout_distance_mm"]
+    footnote = results.caveats()
     if radius_mm:
         circle = (
             "The circle lies {:g} cm from the nest."
-            if len(sources.nests) == 1
+            if len(results.nests) == 1
             else "Circles lie {:g} cm from each start."
         )
         footnote += f" {circle.format(radius_mm / 10)}"
     footnote += " Tracks are drawn at random, up to a limit." * (len(chosen) < len(roles))
-    present = [role for role in sources.roles if (roles["role"] == role).any()] or sources.roles[:1]
+    present = [role for role in results.roles if (roles["role"] == role).any()] or results.roles[:1]
     width, across = (5.2, 4.2) if len(present) == 1 else (WIDTH, WIDTH / 2.3)
     with figure(paths, maze_height(maze, across) + 0.5, width, footnote.strip()) as page:
         (panels,) = page.subplots(1, len(present), sharex=True, sharey=True, squeeze=False)
         for axes, role in zip(panels, present, strict=True):
-            draw_maze(axes, maze, nests=sources.nests)
+            draw_maze(axes, maze, nests=results.nests)
             own = segments[role][np.argsort(segments[role][:, 0, 2])]
             lines_drawn = LineCollection(
                 list(own[..., :2]), array=own[:, 0, 2], norm=scale, cmap="viridis", lw=0.6, rasterized=True
             )
             axes.add_collection(lines_drawn)
-            for centre in maze.arena.xy[sources.nests] if radius_mm else ():
+            for centre in maze.arena.xy[results.nests] if radius_mm else ():
                 axes.add_artist(Circle(centre, radius_mm, fill=False, color=VERMILION, ls="--", zorder=4))
             shown, total = ((table["role"] == role).sum() for table in (chosen, roles))
             some = f"{shown:,} of " * int(shown < total)
-            whose = "" if sources.one_role else f"{role.capitalize()}s: "
+            whose = "" if results.one_role else f"{role.capitalize()}s: "
             axes.set_title(f"{whose}{some}{total:,} track{'s' * int(total != 1)}")
         label = "Moves made" if clock.in_moves else "Time in the video (min)"
         page.colorbar(lines_drawn, ax=panels, label=label, shrink=0.8)

@@ -5,23 +5,23 @@ import numpy as np
 from honeywalk.estimate.rows import Chances, Turning
 from honeywalk.names import ROLES
 from honeywalk.plots.parts import Paths
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
 
 PANELS = ({"r": "right, r", "l": "left, l", "b": "back, b"}, {"c": "stay, c"})
 BAR = 0.38
 
 
-def draw(sources: Sources, paths: Paths) -> None:
-    rows = [row for row in sources.rows("turning", Turning) if row.known]
-    singles = [row for row in sources.rows("turning_by_experiment", Chances) if row.known]
-    with figure(paths, 2.5, 5.2, sources.caveats()) as page:
+def draw(results: StudyResults, paths: Paths) -> None:
+    rows = [row for row in results.turning if row.known]
+    singles = [row for row in results.turning_by_experiment if row.known]
+    with figure(paths, 2.5, 5.2, results.caveats()) as page:
         if not rows:
             return say_empty(page, "There are no turning probabilities. The notes in turning.csv say why.")
         for axes, turns in zip(page.subplots(1, 2, width_ratios=[3, 1]), PANELS, strict=True):
             for row in rows:
                 role = row.role
-                label = row.source if sources.one_role else f"{role}s ({row.source})"
+                label = row.source if results.one_role else f"{role}s ({row.source})"
                 x = np.arange(len(turns)) + (BAR * (ROLES.index(role) - 0.5) if len(rows) > 1 else 0)
                 axes.bar(
                     x, [getattr(row, turn) for turn in turns], BAR, color=ROLE_COLOURS[role], label=label
@@ -44,6 +44,6 @@ def draw(sources: Sources, paths: Paths) -> None:
                     )
             axes.set_xticks(range(len(turns)), turns.values())
             axes.set_xlim(-0.55, len(turns) - 0.45)
-        page.axes[0].set_ylabel(f"Chance per step of {sources.clock.step(sources.settings['time_step_s'])}")
+        page.axes[0].set_ylabel(f"Chance per step of {results.clock.step(results.settings['time_step_s'])}")
         page.axes[1].set_ylim(0, 1)
         page.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=2)

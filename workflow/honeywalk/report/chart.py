@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from honeywalk.clock import Clock
-from honeywalk.compare.kaplan_meier import curve as kaplan_meier
+from honeywalk.compare.observed import first_capture_times
+from honeywalk.stats.survival import kaplan_meier
 from honeywalk.estimate.trial import Trial
 from honeywalk.names import count
-from honeywalk.report.forecast import Forecast
+from honeywalk.assessment.study import Prediction
+from honeywalk.report.opening import name_of
 from honeywalk.report.words import capital
 
 LEFT, RIGHT, TOP, BOTTOM = 44, 338, 26, 196
@@ -41,10 +43,10 @@ class Chart:
     bottom: float = BOTTOM
 
 
-def chart(trials: Sequence[Trial], forecasts: Sequence[Forecast], clock: Clock) -> Chart | None:
+def chart(trials: Sequence[Trial], predictions: Sequence[Prediction], clock: Clock) -> Chart | None:
     """The share of trials with a capture against time, which is logarithmic; None with nothing to draw."""
     seen_s, found = observed_shares(trials)
-    marks_s = [*seen_s, *(own.race.time_s(share) for own in forecasts for share in (0.05, 0.9))]
+    marks_s = [*seen_s, *(prediction.race.time_s(share) for prediction in predictions for share in (0.05, 0.9))]
     if not (marks_s := [time for time in marks_s if 0 < time < math.inf]):
         return None
     ticks = {10**power: f"{10**power:,}" for power in range(16)} if clock.in_moves else TIMES_S
@@ -59,10 +61,11 @@ def chart(trials: Sequence[Trial], forecasts: Sequence[Forecast], clock: Clock) 
         return Line(label, look, " ".join(f"{across:.1f},{up:.1f}" for across, up in places))
 
     lines, grid = [], np.geomspace(first, last, N_POINTS)
-    for number, own in enumerate(forecasts):
-        look = ("rejected", "also-rejected")[number] if own.rejected else "trusted"
+    for number, prediction in enumerate(predictions):
+        label = capital(name_of(prediction))
+        look = ("rejected", "also-rejected")[number] if prediction.rejected else "trusted"
         lines.append(
-            line(capital(own.name) + ": rejected" * own.rejected, look, grid, own.race.found_by(grid))
+            line(f"{label}: rejected" if prediction.rejected else label, look, grid, prediction.race.found_by(grid))
         )
     if len(seen_s):
         corners = np.repeat([0, *seen_s, last if found[-1] == 1 else seen_s[-1]], 2)[1:-1]
@@ -81,14 +84,6 @@ def chart(trials: Sequence[Trial], forecasts: Sequence[Forecast], clock: Clock) 
 
 
 def observed_shares(trials: Sequence[Trial]) -> tuple[np.ndarray, np.ndarray]:
-    """Each trial's capture or end, in order, and Kaplan and Meier's share of trials with a capture by
-    then.
-    """
-    ends = sorted(
-        (trial.observed_s(0), False)
-        if not math.isnan(trial.observed_s(0))
-        else (trial.duration_s or math.inf, True)
-        for trial in trials
-    )
-    times_s, censored = np.array([end for end in ends if end[0] < math.inf]).reshape(-1, 2).T
-    return times_s, 1 - kaplan_meier(times_s, censored == 0)[1]
+    """Each trial's capture or end, in order, and the Kaplan–Meier share of trials with a capture by then."""
+    times_s, survival = kaplan_meier(*first_capture_times(trials))
+    return times_s, 1 - survival

@@ -1,64 +1,194 @@
-"""A study's table of claims."""
+"""An assessment's claims in words: what each one states, and the reason for its verdict."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import singledispatch
 
-from honeywalk.plots.sources import Sources
+from honeywalk.assessment.captures import MOST_GAP, ExplanationClaim, NearerClaim, SizeClaim, TimingClaim
+from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.assessment.study import Assessment, GroupClaim
+from honeywalk.assessment.variants import Lead, VariantClaim
+from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
+from honeywalk.model.study_results import StudyResults
+from honeywalk.names import CHECKS, DECISIVE, count
 from honeywalk.report import colony_size, groups
-from honeywalk.report.checks import fitted_walk_claim, nearer_claim, papers_walk_claim, timing_claim
-from honeywalk.report.claim import Claim
-from honeywalk.report.in_use import calibration_of, chosen_walk, first_captures, main_role, walk_rejected
-from honeywalk.report.rankings import NO_VERDICT, Evidence, ranking_claims
-from honeywalk.report.words import span
-from honeywalk.uncertainty.rows import FitCheck
+from honeywalk.tables import Calibration, ClaimRow
+from honeywalk.words import capital, listed, p_is, sentence, span
+
+NO_VERDICT = "A walk that is rejected can give no verdict."
+VARIANT_STATEMENTS = {
+    "strategy": "A return to the nest explains the second capture better than a search straight on from the first.",
+    "first_role": "The first search is walked as scouts walk, not as recruits do.",
+    "second_role": "The second search is walked as scouts walk, not as recruits do.",
+}
+SIDES = {
+    "nest_to_patch": "the return",
+    "patch_to_patch": "going straight on",
+    "scout": "the scouts' walk",
+    "recruit": "the recruits' walk",
+}
+OBSTACLES = {
+    Obstacle.MODEL_REJECTED: "a model that is rejected can give no verdict",
+    Obstacle.SIZE_ASSUMED: "that rests on the assumed N",
+    Obstacle.DEPARTURES_UNKNOWN: (
+        "fewer or later ants look like slower ones, and the times of leaving the nest are not known"
+    ),
+    Obstacle.FAILS_AS_LEFT: "that fails for the ants as they left",
+    Obstacle.FAILS_WITH_FEWER: "that fails with one ant fewer than was counted",
+    Obstacle.FAILS_WITH_MORE: "that fails with one ant more than was counted",
+}
 
 
-def claims(sources: Sources) -> list[Claim]:
-    found = [*_walks(sources), *_captures(sources), *groups.claims(sources)]
-    return [replace(claim, statement=claim.statement.removesuffix(".") + ".") for claim in found]
+@dataclass(frozen=True)
+class Wording:
+    statement: str
+    reason: str
 
 
-def _walks(sources: Sources) -> Iterator[Claim]:
-    if fit := sources.rows("fit", FitCheck):
-        yield papers_walk_claim(fit, sources.one_role)
-    if (chosen := chosen_walk(sources)) and chosen["n_visits"]:
-        yield fitted_walk_claim(chosen)
+def claim_rows(assessment: Assessment) -> list[ClaimRow]:
+    """The rows of claims.csv, and of the report's table."""
+    worded = ((claim, in_words(claim, assessment.results)) for claim in assessment.claims)
+    return [ClaimRow(words.statement, claim.verdict.value, words.reason, claim.id) for claim, words in worded]
 
 
-def _captures(sources: Sources) -> Iterator[Claim]:
-    if not (role := main_role(sources)):
-        return
-    rejected, own = walk_rejected(sources, role), calibration_of(sources, f"all_{role}s")
-    evidence = Evidence(
-        sources.records("likelihood_by_experiment"),
-        [row for row in sources.records("sweeps") if row["sweep"] == "n_ants"],
-        sources.records("calibration"),
-        sources.records("n_fit"),
-        any(walk_rejected(sources, other) for other in sources.roles),
+@singledispatch
+def in_words(claim: Claim, results: StudyResults) -> Wording:
+    """Each kind of claim registers its own wording below."""
+    raise TypeError(f"{type(claim).__name__} has no wording.")
+
+
+@in_words.register
+def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
+    statement = f"{capital(claim.walk_name)} describes the steps in the tracks."
+    if claim.misfits:
+        failed: dict[str, list[str]] = defaultdict(list)
+        for row in claim.misfits:
+            failed["" if results.one_role else f" for {row.role}s"].append(CHECKS[row.check])
+        checks = ", and of ".join(listed(names) + whose for whose, names in failed.items())
+        return Wording(statement, f"It fails the checks of {checks}.")
+    if not claim.checked:
+        return Wording(statement, "The tracks are too few to check that.")
+    if claim.unsure:
+        checks = listed(dict.fromkeys(CHECKS[row.check] for row in claim.unsure), "or")
+        return Wording(statement, f"No misfit shows, but one in {checks} cannot be ruled out.")
+    checks = listed(dict.fromkeys(CHECKS[row.check] for row in claim.checks))
+    return Wording(statement, f"Any misfit in {checks} is too small to matter.")
+
+
+@in_words.register
+def _passages(claim: PassageClaim, results: StudyResults) -> Wording:
+    name, score = capital(claim.walk_name), claim.score
+    statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}."
+    if not claim.checked:
+        return Wording(statement, "The tracks are too few or too short to check that.")
+    reason = f"In tracks kept out of the fit it is typically out by a factor of {score.passage_factor:.2f}"
+    if claim.too_few_visits:
+        reason += f", but on only {count(score.n_visits, 'visit')}"
+    elif claim.rejected:
+        reason += f", mostly too {'slow' if score.passage_bias > 1 else 'fast'}"
+    return Wording(statement, f"{reason}.")
+
+
+def side_of(test: Calibration) -> str:
+    """Where the captures fall against the model."""
+    return "later" if test.captures_are_late else "earlier"
+
+
+@in_words.register
+def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
+    test, p = claim.test, p_is(claim.test.p)
+    if test.colony == "departures":
+        colony = f"{results.colony_name('departures')} the nest"
+    elif results.one_animal:
+        colony = "one animal out from time zero"
+    else:
+        who = "animals" if results.one_role else test.colony.removeprefix("all_")
+        colony = f"N = {span(trial.n_ants for trial in results.trials)} and all {who} out from time zero"
+    if claim.rejected:
+        reason = f"They come {side_of(test)} than it predicts ({p})."
+    elif claim.verdict is Verdict.SUPPORTED:
+        reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
+    elif claim.bound > MOST_GAP:
+        reason = f"They agree ({p}), but {count(test.n, 'trial')} cannot confirm it."
+    else:
+        reason = f"They agree ({p}), but the walk itself is rejected."
+    return Wording(f"The model predicts the first captures, with {colony}.", reason)
+
+
+@in_words.register
+def _size(claim: SizeClaim, results: StudyResults) -> Wording:
+    who = count(claim.n_ants, "animal" if results.one_role else "ant")
+    if not results.one_role:
+        who += f" ({listed((f'{role}s' for role in claim.sizes), 'or')})"
+    reasons = (
+        sentence(colony_size.for_role(results, role) + colony_size.allowed_sizes(rows))
+        for role, rows in claim.sizes.items()
     )
-    for claim in (sizes := colony_size.claims(sources)):
-        unfounded = evidence.walk_rejected and claim.verdict == "supported"
-        yield replace(claim, verdict="not settled", reason=NO_VERDICT) if unfounded else claim
-    if own and not (sizes and all(trial.n_source == "assumed" for trial in sources.trials)):
-        yield timing_claim(own, _colony(sources, role), rejected)
-    # One animal that is out from the start is the same colony twice.
-    if (as_left := calibration_of(sources, "departures")) and as_left["p"] != (own or {}).get("p"):
-        yield timing_claim(as_left, f"{sources.colony_name('departures')} the nest", evidence.walk_rejected)
-    yield from ranking_claims(evidence).values()
-    rows = [row for row in first_captures(sources) if row["role"] == role]
-    doubt = nearer_doubt(evidence, role)
-    if nearer := nearer_claim(rows, sources.trials, f" modelled as {role}s" * (not sources.one_role), doubt):
-        yield nearer
+    return Wording(f"As assumed, {who} searched freely from the start.", " ".join(reasons))
 
 
-def nearer_doubt(evidence: Evidence, role: str) -> str:
-    if evidence.walk_rejected or not evidence.passes(f"all_{role}s"):
-        return "a model that is rejected can give no verdict"
-    return "that rests on the assumed N" * any(row["n_source"] == "assumed" for row in evidence.scores)
+@in_words.register
+def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
+    statement = "The capture times show why the ants were slow: fewer searchers, late departures, or homing."
+    if claim.verdict is Verdict.SUPPORTED or claim.obstacle:
+        statement = f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
+    return Wording(statement, NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim))
 
 
-def _colony(sources: Sources, role: str) -> str:
-    if sources.one_animal:
-        return "one animal out from time zero"
-    who = "animals" if sources.one_role else f"{role}s"
-    return f"N = {span(trial.n_ants for trial in sources.trials)} and all {who} out from time zero"
+@in_words.register
+def _nearer(claim: NearerClaim, results: StudyResults) -> Wording:
+    trials = count(claim.n, "trial") + ("" if results.one_role else f" modelled as {claim.role}s")
+    reason = f"Of {trials}, the mean is nearer in {claim.n_mean} and the mode in {claim.n_mode}"
+    if claim.obstacle:
+        reason += f", but {OBSTACLES[claim.obstacle]}"
+    elif claim.verdict is Verdict.NOT_SETTLED:
+        reason += f", which could be chance ({p_is(claim.p)})"
+    else:
+        reason += f" ({p_is(claim.p)})"
+    return Wording("The model's mean is usually nearer the first capture than its mode.", f"{reason}.")
+
+
+@in_words.register
+def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
+    statement, obstacle = VARIANT_STATEMENTS[claim.id], claim.obstacle
+    if obstacle is Obstacle.WALK_REJECTED:
+        return Wording(statement, NO_VERDICT)
+    reason = _lead(claim.lead) if claim.lead.possible else "Every variant finds some capture impossible."
+    if obstacle is Obstacle.FAILS_AT_SIZE:
+        reason += f" But that fails if N is {claim.value:g}, and N is not known."
+    elif obstacle is Obstacle.MISCALIBRATED and math.isnan(claim.value):
+        reason += " But that model could not be calibrated."
+    elif obstacle is Obstacle.MISCALIBRATED:
+        reason += f" But calibration rejects that model ({p_is(claim.value)})."
+    elif obstacle:
+        reason += f" But {OBSTACLES[obstacle]}."
+    return Wording(statement, reason)
+
+
+def _lead(lead: Lead) -> str:
+    side, needed = capital(SIDES[lead.winner]), "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
+    if math.isinf(lead.size):
+        said = f"{side} alone can produce all the captures."
+        if math.isinf(lead.least):
+            return said
+        return f"{said} Without experiment {lead.without} its lead is {_tenths(lead.least)}{needed}."
+    said = f"{side} leads by {_tenths(lead.size)} in log-likelihood"
+    if lead.decisive:
+        said += f", and by at least {_tenths(lead.least)} with any one trial left out"
+    elif lead.size > DECISIVE:
+        said += f", but by {_tenths(lead.least)} without experiment {lead.without}"
+    return f"{said}{needed}."
+
+
+def _tenths(lead: float) -> str:
+    return f"{lead:z.1f}".replace("-", "−")
+
+
+@in_words.register
+def _groups(claim: GroupClaim, results: StudyResults) -> Wording:
+    names = groups.group_names(claim.comparisons)
+    what = "how soon they find food" if claim.id == "groups_capture" else "how they walk"
+    statement = f"{'The' if len(names) == 2 else 'Some of the'} groups {listed(names)} differ in {what}."
+    return Wording(statement, groups.reason(results, claim))

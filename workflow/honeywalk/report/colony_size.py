@@ -1,134 +1,155 @@
 """What a report says about a colony size that was assumed. Where N is known, it says nothing."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
+from honeywalk.assessment.captures import (
+    ExplanationClaim,
+    assumed_size_scores,
+    judge_explanations,
+    plausible_sizes,
+)
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import LEVEL, SIZE_LEVEL, count
-from honeywalk.plots.sources import Sources
-from honeywalk.report.claim import Claim
-from honeywalk.report.explanations import CAUSES, choice, estimates, explanation_rows, favoured
-from honeywalk.report.sizes import about, assumed_size, plausible_sizes, runs_of, sentence, size_rows
-from honeywalk.report.words import listed, number
+from honeywalk.tables import Explanation, Sensitivity, SizeScore
+from honeywalk.words import colony_sizes, duration, listed, number, paragraphs, sentence, span
 
+CAUSES = {"few_ants": "another number of ants", "late_ants": "late departures", "homing": "homing"}
 SEARCHES = {
     "winning_patch": "for the winning patch alone, as in the paper",
     "race": "with all patches racing",
 }
 
 
-def claims(sources: Sources) -> list[Claim]:
-    """No N is ever supported, since other explanations can mimic it."""
-    sizes = size_rows(sources)
-    if not sizes:
+def findings(results: StudyResults) -> list[str]:
+    if not (sizes := assumed_size_scores(results.n_fit)):
         return []
-    n_ants, found = assumed_size(sources), []
-    rejected = [role for role in sizes if n_ants not in plausible_sizes(sources, role)]
-    for roles in filter(None, (rejected, [role for role in sizes if role not in rejected])):
-        who = "animal" if sources.one_role else "ant"
-        kind = f" ({listed((f'{role}s' for role in roles), 'or')})" * (not sources.one_role)
-        reasons = (about(sources, role) + _short_reason(sources, role) for role in roles)
-        found.append(
-            Claim(
-                f"As assumed, {count(n_ants, who)}{kind} searched freely from the start",
-                "rejected" if roles is rejected else "not settled",
-                " ".join(map(sentence, reasons)),
-            )
-        )
-    if len(rejected) == len(sizes) and (rows := explanation_rows(sources)):
-        if name := favoured(rows):
-            found.append(
-                Claim(f"Of three explanations, the captures favour {CAUSES[name]}", "supported", choice(rows))
-            )
-        else:
-            statement = f"The captures tell apart {listed(CAUSES.values())}"
-            found.append(Claim(statement, "not settled", choice(rows)))
-    return found
+    plausible = {role: plausible_sizes(sizes.get(role, [])) for role in results.roles}
+    parts = [_test_of_size(results, rows) for rows in sizes.values()]
+    parts += [_explanations(results), _mode_or_mean(results, plausible), _strategies(results, plausible)]
+    return paragraphs(*parts)
 
 
-def findings(sources: Sources) -> list[str]:
-    sizes = size_rows(sources)
-    if not sizes:
-        return []
-    parts = [_test(sources, role) for role in sizes]
-    parts += [estimates(sources), _mode_or_mean(sources), _strategies(sources)]
-    return list(filter(None, (" ".join(part) for part in parts)))
+def for_role(results: StudyResults, role: str) -> str:
+    return "" if results.one_role else f"for {role}s, "
 
 
-def _short_reason(sources: Sources, role: str) -> str:
-    rows, plausible = size_rows(sources)[role], plausible_sizes(sources, role)
-    trials, largest = count(rows[0]["n"], "trial"), int(rows[-1]["n_ants"])
+def allowed_sizes(rows: Sequence[SizeScore]) -> str:
+    trials, largest, plausible = count(rows[0].n, "trial"), rows[-1].n_ants, plausible_sizes(rows)
     if not plausible:
         return f"no N up to {largest} fits the first captures of {trials}"
-    more = ", and perhaps more" * (largest in plausible)
-    return f"the first captures of {trials} allow {runs_of(plausible)}{more}"
+    more = ", and perhaps more" if largest in plausible else ""
+    return f"the first captures of {trials} allow {colony_sizes(plausible)}{more}"
 
 
-def _test(sources: Sources, role: str) -> Iterator[str]:
-    rows, n_ants = size_rows(sources)[role], assumed_size(sources)
-    own = next(row for row in rows if row["n_ants"] == n_ants)
-    best = max(rows, key=lambda row: row["log_likelihood"])
-    verdict = "is not rejected, which does not confirm it" if own["plausible"] == "yes" else "is rejected"
-    yield sentence(f"{about(sources, role)}the assumed N = {n_ants} {verdict}")
-    if math.isfinite(best["log_likelihood"]):
-        lead = number(best["log_likelihood"] - own["log_likelihood"], ".1f")
-        rival = (
-            "it is the likeliest"
-            if best is own
-            else f"{runs_of([best['n_ants']])} leads it by {lead} in log-likelihood"
-        )
-        yield f"Its calibration p is {number(own['calibration_p'], '.2g')}, and {rival}."
-    yield sentence(_short_reason(sources, role))
-    if own["note"]:
-        yield f"The fit {own['note'].replace('; ', ', and ')}."
-    if own["plausible"] == "yes" and own["calibration_p"] < LEVEL:
+def choice_of_explanation(claim: ExplanationClaim) -> str:
+    best = claim.best
+    if claim.close:
+        close = {row.explanation for row in (best, *claim.close)}
+        names = listed(name for key, name in CAUSES.items() if key in close)
+        gap = best.log_likelihood - claim.close[-1].log_likelihood
+        text = f"the likelihood cannot choose among {names} (they are within {gap:.1f})"
+    else:
+        text = f"the likelihood favours {CAUSES[best.explanation]}, by {number(claim.lead, '.1f')}"
+        if claim.hangs_on_one_trial:
+            least = number(best.least_lead, ".1f")
+            text += f" (as little as {least} with one trial left out, which settles nothing)"
+    if misfits := [f"{CAUSES[row.explanation]} (p = {row.calibration_p:.2g})" for row in claim.miscalibrated]:
+        text += f", but the calibration rejects {listed(misfits)}"
+    return sentence(text)
+
+
+def _test_of_size(results: StudyResults, rows: Sequence[SizeScore]) -> Iterator[str]:
+    n_ants = results.assumed_trials[0].n_ants
+    assumed, best = next(row for row in rows if row.n_ants == n_ants), max(rows, key=lambda r: r.log_likelihood)
+    kept = assumed.plausible == "yes"
+    verdict = "is not rejected, which does not confirm it" if kept else "is rejected"
+    yield sentence(f"{for_role(results, assumed.role)}the assumed N = {n_ants} {verdict}")
+    if math.isfinite(best.log_likelihood):
+        lead = number(best.log_likelihood - assumed.log_likelihood, ".1f")
+        rival = f"N = {best.n_ants} leads it by {lead} in log-likelihood"
+        p = number(assumed.calibration_p, ".2g")
+        yield f"Its calibration p is {p}, and {'it is the likeliest' if best is assumed else rival}."
+    yield sentence(allowed_sizes(rows))
+    if assumed.note:
+        yield f"The fit {assumed.note.replace('; ', ', and ')}."
+    if kept and assumed.calibration_p < LEVEL:
         yield f"Two tests are made, so calibration rejects an N only under {SIZE_LEVEL:g}."
 
 
-def _mode_or_mean(sources: Sources) -> Iterator[str]:
-    rows = sources.records("n_mode_or_mean")
-    for search in SEARCHES if sources.has_two_patches else ["race"]:
+def _explanations(results: StudyResults) -> Iterator[str]:
+    if not (claim := judge_explanations(results.n_explanations)):
+        return
+    yield "Three explanations were fitted, with 95% intervals; rejecting an N takes more than lying outside."
+    rows = [row for row in results.n_explanations if not math.isnan(row.estimate)]
+    for role in results.roles:
+        if estimates := [_estimate(results, row) for row in rows if row.role == role]:
+            yield sentence(f"{for_role(results, role)}they are {'; '.join(estimates)}")
+    yield choice_of_explanation(claim)
+
+
+def _estimate(results: StudyResults, row: Explanation) -> str:
+    def show(value: float) -> str:
+        if math.isnan(value):
+            return "beyond the values tried"
+        if row.explanation == "late_ants":
+            return duration(value, results.clock)
+        return number(value, ".2f" if row.explanation == "homing" else ".0f")
+
+    what = {
+        "few_ants": "N = {}",
+        "late_ants": "one departure every {} on average",
+        "homing": f"N = {results.assumed_trials[0].n_ants} with a pull to the nest of {{}} for each corridor",
+    }[row.explanation].format(show(row.estimate))
+    if row.explanation == "few_ants" and row.low == row.high:
+        return f"{what} (with no other N in the interval)"
+    return f"{what} ({show(row.low)} to {show(row.high)})"
+
+
+def _mode_or_mean(results: StudyResults, plausible: Mapping[str, list[int]]) -> Iterator[str]:
+    for search in SEARCHES if results.has_two_patches else ["race"]:
         parts = []
-        for role in sources.roles:
-            sizes = plausible_sizes(sources, role)
-            own = [r for r in rows if (r["role"], r["search"]) == (role, search) and r["n_ants"] in sizes]
-            if own:
-                counts = sorted({int(row["n_mean_nearer"]) for row in own})
-                span = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else counts[0]
-                who = f" for {role}s" * (not sources.one_role)
-                parts.append(f"{span} of {count(own[0]['n'], 'trial')}{who} ({runs_of(sizes)})")
-        if parts and search == "race" and sources.has_two_patches:
+        for role, sizes in plausible.items():
+            rows = [r for r in results.n_mode_or_mean if (r.role, r.search) == (role, search) and r.n_ants in sizes]
+            if rows:
+                trials = count(rows[0].n, "trial") + ("" if results.one_role else f" for {role}s")
+                parts.append(f"{span(row.n_mean_nearer for row in rows)} of {trials} ({colony_sizes(sizes)})")
+        if parts and search == "race" and results.has_two_patches:
             yield sentence(f"{SEARCHES[search]}, it does so in {listed(parts)}")
         elif parts:
-            how = f" {SEARCHES[search]}," * sources.has_two_patches
+            how = f" {SEARCHES[search]}," if results.has_two_patches else ""
             yield (
                 f"Over the plausible N,{how} the mean lies nearer the first capture than the mode in "
                 f"{listed(parts)}."
             )
 
 
-def _strategies(sources: Sources) -> Iterator[str]:
+def _strategies(results: StudyResults, plausible: Mapping[str, list[int]]) -> Iterator[str]:
     """A variant counts at the sizes that are plausible for its first role."""
-    plausible = {role: plausible_sizes(sources, role) for role in sources.roles}
-    swept = sources.records("sensitivity") if sources.has_two_patches else []
-    rows = [row for row in swept if row["n_ants"] in plausible[row["first_role"]]]
-    parts = []
-    for name, rank in (("the lowest median L2", "rank"), ("the highest likelihood", "likelihood_rank")):
-        leaders: dict[str, list[float]] = {}
-        for size in sorted({row["n_ants"] for row in rows if row[rank]}):
-            own = [row for row in rows if row["n_ants"] == size and row[rank]]
-            first = {row["strategy"] for row in own if row[rank] == min(other[rank] for other in own)}
-            leaders.setdefault(first.pop().replace("_", " ") if len(first) == 1 else "both", []).append(size)
-        if leaders:
-            parts.append(
-                f"{name} goes to {listed(f'“{who}” at {runs_of(at)}' for who, at in leaders.items())}"
-            )
+    swept = results.rows("sensitivity", Sensitivity) if results.has_two_patches else []
+    rows = [row for row in swept if row.n_ants in plausible[row.first_role]]
+    rankings = {
+        "the lowest median L2": [(row.n_ants, row.rank, row.strategy) for row in rows if row.rank],
+        "the highest likelihood": [(r.n_ants, r.likelihood_rank, r.strategy) for r in rows if r.likelihood_rank],
+    }
+    parts = [f"{name} goes to {_leaders(ranks)}" for name, ranks in rankings.items() if ranks]
     if parts:
         yield (
             f"Of the strategies over the plausible N, {'; '.join(parts)}. These are rankings, not tests, and "
             "are for ants that leave together and walk freely."
         )
-    covered = {row["n_ants"] for row in swept}
-    if swept and (beyond := {size for sizes in plausible.values() for size in sizes} - covered):
-        yield f"The strategies were not ranked at {runs_of(beyond)}; set assumed_ants to rank them there."
-    if parts and any(trial.n_source != "assumed" for trial in sources.trials):
+    beyond = {size for sizes in plausible.values() for size in sizes} - {row.n_ants for row in swept}
+    if swept and beyond:
+        yield f"The strategies were not ranked at {colony_sizes(beyond)}; set assumed_ants to rank them there."
+    if parts and not results.all_assumed:
         yield "Each ranking gives its N to all trials, also those whose N is known."
+
+
+def _leaders(ranks: Sequence[tuple[float, int, str]]) -> str:
+    """From (N, rank, strategy): which strategy comes first at which N."""
+    leaders: dict[str, list[float]] = {}
+    for size in sorted({n_ants for n_ants, _, _ in ranks}):
+        best = min(rank for n_ants, rank, _ in ranks if n_ants == size)
+        first = {strategy for n_ants, rank, strategy in ranks if (n_ants, rank) == (size, best)}
+        leaders.setdefault(first.pop().replace("_", " ") if len(first) == 1 else "both", []).append(size)
+    return listed(f"“{who}” at {colony_sizes(sizes)}" for who, sizes in leaders.items())

@@ -1,20 +1,29 @@
-"""A paragraph of methods for a paper, computed from a study's settings and tables."""
+"""What a study's findings rest on: a table of its assumptions, and a paragraph of methods for a paper."""
 
 from collections.abc import Iterator
 
 from honeywalk import __version__
-from honeywalk.estimate.rows import Turning
-from honeywalk.names import DECISIVE, LEVEL, TURNS, count, in_use
-from honeywalk.plots.group_values import units_name
-from honeywalk.plots.sources import Sources
-from honeywalk.report.in_use import chosen_walk, main_role
-from honeywalk.report.walks import terms_in_words
-from honeywalk.report.words import listed, span
+from honeywalk.assessment.study import Assessment
+from honeywalk.compare.quantities import units_name
+from honeywalk.model.study_results import StudyResults
+from honeywalk.model.walks.paper import COUNTED_AT
+from honeywalk.names import DECISIVE, LEVEL, count, in_use
+from honeywalk.report.tables import with_interval
+from honeywalk.words import listed, number, span
 
-SNAPPED = {
-    "nearest": "assigned to the nearest junction",
-    "corridors": "matched to a connected path along the corridors",
-    "given": "given as visits to junctions",
+# For each way of snapping: what was done to the positions, its short name, and why `auto` chooses it.
+SNAPPING = {
+    "nearest": (
+        "assigned to the nearest junction",
+        "to the nearest junction",
+        "the maze's shape, which makes that right",
+    ),
+    "corridors": (
+        "matched to a connected path along the corridors",
+        "along the corridors",
+        "the maze's shape, in which the nearest junction can be the wrong one",
+    ),
+    "given": ("given as visits to junctions", "none: the visits were scored", "given"),
 }
 SIZE_SOURCES = {
     "estimated": "counted in the tracks at the first capture",
@@ -23,135 +32,118 @@ SIZE_SOURCES = {
 }
 
 
-def methods(sources: Sources) -> str:
-    parts = [_data, _tracks, _fitted_walk if sources.uses_fitted_walk else _papers_walk]
-    parts += [_passage, _comparison] if main_role(sources) else []
-    parts += [_groups] * any(row["p"] is not None for row in sources.records("groups"))
-    return " ".join(sentence for part in parts for sentence in part(sources))
+def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
+    """Each quantity that the findings rest on, with its value and where that came from."""
+    settings, arrivals = results.settings, results.arrivals
+    for role, value, source in results.walk.parameters():
+        whose = "The walk" if results.one_role else f"{role.capitalize()}s' walk"
+        yield whose, value, source
+    if any(arrivals):
+        which = f"{sum(arrivals)} of {count(len(arrivals), 'patch', 'patches')}"
+        yield "Capture probability ρ", "1", f"arrivals in the tracks, for {which}"
+    if rho := results.rho_in_use:
+        source = rho.source
+        if source == "estimated":
+            source += f": {rho.n_collected:,} of {count(rho.n_interactions or 0, 'interaction')}"
+        value = with_interval(rho.rho, rho.rho_low, rho.rho_high, lambda chance: number(chance, ".3f"))
+        yield "ρ for the other patches" if any(arrivals) else "Capture probability ρ", value, source
+    for source, sizes in _sizes_by_source(results):
+        yield "Colony size N", span(sizes), f"{source} in {count(len(sizes), 'experiment')}"
+    why = "the visits have no times" if results.clock.in_moves else "a setting"
+    yield "Time step", results.clock.step(settings["time_step_s"]), why
+    for snapping in _snappings(results):
+        _, how, why = SNAPPING[snapping]
+        yield "Snapping", how, why if snapping == "given" or settings["snapping"] == "auto" else "a setting"
+    if results.quality and results.walk.usable:
+        yield "Steps counted at", COUNTED_AT[settings["turns_at"]], "a setting"
+    if results.quality:
+        yield "Cleaning of tracks", ", ".join(_cleaning(results)) or "none, as in the paper", "a setting"
 
 
-def _data(sources: Sources) -> Iterator[str]:
-    settings, arena = sources.settings, sources.maze.arena
-    trials = count(len(settings["experiments"]), "simulated trial" if sources.simulated else "trial")
-    yield (
+def methods(assessment: Assessment) -> str:
+    results = assessment.results
+    sentences = [_data(results), *_tracks(results), *results.walk.methods()]
+    if assessment.role:
+        sentences += [*_passage(results), *_comparison(results)]
+    if any(row.tested for row in results.groups):
+        sentences.append(
+            f"Groups were compared with {units_name(results)} as the units, and p values were corrected by "
+            "Holm's method."
+        )
+    return " ".join(sentences)
+
+
+def _sizes_by_source(results: StudyResults) -> Iterator[tuple[str, list[int]]]:
+    for source in SIZE_SOURCES:
+        if sizes := [trial.n_ants for trial in results.trials if trial.n_source == source]:
+            yield source, sizes
+
+
+def _snappings(results: StudyResults) -> list[str]:
+    return list(dict.fromkeys(row.snapping for row in results.quality if row.snapping))
+
+
+def _cleaning(results: StudyResults) -> list[str]:
+    return [f"{key} = {value}" for key, value in in_use(results.settings["cleaning"])]
+
+
+def _data(results: StudyResults) -> str:
+    settings, arena = results.settings, results.maze.arena
+    trials = count(len(settings["experiments"]), "simulated trial" if results.simulated else "trial")
+    return (
         f"We analysed {trials} in a maze of {count(arena.n_junctions, 'junction')} and "
         f"{count(len(arena.corridors), 'corridor')} with honeywalk {__version__} (random seed "
-        f"{settings['seed']}), "
-        "which follows Marris, Fernández-López, Bartumeus and Giuggioli (arXiv:2411.03290)."
+        f"{settings['seed']}), which follows Marris, Fernández-López, Bartumeus and Giuggioli "
+        "(arXiv:2411.03290)."
     )
 
 
-def _tracks(sources: Sources) -> Iterator[str]:
-    if not (quality := sources.records("quality")):
+def _tracks(results: StudyResults) -> Iterator[str]:
+    if not results.quality:
         return
-    how = listed((SNAPPED[kind] for kind in dict.fromkeys(row["snapping"] for row in quality) if kind), "or")
-    cleaning = listed(f"{key} = {value}" for key, value in in_use(sources.settings["cleaning"]))
-    tracks = count(sum(row["n_tracks"] for row in quality), "track")
-    yield (
-        f"The positions of {tracks} were {how}, "
-        f"{f'after cleaning with {cleaning}' if cleaning else 'without cleaning'}."
-    )
-    if not sources.one_role:
+    how = listed((SNAPPING[snapping][0] for snapping in _snappings(results)), "or")
+    tracks, cleaning = count(sum(row.n_tracks for row in results.quality), "track"), listed(_cleaning(results))
+    cleaned = f"after cleaning with {cleaning}" if cleaning else "without cleaning"
+    yield f"The positions of {tracks} were {how}, {cleaned}."
+    if not results.one_role:
         yield (
             "A track was classed as a scout's if its mean distance to the nest exceeded "
-            f"{sources.settings['scout_distance_mm'] / 10:g} cm, and otherwise as a recruit's."
+            f"{results.settings['scout_distance_mm'] / 10:g} cm, and otherwise as a recruit's."
         )
 
 
-def _papers_walk(sources: Sources) -> Iterator[str]:
-    if not (rows := [row for row in sources.rows("turning", Turning) if row.known]):
-        return
-    yield (
-        f"Movement was modelled as a correlated random walk that, in each step of "
-        f"{sources.clock.step(sources.settings['time_step_s'])}, turns right, turns left, goes back or "
-        "stays, with "
-        "probabilities r, l, b and c."
+def _passage(results: StudyResults) -> Iterator[str]:
+    described = (
+        f"{span(sizes)}, {SIZE_SOURCES[source]} in {count(len(sizes), 'trial')}"
+        for source, sizes in _sizes_by_source(results)
     )
-    where = {"interior": "three-corridor junctions", "all": "all junctions"}[sources.settings["turns_at"]]
-    for row in rows:
-        values = ", ".join(f"{turn} = {getattr(row, turn):.4f}" for turn in TURNS)
-        origin = "given" if row.source == "given" else f"estimated from the steps at {where}"
-        yield ("These" if sources.one_role else f"For {row.role}s these") + f" were {origin} ({values})."
-    # A role with an interval has a note only if its tracks are all of one colony.
-    units = {
-        row.role: "colonies" if sources.settings["names_colonies"] and not row.note else "tracks"
-        for row in rows
-        if row.has_intervals
-    }
-    if len(set(units.values())) > 1:
-        units = {role: f"{unit} for {role}s" for role, unit in units.items()}
-    if units:
-        yield f"Their 95% intervals come from resampling whole {listed(dict.fromkeys(units.values()))}."
-    if "fit" in sources:
-        yield "The walk was checked against the tracks for misfit."
-
-
-def _fitted_walk(sources: Sources) -> Iterator[str]:
-    if not (
-        rows := {
-            role: row for role in sources.roles if (row := chosen_walk(sources, role)) and row["n_visits"]
-        }
-    ):
-        return
-    step = sources.clock.step(float(f"{next(iter(rows.values()))['step_s']:.3g}"))
-    yield f"Movement was modelled as a Markov chain fitted to the visits to junctions, with a step of {step}."
-    for role, row in rows.items():
-        terms = terms_in_words(row) or "one chance of leaving and one set of turns for each kind of junction"
-        yield f"{'It' if sources.one_role else f'For {role}s it'} had {terms}."
-    if sources.settings["fitted_walk"]["terms"] is not None:
-        yield "These terms were fixed beforehand."
-    elif not any(row["note"] for row in rows.values()):
-        yield "Terms were chosen by cross-validation, as the simplest within one standard error of the best."
-
-
-def _passage(sources: Sources) -> Iterator[str]:
-    sizes = [
-        f"{span(own)}, {words} in {count(len(own), 'trial')}"
-        for source, words in SIZE_SOURCES.items()
-        if (own := [trial.n_ants for trial in sources.trials if trial.n_source == source])
-    ]
     yield (
         "The distribution of the time to the first capture on any patch was computed exactly for N "
-        "independent walkers "
-        f"that start together (N = {'; '.join(sizes)})."
+        f"independent walkers that start together (N = {'; '.join(described)})."
     )
-    if n := sum(sources.arrivals):
-        yield (
-            f"For {n} of {count(len(sources.arrivals), 'patch', 'patches')} a capture was the first arrival "
-            "of a track."
-        )
-    for row in sources.rho_records():
-        origin = row.source
+    if n := sum(results.arrivals):
+        patches = count(len(results.arrivals), "patch", "patches")
+        yield f"For {n} of {patches} a capture was the first arrival of a track."
+    if rho := results.rho_in_use:
+        origin = rho.source
         if origin == "estimated":
-            origin += f" from {count(row.n_interactions or 0, 'contact')}"
-        yield (
-            f"A walker on {'other ' * bool(n)}food took it with probability ρ = {row.rho:.3g} per step "
-            f"({origin})."
-        )
+            origin += f" from {count(rho.n_interactions or 0, 'contact')}"
+        food = "other food" if n else "food"
+        yield f"A walker on {food} took it with probability ρ = {rho.rho:.3g} per step ({origin})."
 
 
-def _groups(sources: Sources) -> Iterator[str]:
-    yield (
-        f"Groups were compared with {units_name(sources)} as the units, and p values were corrected by "
-        "Holm's method."
-    )
-
-
-def _comparison(sources: Sources) -> Iterator[str]:
-    if not any(test["n"] for test in sources.records("calibration")):
+def _comparison(results: StudyResults) -> Iterator[str]:
+    if not any(test.n for test in results.calibration):
         return
     yield (
         f"Calibration was tested at the {LEVEL:.0%} level by a Kolmogorov–Smirnov test of the modelled "
-        "probabilities "
-        "of a later capture, with trials of known length and no capture censored."
+        "probabilities of a later capture, with trials of known length and no capture censored."
     )
-    if any(row["n"] and row["n_source"] == "assumed" for row in sources.records("n_fit")):
+    if any(row.n and row.n_source == "assumed" for row in results.n_fit):
         yield "N was also fitted to the times and patches of the first captures by maximum likelihood."
-    if any(row["log_likelihood_second"] for row in sources.records("likelihood_by_experiment")):
+    if any(row.has_second_capture for row in results.likelihood_by_experiment):
         yield (
             "Strategies for the second search were compared by the likelihood of both captures. One was "
-            "preferred "
-            f"only if the model passed its checks and its log-likelihood led by over {DECISIVE:.0f} with any "
-            "one trial "
-            "left out, at every N that was considered."
+            f"preferred only if the model passed its checks and its log-likelihood led by over {DECISIVE:.0f} "
+            "with any one trial left out, at every N that was considered."
         )

@@ -10,23 +10,21 @@ from typing import Any, Self
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from honeywalk import __version__
+from honeywalk.assessment.study import Assessment
 from honeywalk.names import count
-from honeywalk.plots.sources import Sources
-from honeywalk.report.answer import when
-from honeywalk.report.basis import basis
+from honeywalk.report import colony_size, groups
+from honeywalk.report.advice import next_steps
 from honeywalk.report.captions import captions_for
+from honeywalk.report.captures import first_capture_findings, variant_findings
 from honeywalk.report.chart import chart
-from honeywalk.report.claim import Claim
-from honeywalk.report.findings import findings
-from honeywalk.report.forecast import forecasts
-from honeywalk.report.methods import methods
-from honeywalk.report.next_steps import next_steps
+from honeywalk.report.claims import claim_rows
+from honeywalk.report.methods import assumptions, methods
+from honeywalk.report.movement import fitted_findings, turning_findings
+from honeywalk.report.opening import trust, when
 from honeywalk.report.sensitivity import untested
 from honeywalk.report.tables import tables
 from honeywalk.report.terms import explained, terms_of
-from honeywalk.report.verdict import verdict
-from honeywalk.report.walks import walk_findings
-from honeywalk.report.words import listed
+from honeywalk.words import listed
 
 # The figures that can be drawn without turning probabilities.
 OBSERVED_FIGURES = ("maze", "tracks", "roles", "walks", "preferences", "groups")
@@ -48,15 +46,29 @@ class Picture:
         return cls(source, round(pixels / per_metre * CSS_PIXELS_PER_METRE))
 
 
-def render(sources: Sources, claims: Sequence[Claim], main_doubt: str = "") -> str:
+def findings(assessment: Assessment) -> dict[str, list[str]]:
+    """Paragraphs, by the section of the page that they belong to."""
+    results = assessment.results
+    return {
+        "walk": turning_findings(results),
+        "captures": first_capture_findings(assessment),
+        "variants": variant_findings(results),
+        "size": colony_size.findings(results),
+        "groups": groups.findings(results),
+        "fitted": fitted_findings(results),
+    }
+
+
+def render(assessment: Assessment, main_doubt: str = "") -> str:
+    sources = assessment.results
     loader = PackageLoader("honeywalk.report")
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    settings, qualities, predicted = sources.settings, sources.jsons("qualities"), forecasts(sources)
+    settings, qualities = sources.settings, sources.jsons("qualities")
     captions = captions_for(sources.one_role, sources.has_two_patches, sources.clock.in_moves)
     overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
-    rejected, trust = verdict(sources, predicted)
+    rejected, verdict = trust(assessment)
     environment.globals.update(
         study=sources,
         settings=settings,
@@ -65,7 +77,7 @@ def render(sources: Sources, claims: Sequence[Claim], main_doubt: str = "") -> s
         tables=tables(sources),
         figures={
             name: Picture.read(sources.paths[f"{name}_figure"][0])
-            for name in (captions if sources.has_walker else OBSERVED_FIGURES)
+            for name in (captions if sources.walk.usable else OBSERVED_FIGURES)
             if f"{name}_figure" in sources
         },
     )
@@ -73,21 +85,20 @@ def render(sources: Sources, claims: Sequence[Claim], main_doubt: str = "") -> s
         title=settings.get("title") or settings["name"],
         version=__version__,
         count=count,
-        when=when(sources, predicted),
+        when=when(assessment),
         rejected=rejected,
-        trust=trust,
-        next_steps=next_steps(sources, predicted, claims, main_doubt),
-        chart=chart(sources.trials, predicted, sources.clock),
-        claims=claims,
-        findings=findings(sources),
+        trust=verdict,
+        next_steps=next_steps(assessment, main_doubt),
+        chart=chart(sources.trials, assessment.predictions, sources.clock),
+        claims=claim_rows(assessment),
+        findings=findings(assessment),
         untested=" ".join(untested(sources)),
-        walk_findings=walk_findings(sources),
-        basis=list(basis(sources)),
+        assumptions=list(assumptions(sources)),
         warnings=[line for lines in sources.jsons("warnings") for line in lines],
         overlays={quality["experiment"]: Picture.read(path) for quality, path in overlays},
         n_tracked=len(qualities),
         reading_notes=list(reading_notes(qualities)),
-        methods=methods(sources),
+        methods=methods(assessment),
     )
     return explained(page, terms_of(sources))
 

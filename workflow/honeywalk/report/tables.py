@@ -1,20 +1,34 @@
-"""A study's result tables as text for its page."""
+"""A study's result tables as text for its page: which rows each shows, and under which headings."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from honeywalk.plots.group_values import comparisons
-from honeywalk.plots.sources import Sources
-from honeywalk.plots.walks import walk_roles
-from honeywalk.report.columns import COLUMNS, MATCHING
-from honeywalk.report.sensitivity import sweep_rows
-from honeywalk.report.words import capital
+from honeywalk.model.study_results import StudyResults
+from honeywalk.names import CHECKS, COUNTS, PAPER, TURNS, count, variant_name
+from honeywalk.report.sensitivity import sweep_summaries
+from honeywalk.tables import Quality
+from honeywalk.words import capital, is_missing, listed, minutes, moves, number
 
 MOST_ROWS = 100
+Cell = Callable[[Any], str]
+Columns = Mapping[str, Cell]
+DROPPED = {
+    "n_no_position": "with no position",
+    "n_low_likelihood": "of low likelihood",
+    "n_duplicate": "duplicates",
+    "n_other": "marked by the tracker",
+    "n_off_maze": "off the maze",
+    "n_short_track": "in short tracks",
+    "n_outside_window": "outside the window",
+    "n_unmatched": "not matched to a corridor",
+    "n_mended": "by mending",
+}
 
 
 @dataclass(frozen=True)
-class Table:
+class ShownTable:
     """Each of `notes` stands once, under the table."""
 
     file: str
@@ -24,24 +38,30 @@ class Table:
     notes: list[str]
 
 
-def tables(sources: Sources) -> dict[str, Table]:
-    """A column that is empty throughout is left out."""
-    found, words = {}, vars(sources.clock) | {"departures": sources.colony_name("departures")}
-    idle = ["Role", "Recruits"] * sources.one_role
-    idle += ["Race mode", "Race median", "Race mean"] * (not sources.has_two_patches)
-    words["members"] = "Animals" if sources.one_role else "Scouts"
-    for name, columns in COLUMNS.items():
-        if records := _records(sources, name):
-            cells = {title: [cell(row) for row in records[:MOST_ROWS]] for title, cell in columns.items()}
+def tables(results: StudyResults) -> dict[str, ShownTable]:
+    """Those that have something to show. A column that is empty throughout is left out."""
+    unused = ["Role", "Recruits"] if results.one_role else []
+    if not results.has_two_patches:
+        unused += ["Race mode", "Race median", "Race mean"]
+    shown = {}
+    for name, rows, columns in (*_movement(results), *_captures(results), *_others(results)):
+        if rows:
+            cells = {title: list(map(cell, rows[:MOST_ROWS])) for title, cell in columns.items()}
             cells["Note"], notes = _footnotes(cells.get("Note", []))
-            cells = {
-                title.format(**words): column
-                for title, column in cells.items()
-                if title not in idle and set(column) - {"", "–", "–, –", "0" if title in MATCHING else ""}
-            }
-            rows = [list(row) for row in zip(*cells.values(), strict=True)]
-            found[name] = Table(f"{name}.csv", list(cells), rows, len(records), notes)
-    return found
+            cells = {title: column for title, column in cells.items() if title not in unused}
+            cells = {title: column for title, column in cells.items() if not _is_blank(title, column)}
+            lines = [list(row) for row in zip(*cells.values(), strict=True)]
+            file = "first_capture.csv" if name == "observed" else f"{name}.csv"
+            shown[name] = ShownTable(file, list(cells), lines, len(rows), notes)
+    return shown
+
+
+def with_interval(value: float, low: float | None, high: float | None, show: Cell) -> str:
+    return show(value) if is_missing(low) else f"{show(value)} ({show(low)}–{show(high)})"
+
+
+def _is_blank(title: str, column: list[str]) -> bool:
+    return not set(column) - {"", "–", "–, –", "0" if title in MATCHING else ""}
 
 
 def _footnotes(column: list[str]) -> tuple[list[str], list[str]]:
@@ -49,32 +69,194 @@ def _footnotes(column: list[str]) -> tuple[list[str], list[str]]:
     marks = {note: f"[{n}]" for n, note in enumerate(dict.fromkeys(filter(None, column)), 1)}
     if len(set(column)) == 1:
         return [], [f"{capital(note)}." for note in marks]
-    return [marks.get(note, "") for note in column], [
-        f"{mark} {capital(note)}." for note, mark in marks.items()
-    ]
+    meanings = [f"{mark} {capital(note)}." for note, mark in marks.items()]
+    return [marks.get(note, "") for note in column], meanings
 
 
-def _records(sources: Sources, name: str) -> list[dict[str, Any]]:
-    """None where the study has nothing for the table to show."""
-    records = comparisons(sources) if name == "groups" else sources.records(name)
-    if name in ("l2", "wilcoxon", "likelihood") and not (sources.has_two_patches and sources.has_walker):
-        return []
-    if name == "turning_by_experiment" and all(row["r"] is None for row in records):
-        return []
-    if name == "wilcoxon" and all(row["p"] is None for row in records):
-        return []
-    if name == "sensitivity":
-        return list(sweep_rows(sources))
-    if name == "walks":
-        return [row for role in walk_roles(sources) for row in records if row["role"] == role]
-    if name == "turning" and all(row["r"] is None for row in records):
-        return []
-    if name == "first_capture" and sources.uses_fitted_walk and all(row["mode_s"] is None for row in records):
-        return [] if sources.has_walker else records
-    if not sources.has_walker:
-        if name == "first_capture":
-            return [row | {"role": "", "note": ""} for row in records if row["role"] == sources.roles[0]]
-        return [] if name == "colonies" else records
-    if name == "colonies":
-        return [row | {"colony_name": sources.colony_name(row["colony"])} for row in records]
-    return records
+def _text(field: str) -> Cell:
+    return lambda row: getattr(row, field)
+
+
+def _number(field: str, spec: str = ",.0f") -> Cell:
+    return lambda row: number(getattr(row, field), spec)
+
+
+def _ranged(stem: str, unit: str, show: Cell) -> Cell:
+    def cell(row: Any) -> str:
+        low, high = (getattr(row, f"{stem}_{side}{unit}", None) for side in ("low", "high"))
+        return with_interval(getattr(row, stem + unit), low, high, show)
+
+    return cell
+
+
+EXPERIMENT, ROLE, NOTE = ({name.capitalize(): _text(name)} for name in ("experiment", "role", "note"))
+VARIANT: Columns = {"Variant": lambda row: variant_name(*row.variant)}
+# These are left out where they are zero throughout.
+MATCHING = {
+    "Visits": _number("n_visits"),
+    "Filled in": _number("n_filled"),
+    "Breaks": _number("n_breaks"),
+    "Reach (mm)": _number("reach_mm", ".4g"),
+    "Placement": _number("placement", ".2g"),
+}
+
+
+def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
+    turning: Columns = {
+        **ROLE,
+        **{turn: _ranged(turn, "", lambda chance: number(chance, ".4f")) for turn in TURNS},
+        "Steps": lambda row: number(None if row.n_r is None else sum(getattr(row, n) for n in COUNTS), ",.0f"),
+        "Tracks": _number("n_tracks"),
+        "Source": _text("source"),
+        **NOTE,
+    }
+    if any(row.known for row in results.turning):
+        yield "turning", results.turning, turning
+    if any(row.known for row in results.turning_by_experiment):
+        yield "turning_by_experiment", results.turning_by_experiment, {**EXPERIMENT, **turning}
+    fit: Columns = {
+        **ROLE,
+        "Check": lambda row: CHECKS[row.check],
+        "Cases": _number("n"),
+        "Effect": _number("effect", ".2f"),
+        "p": _number("p", ".2g"),
+        "Verdict": _text("verdict"),
+    }
+    yield "fit", results.fit, fit
+    walks: Columns = {
+        **ROLE,
+        "Walk": lambda row: row.terms.replace("+", " + ") + (" (chosen)" if row.chosen else ""),
+        "Parameters": _number("n_parameters"),
+        "Bits a visit": _number("held_out_bits", ".3f"),
+        "Bits a choice": _number("choice_bits", ".3f"),
+        "Passage factor": _number("passage_factor", ".2f"),
+        "Waits": _text("waits_verdict"),
+    }
+    yield "walks", [row for role in results.scored_roles for row in results.walk_scores if row.role == role], walks
+
+
+def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
+    unit, usable = results.clock.long, results.walk.usable
+
+    def time(stem: str) -> Cell:
+        return _ranged(stem, "_s", moves if results.clock.in_moves else minutes)
+
+    times = {f"{name.capitalize()} ({unit})": time(name) for name in ("mode", "median", "mean")}
+    first_capture: Columns = {
+        **EXPERIMENT,
+        "Patch": _text("patch"),
+        **ROLE,
+        "N": lambda row: f"{row.n_ants} ({row.n_source})",
+        **times,
+        **{f"Race {name}": time(f"race_{name}") for name in ("mode", "median", "mean")},
+        f"Observed ({unit})": time("observed"),
+        "p later": _number("p_later", ".2g"),
+        **NOTE,
+    }
+    for walk in results.walks.values():
+        if any(row.predicted for row in walk.first_captures):
+            yield walk.first_capture_table, walk.first_captures, first_capture
+    if not usable:
+        rows = [row for row in results.walks[PAPER].first_captures if row.role == results.roles[0]]
+        observed = {title: first_capture[title] for title in ("Experiment", "Patch", "N", f"Observed ({unit})")}
+        yield "observed", rows, observed
+        return
+    colonies: Columns = {
+        **EXPERIMENT,
+        "Colony": lambda row: results.colony_name(row.colony),
+        "Animals" if results.one_role else "Scouts": _number("n_scouts"),
+        "Recruits": _number("n_recruits"),
+        **times,
+        "p later": _number("p_later", ".2g"),
+        **NOTE,
+    }
+    yield "colonies", results.colonies, colonies
+    if not results.has_two_patches:
+        return
+    l2: Columns = {
+        **VARIANT,
+        "Experiments": _number("n"),
+        f"Median L2 ({unit})": time("median"),
+        "Lower quartile": time("q1"),
+        "Upper quartile": time("q3"),
+        **NOTE,
+    }
+    yield "l2", results.l2, l2
+    wilcoxon: Columns = {
+        "Variant": lambda row: variant_name(*row.variants[0]),
+        "Against": lambda row: variant_name(*row.variants[1]),
+        "Pairs": _number("n"),
+        "p": _number("p", ".2g"),
+        "Holm's p": _number("p_holm", ".2g"),
+        **NOTE,
+    }
+    if not all(math.isnan(test.p) for test in results.wilcoxon):
+        yield "wilcoxon", results.wilcoxon, wilcoxon
+    likelihood: Columns = {
+        **VARIANT,
+        "Rank": _number("rank"),
+        "Log-likelihood": _number("log_likelihood", ".1f"),
+        "Trials": _number("n"),
+        "Impossible trials": _number("n_impossible"),
+        "On trials possible for all": _number("log_likelihood_shared", ".1f"),
+        f"With {results.colony_name('departures')}": _number("log_likelihood_departures", ".1f"),
+        "Its rank": _number("rank_departures"),
+        **NOTE,
+    }
+    yield "likelihood", results.likelihood, likelihood
+
+
+def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
+    quality: Columns = {
+        **EXPERIMENT,
+        "Samples read": _number("n_read"),
+        "Dropped": _dropped,
+        "Tracks": _number("n_tracks"),
+        f"Track length ({results.clock.short}): least, median, most": lambda row: ", ".join(
+            number(length, ".0f") for length in (row.shortest_track_s, row.median_track_s, row.longest_track_s)
+        ),
+        "Snapping": _text("snapping"),
+        **MATCHING,
+        "Gaps": _number("n_gaps"),
+        "Skips": lambda row: f"{row.n_skips:,} ({number(row.skip_share, '.1%')})",
+        "To a corridor (mm): median, by chance": lambda row: ", ".join(
+            number(distance, ".1f") for distance in (row.median_to_corridor_mm, row.chance_to_corridor_mm)
+        ),
+        "Calibration residual (mm)": lambda row: (
+            f"{row.calibration_residual_mm:.1f} ({count(row.n_landmarks, 'landmark')})" if row.n_landmarks else ""
+        ),
+    }
+    yield "quality", results.quality, quality
+    sweeps = {
+        "Varied": _text("varied"),
+        "Trials left": _text("trials_left"),
+        "Lowest L2": _text("lowest_l2"),
+        "Mean nearer than mode": _text("mean_nearer"),
+    }
+    yield "sensitivity", list(sweep_summaries(results)), sweeps
+    groups: Columns = {
+        **ROLE,
+        "Quantity": _text("quantity"),
+        "A": _text("group_a"),
+        "B": _text("group_b"),
+        **{field.capitalize(): _number(field, ".3g") for field in ("difference", "low", "high")},
+        "p": _number("p", ".2g"),
+        "p (Holm)": _number("p_holm", ".2g"),
+        "Units": lambda row: f"{row.n_a}, {row.n_b}",
+        **NOTE,
+    }
+    yield "groups", results.groups, groups
+    roles = {"True role": _text("true_role"), "Assigned role": _text("assigned_role")}
+    yield "truth_roles", results.truth_roles, {**roles, "Tracks": _number("n_tracks")}
+    estimates = {
+        **ROLE,
+        "Quantity": _text("quantity"),
+        "True": _number("true", ".4f"),
+        "Estimated": _number("estimated", ".4f"),
+        "Estimated on the true roles": _number("estimated_on_true_roles", ".4f"),
+    }
+    yield "truth_estimates", results.truth_estimates, estimates
+
+
+def _dropped(row: Quality) -> str:
+    return listed(f"{n:,} {why}" for field, why in DROPPED.items() if (n := getattr(row, field))) or "none"

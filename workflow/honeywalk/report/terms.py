@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
+from honeywalk.words import capital
 
 # The template's marks. A user's text is escaped, so it cannot hold one.
 HERE, FOLD, UNFOLD = "<!--terms-->", "<!--fold-->", "<!--unfold-->"
@@ -19,16 +20,6 @@ class Term:
 
 
 TERMS = [
-    Term(
-        "The paper's walk",
-        "[Tt]he paper's walk",
-        "a model in which an animal stays or turns with fixed chances at every step (Marris et al. 2024)",
-    ),
-    Term(
-        "The fitted walk",
-        "fitted walk|walk: fitted",
-        "a richer model of the animals' moves, learnt from these tracks",
-    ),
     Term("N", r"\bN\b", "the number of animals searching at once"),
     Term("Capture", r"[Cc]apture(?!_)", "a patch of food is found and taken"),
     Term(
@@ -80,17 +71,21 @@ TERMS = [
 ]
 
 
-def terms_of(sources: Sources) -> list[Term]:
-    if sources.one_role:
-        return TERMS
+def terms_of(results: StudyResults) -> list[Term]:
+    walks = [
+        Term(capital(walk.name), f"{walk.name.removeprefix('the ')}|walk: {walk.kind}", walk.meaning)
+        for walk in results.walks.values()
+    ]
+    if results.one_role:
+        return [*walks, *TERMS]
     meaning = "the paper's two kinds of walker, one far-ranging and one that keeps near the nest"
-    if "role_split" in sources:
-        limit_cm = sources.settings["scout_distance_mm"] / 10
+    if "role_split" in results:
+        limit_cm = results.settings["scout_distance_mm"] / 10
         meaning = (
             f"a track is a scout's if it lies on average over {limit_cm:g} cm from the nest, and else a "
             "recruit's"
         )
-    return [*TERMS[:2], Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit", meaning), *TERMS[2:]]
+    return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit", meaning), *TERMS]
 
 
 def explained(page: str, terms: list[Term]) -> str:
@@ -110,7 +105,7 @@ def explained(page: str, terms: list[Term]) -> str:
             items = (
                 f"<div><dt>{html.escape(t.name)}</dt> <dd>{html.escape(t.meaning)}.</dd></div>" for t in new
             )
-            parts.append(f'<dl class="terms">{"".join(items)}</dl>' * bool(new))
+            parts.append(f'<dl class="terms">{"".join(items)}</dl>' if new else "")
         else:
             parts.append(part)
             text += " " + " ".join(

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from honeywalk.compare.model import Model, colony_of, in_seconds, legs_of
-from honeywalk.compare.observed import outcome_of
+from honeywalk.compare.model import Model, legs_of
+from honeywalk.passage.colony import first_of
+from honeywalk.stats.calibration import ks_p
+from honeywalk.tables import Explanation, NearerBySize, ProfilePoint, SizeScore
 from honeywalk.estimate.trial import UNSCORED, Trial
 from honeywalk.names import DECISIVE, EXPLANATIONS, SIZE_LEVEL
 from honeywalk.passage.distribution import Distribution
@@ -21,61 +23,13 @@ MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
-class Size:
-    """A row of n_fit.csv, from `n` trials."""
-
-    n_ants: int
-    log_likelihood: float
-    calibration_p: float
-    plausible: str
-    n: int
-    note: str
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """A row of n_explanations.csv."""
-
-    explanation: str
-    parameter: str
-    estimate: float
-    low: float
-    high: float
-    log_likelihood: float
-    calibration_p: float
-    least_lead: float
-    n: int
-    note: str
-
-
-@dataclass(frozen=True)
-class Point:
-    """A row of n_profiles.csv."""
-
-    explanation: str
-    value: float
-    log_likelihood: float
-
-
-@dataclass(frozen=True)
-class Nearer:
-    """A row of n_mode_or_mean.csv. `search` is `winning_patch` or `race`."""
-
-    n_ants: int
-    search: str
-    n: int
-    n_mean_nearer: int
-    n_mode_nearer: int
-
-
-@dataclass(frozen=True)
 class SizeFit:
     """One role's rows. Only `sizes` has any where N is known."""
 
-    sizes: list[Size]
+    sizes: list[SizeScore]
     explanations: list[Explanation] = field(default_factory=list)
-    points: list[Point] = field(default_factory=list)
-    nearer: list[Nearer] = field(default_factory=list)
+    points: list[ProfilePoint] = field(default_factory=list)
+    nearer: list[NearerBySize] = field(default_factory=list)
 
 
 def of_unknown_size(trials: Sequence[Trial], tracked: Collection[str] = ()) -> list[Trial]:
@@ -93,40 +47,38 @@ def fit_size(model: Model, role: str, trials: Sequence[Trial], seed: int) -> Siz
     sizes, layouts = sorted({*SIZES, assumed or 1}), layouts_of(trials, model.step_s, seed)
     if role not in model.walkers or not layouts:
         note = "this role has no turning probabilities" if layouts else UNSCORED
-        return SizeFit([Size(n_ants, math.nan, math.nan, "", 0, note) for n_ants in sizes])
+        return SizeFit([SizeScore(role, n_ants, math.nan, math.nan, "", 0, note) for n_ants in sizes])
     few = few_ants(model, role, layouts, sizes)
-    unscored = [trial.name for trial in trials if outcome_of(trial, 0, model.step_s).step is None]
+    unscored = [trial.name for trial in trials if trial.outcome(0, model.step_s).step is None]
     left_out = _named("leaves out, for want of a capture time or duration_s,", unscored)
-    fit = SizeFit(size_rows(few, left_out))
+    fit = SizeFit(size_rows(role, few, left_out))
     if assumed is None:
         return fit
     fitted = (few, late_ants(model, role, layouts), homing(model, role, layouts, assumed))
     profiles = dict(zip(EXPLANATIONS, fitted, strict=True))
     for name, profile in profiles.items():
         p = profile.bootstrap_p(stream(seed, "explanation", role, name))
-        fit.explanations.append(explanation_row(name, profiles, p, model.step_s, left_out))
+        fit.explanations.append(explanation_row(role, name, profiles, p, model.step_s, left_out))
         values = np.exp(profile.values) * model.step_s if name == "late_ants" else profile.values
-        fit.points.extend(Point(name, *point) for point in zip(values, profile.log_likelihood, strict=True))
+        fit.points.extend(ProfilePoint(role, name, *point) for point in zip(values, profile.log_likelihood, strict=True))
     shown = [size.n_ants for size in fit.sizes if size.plausible == "yes" or size.n_ants == assumed]
     fit.nearer.extend(mode_or_mean(model, role, trials, shown))
     return fit
 
 
-def size_rows(few: Profile, left_out: str = "") -> list[Size]:
+def size_rows(role: str, few: Profile, left_out: str = "") -> list[SizeScore]:
     """A size is plausible unless the calibration rejects it, or another is decisively likelier."""
-    from scipy.stats import kstwo
-
     scores, n = few.log_likelihood, len(few.by_trial)
-    p, note = kstwo.sf(few.distances, n).clip(0, 1), "; ".join(filter(None, [_impossible(few), left_out]))
+    p, note = ks_p(few.distances, n), "; ".join(filter(None, [_impossible(few), left_out]))
     plausible = (scores > scores.max() - DECISIVE) & (p >= SIZE_LEVEL)
     return [
-        Size(int(n_ants), score, own_p, "yes" if kept else "no", n, note)
-        for n_ants, score, own_p, kept in zip(few.values, scores, p, plausible, strict=True)
+        SizeScore(role, int(n_ants), score, size_p, "yes" if kept else "no", n, note)
+        for n_ants, score, size_p, kept in zip(few.values, scores, p, plausible, strict=True)
     ]
 
 
 def explanation_row(
-    name: str, profiles: Mapping[str, Profile], p: float, step_s: float, left_out: str = ""
+    role: str, name: str, profiles: Mapping[str, Profile], p: float, step_s: float, left_out: str = ""
 ) -> Explanation:
     profile = profiles[name]
     peak, notes = profile.peak(), [_impossible(profile), left_out]
@@ -136,30 +88,30 @@ def explanation_row(
     elif math.isnan(low) and not math.isnan(estimate):
         # There is no colony under one ant, and no pull under none.
         low = profile.values[0]
-    if all(seen.censored for layout in profile.layouts for seen in layout.seen):
+    if all(end.censored for layout in profile.layouts for end in layout.endings):
         estimate = p = math.nan
         notes.append("no trial has a capture, so there is only a bound")
     elif math.isnan(low + high) and not math.isnan(estimate):
         notes.append("the interval goes on past the values tried")
     note, n = "; ".join(filter(None, notes)), len(profile.by_trial)
     lead = least_lead(profile, [other for other in profiles.values() if other is not profile])
-    return Explanation(name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note)
+    return Explanation(role, name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note)
 
 
-def mode_or_mean(model: Model, role: str, trials: Sequence[Trial], sizes: Sequence[int]) -> Iterator[Nearer]:
+def mode_or_mean(model: Model, role: str, trials: Sequence[Trial], sizes: Sequence[int]) -> Iterator[NearerBySize]:
     """How often each lies nearer the first capture, among the trials that have one."""
-    captured = [trial for trial in trials if not math.isnan(trial.observed_s(0))]
+    captured = [trial for trial in trials if trial.has_capture()]
     observed_s = np.array([trial.observed_s(0) for trial in captured])
     searches: dict[str, Sequence[Distribution]] = {
         "winning_patch": [model.one_walker(role, trial, legs_of(trial)[0]) for trial in captured],
-        "race": [model.first_search(role, trial) for trial in captured],
+        "race": [model.first_search(trial).race(role).any for trial in captured],
     }
     for n_ants in sizes if captured else ():
         for search, walkers in searches.items():
-            colonies = {one: colony_of(one, n_ants) for one in walkers}
+            colonies = {one: first_of([(one, n_ants)]) for one in walkers}
             steps = np.array([(colonies[one].mode, colonies[one].mean) for one in walkers], dtype=float)
-            mode, mean = np.abs(in_seconds(steps.T, model.step_s) - observed_s)
-            yield Nearer(n_ants, search, len(captured), int((mean < mode).sum()), int((mode < mean).sum()))
+            mode, mean = np.abs(model.seconds(steps.T) - observed_s)
+            yield NearerBySize(role, n_ants, search, len(captured), int((mean < mode).sum()), int((mode < mean).sum()))
 
 
 def _impossible(profile: Profile) -> str:
@@ -168,5 +120,7 @@ def _impossible(profile: Profile) -> str:
 
 
 def _named(what: str, names: Sequence[str]) -> str:
-    more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
-    return f"{what} experiment{'s' * (len(names) > 1)} {', '.join(names[:MOST_NAMED])}{more}" * bool(names)
+    if not names:
+        return ""
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return f"{what} {'experiments' if len(names) > 1 else 'experiment'} {', '.join(names[:MOST_NAMED])}{more}"

@@ -9,7 +9,7 @@ from honeywalk.arrays import FloatArray
 from honeywalk.compare.model import Model
 from honeywalk.errors import InputError
 from honeywalk.uncertainty.profiles import FAR_DROP, Profile
-from honeywalk.uncertainty.spans import Chances, Layout, hazards_of, of_colony, of_stream
+from honeywalk.uncertainty.profiles import Layout, SpanChances, span_hazards
 from honeywalk.walk.homing import corridors_from, pulled_home
 
 # Up to this step, the captures of late ants are summed step by step; after it, span by span.
@@ -22,23 +22,25 @@ FIRST_PULL_BY_DISTANCE, WIDEST_FIRST_PULL, PULL_GROWTH = 1.5, 0.25, 1.25
 FEWEST_PULLS, MOST_PULLS = 4, 9
 
 
-def few_ants(model: Model, role: str, layouts: Sequence[Layout], sizes: Iterable[int]) -> Profile:
+def few_ants(model: Model, role: str, layouts: Sequence[Layout], sizes: Sequence[int]) -> Profile:
     """Each of `sizes` ants leave at time zero."""
-    values = np.array(list(sizes), dtype=float)
-    chances = [of_colony(_hazards(model, role, own)[None], values, own.shares) for own in layouts]
-    return Profile(values, layouts, chances, whole=True)
+    chances = [
+        SpanChances.of_walkers(_hazards(model, role, layout)[None], sizes, model.first_search(layout.trial))
+        for layout in layouts
+    ]
+    return Profile(np.array(sizes, float), layouts, chances, whole=True)
 
 
 def late_ants(model: Model, role: str, layouts: Sequence[Layout]) -> Profile:
     """Ants leave one by one, at random and without end. Values are logs of the mean steps between two."""
     captures = [_stream_captures(model, role, layout) for layout in layouts]
     pairs = list(zip(captures, layouts, strict=True))
-    expected = sum(own[:, : seen.span + 1].sum() for own, layout in pairs for seen in layout.seen)
-    n_captured = sum(not seen.censored for layout in layouts for seen in layout.seen)
+    expected = sum(each[:, : end.span + 1].sum() for each, layout in pairs for end in layout.endings)
+    n_captured = sum(not end.censored for layout in layouts for end in layout.endings)
     centre = np.log(expected / max(n_captured, 1) or 1)
 
-    def chances_at(values: FloatArray) -> list[Chances]:
-        return [of_stream(own * np.exp(-values)[:, None, None], layout.shares) for own, layout in pairs]
+    def chances_at(values: FloatArray) -> list[SpanChances]:
+        return [SpanChances.of_stream(each * np.exp(-values)[:, None, None], model.first_search(layout.trial)) for each, layout in pairs]
 
     return Profile.around_best(centre + np.linspace(-LOG_RANGE, LOG_RANGE, 33), layouts, chances_at)
 
@@ -48,9 +50,9 @@ def _stream_captures(model: Model, role: str, layout: Layout) -> FloatArray:
 
     At step t that is the chance that one ant has taken the rival within t steps.
     """
-    latest = layout.edges[max(seen.span for seen in layout.seen) + 1]
+    latest = layout.edges[max(end.span for end in layout.endings) + 1]
     edges = np.union1d(layout.edges, np.arange(min(latest, MOST_SUMMED_STEPS)))
-    hazards, widths = hazards_of(model.first_search(role, layout.trial), edges), np.diff(edges)
+    hazards, widths = span_hazards(model, role, layout.trial, edges), np.diff(edges)
     total = hazards.sum(axis=0)
     searching = np.exp(-np.append(0, np.cumsum(total)[:-1]))
     taken = hazards * (searching * -np.expm1(-total) / np.where(total > 0, total, 1))
@@ -59,15 +61,15 @@ def _stream_captures(model: Model, role: str, layout: Layout) -> FloatArray:
 
 
 def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> Profile:
-    """`n_ants` leave at time zero, with a pull of 0 or more towards their own trial's nest.
+    """`n_ants` leave at time zero, with a pull of 0 or more towards their table trial's nest.
 
     Stronger pulls are solved until the likelihood has fallen far. Between them, log hazards are interpolated.
     """
     from scipy.interpolate import CubicSpline
 
-    def colonies(hazards: Iterable[FloatArray]) -> list[Chances]:
+    def colonies(hazards: Iterable[FloatArray]) -> list[SpanChances]:
         pairs = zip(hazards, layouts, strict=True)
-        return [of_colony(own, np.array([float(n_ants)]), layout.shares) for own, layout in pairs]
+        return [SpanChances.of_walkers(each, [n_ants], model.first_search(layout.trial)) for each, layout in pairs]
 
     pulls: list[float] = []
     solved, scores = [], []
@@ -80,16 +82,16 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
                 raise
             break
         pulls.append(pull)
-        profile = Profile(np.array([pull]), layouts, colonies(own[None] for own in solved[-1]))
+        profile = Profile(np.array([pull]), layouts, colonies(table[None] for table in solved[-1]))
         scores.append(profile.log_likelihood[0])
         if len(pulls) >= FEWEST_PULLS and not max(scores) - FAR_DROP < scores[-1] < -1e-3:
             break
-    tables = [np.array(own) for own in zip(*solved, strict=True)]
-    curves = [CubicSpline(pulls, np.log(np.maximum(own, np.finfo(float).tiny))) for own in tables]
+    tables = [np.array(table) for table in zip(*solved, strict=True)]
+    curves = [CubicSpline(pulls, np.log(np.maximum(table, np.finfo(float).tiny))) for table in tables]
 
-    def chances_at(values: FloatArray) -> list[Chances]:
+    def chances_at(values: FloatArray) -> list[SpanChances]:
         return colonies(
-            np.exp(curve(values)) * own.any(axis=0) for curve, own in zip(curves, tables, strict=True)
+            np.exp(curve(values)) * table.any(axis=0) for curve, table in zip(curves, tables, strict=True)
         )
 
     return Profile.around_best(np.linspace(0, pulls[-1], 33), layouts, chances_at)
@@ -117,4 +119,4 @@ def _pulled_hazards(model: Model, role: str, layouts: Sequence[Layout], pull: fl
 
 
 def _hazards(model: Model, role: str, layout: Layout) -> FloatArray:
-    return hazards_of(model.first_search(role, layout.trial), layout.edges)
+    return span_hazards(model, role, layout.trial, layout.edges)

@@ -101,8 +101,8 @@ def from_the_nest(stays: Stays, used: BoolArray, among: IntArray | None = None) 
     medians = {}
     often = np.flatnonzero((n_visits >= FEWEST_ARRIVALS) & ~at_home)
     for target in _evenly(often, MOST_TARGETS) if among is None else among:
-        own = np.append(by_junction[ends[target] - n_visits[target] : ends[target]], len(rows))
-        arrival = own[np.searchsorted(own, starts)]
+        visits = np.append(by_junction[ends[target] - n_visits[target] : ends[target]], len(rows))
+        arrival = visits[np.searchsorted(visits, starts)]
         arrived = arrival <= last
         if among is not None or len(np.unique(arrival[arrived])) >= FEWEST_ARRIVALS:
             medians[target] = median_time(clock[np.minimum(arrival, last + 1)] - clock[starts], arrived)
@@ -147,9 +147,7 @@ def _evenly(values: IntArray, most: int) -> IntArray:
 
 
 def _reached(medians: dict[int, float], followed: IntArray) -> tuple[IntArray, FloatArray]:
-    """Where few starts are still followed, one lucky arrival halves the curve, so such medians are left
-    out.
-    """
+    """Medians at which few starts are still followed are left out: one lucky arrival halves the curve."""
     longest = np.quantile(followed, 1 - STILL_FOLLOWED) if len(followed) else 0
     found = {target: median for target, median in medians.items() if 0 < median <= longest}
     return np.array(list(found), int), np.array(list(found.values()), float)
@@ -158,8 +156,7 @@ def _reached(medians: dict[int, float], followed: IntArray) -> tuple[IntArray, F
 def _hops(arena: Lattice, sources: IntArray) -> IntArray:
     from scipy.sparse.csgraph import dijkstra
 
-    ends = tuple(arena.corridors.T.astype(np.int32))
-    graph = sparse.csr_array((np.ones(len(ends[0])), ends), shape=(arena.n_junctions,) * 2)
+    graph = arena.corridor_graph()
     hops = np.empty((len(sources), arena.n_junctions), np.int8)
     for at in range(0, len(sources), 20):
         found = dijkstra(graph, False, sources[at : at + 20], unweighted=True, limit=MOST_CORRIDORS)

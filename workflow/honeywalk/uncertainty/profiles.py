@@ -1,8 +1,11 @@
-"""One parameter fitted to the first captures: its likelihood, its interval, and whether the fit is
-calibrated.
+"""One parameter fitted to the first captures: its profile likelihood, its interval and its calibration.
+
+Chances are worked out on spans of time, which is cheap enough to fit to many simulated studies. Every
+observed step is a span of its own, so the likelihood of what was observed is exact.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,15 +13,129 @@ from typing import Self
 
 import numpy as np
 
-from honeywalk.arrays import FloatArray
-from honeywalk.uncertainty.spans import Chances, Layout, Seen
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.model.colony import log_share_of_first, within_step
+from honeywalk.model.searches import Model, Search
+from honeywalk.model.trial import Trial
+from honeywalk.passage.splitting import Race, WalkerLogs, log_wins_of_poisson, log_wins_of_walkers
+from honeywalk.stats.calibration import ks_distance, randomised_p
+from honeywalk.study.types import whole_steps
 
+# Each span is about this many times as long as the one before.
+GROWTH = 1.04
+# A simulated trial with no duration is censored at this multiple of the study's latest step.
+HORIZON = 8
+# The hazard of a span that nobody outlasts. It is finite so that it can be shared out and interpolated.
+CERTAIN = 1e200
 # Half the 95% point of χ² with one degree of freedom.
 DROP = 1.920729410347062
 # A simulated study's estimate hardly ever lies where the observed log-likelihood is this far down.
 FAR_DROP = 12.0
 N_VALUES, N_FINE = 81, 8001
 N_BOOTSTRAP = 999
+
+
+@dataclass(frozen=True)
+class Ending:
+    """A trial ended in `span`, or was censored at its end. It could have gone on until `last_span`."""
+
+    name: str
+    span: int
+    censored: bool
+    last_span: int
+    within_step: float
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The trials that share the start and patches of `trial`. Span i runs from `edges[i]` to the next."""
+
+    trial: Trial
+    edges: IntArray
+    endings: tuple[Ending, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class SpanChances:
+    """A row for each value of a parameter, with the log of the survival at each edge.
+
+    `wins` is the chance that the first patch is taken in each span, given no capture before.
+    """
+
+    log_survival: FloatArray
+    wins: FloatArray
+
+    @classmethod
+    def of_walkers(cls, hazards: FloatArray, sizes: Sequence[int], search: Search) -> Self:
+        """For ants that all leave at time zero: each of `sizes`, with each of `hazards` (value, rival, span)."""
+        total = hazards.sum(axis=1)
+        with np.errstate(divide="ignore"):
+            log_taken = np.log(hazards * (-np.expm1(-total) / np.where(total > 0, total, 1))[:, None])
+        one = -total.ravel(), np.hstack(list(log_taken))
+        log_wins = np.hstack([log_wins_of_walkers([WalkerLogs(*one, n)], share_ties=True) for n in sizes])
+        return cls._of(np.vstack([n * total for n in sizes]), log_wins, search)
+
+    @classmethod
+    def of_stream(cls, captures: FloatArray, search: Search) -> Self:
+        """For captures that come as a Poisson process, with these expected numbers (value, rival, span)."""
+        log_wins = log_wins_of_poisson(np.hstack(list(captures)), share_ties=True)
+        return cls._of(captures.sum(axis=1), log_wins, search)
+
+    @classmethod
+    def _of(cls, hazards: FloatArray, log_wins: FloatArray, search: Search) -> Self:
+        log_survival = -np.cumsum(np.where(hazards < CERTAIN / 2, hazards, np.inf), axis=1)
+        wins = np.exp(log_share_of_first(log_wins, list(search.rivals))).reshape(hazards.shape)
+        return cls(np.pad(log_survival, ((0, 0), (1, 0))), wins)
+
+    def log_outcomes(self) -> FloatArray:
+        """By (value, outcome, edge): the first patch is taken in the next span, another is, or none yet."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            losses = np.fmax(-np.expm1(np.diff(self.log_survival)) - self.wins, 0)
+            ends = np.log(np.pad(np.stack([self.wins, losses], axis=1), ((0, 0), (0, 0), (0, 1))))
+        return self.log_survival[:, None] + np.pad(ends, ((0, 0), (0, 1), (0, 0)))
+
+
+def layouts_of(trials: Sequence[Trial], step_s: float, seed: int) -> list[Layout]:
+    """Trials with neither a capture nor a duration are left out."""
+    alike: dict[object, list[tuple[Trial, int, bool]]] = defaultdict(list)
+    for trial in trials:
+        if (outcome := trial.outcome(0, step_s)).step is not None:
+            first, *others = ((tuple(sorted(p.junctions)), p.by_arrival) for p in trial.patches)
+            alike[trial.nest, first, frozenset(others)].append((trial, outcome.step, outcome.censored))
+    horizon = HORIZON * max((step + 1 for ended in alike.values() for _, step, _ in ended), default=0)
+    return [_layout(ended, step_s, horizon, seed) for ended in alike.values()]
+
+
+def _layout(ended: list[tuple[Trial, int, bool]], step_s: float, horizon: int, seed: int) -> Layout:
+    steps, lasts = np.array([step for _, step, _ in ended]), []
+    for trial, step, _ in ended:
+        lag = all(patch.by_arrival for patch in trial.patches)
+        last = horizon if trial.duration_s is None else whole_steps(trial.duration_s, step_s) + lag
+        lasts.append(max(min(last, horizon), step))
+    growing = GROWTH ** np.arange(math.log(max(*lasts, 1), GROWTH))
+    edges = np.unique(np.concatenate([[-1, 0], growing.astype(np.int64), steps - 1, steps, lasts]))
+    spans, last_spans = (np.searchsorted(edges, times) - 1 for times in (steps, lasts))
+    endings = (
+        Ending(trial.name, int(span), censored, int(last), within_step(seed, trial))
+        for (trial, _, censored), span, last in zip(ended, spans, last_spans, strict=True)
+    )
+    return Layout(ended[0][0], edges, tuple(endings))
+
+
+def span_hazards(model: Model, role: str, trial: Trial, edges: IntArray) -> FloatArray:
+    """One walker's fall in log S over each span (columns), shared among the rivals as at the span's end."""
+    race = model.first_search(trial).race(role)
+    widths, log_survival, log_pmf = np.diff(edges), race.any.log_survival(edges), race.log_pmf(edges[1:])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        falls = np.nan_to_num(-np.diff(log_survival), posinf=CERTAIN).clip(0)
+        # A difference would lose the digits of one step's small chance.
+        at_once = np.exp(np.logaddexp.reduce(log_pmf) - log_survival[:-1])
+        falls = np.where((widths == 1) & (at_once < 0.5), -np.log1p(-at_once), falls)
+        for back in range(1, race.any.period):
+            wide = widths > back
+            log_pmf[:, wide] = np.logaddexp(log_pmf[:, wide], race.log_pmf(edges[1:][wide] - back))
+        shares = np.exp(log_pmf - np.logaddexp.reduce(log_pmf))
+    return falls * np.nan_to_num(shares, nan=1 / len(shares))
 
 
 @dataclass(frozen=True)
@@ -33,39 +150,40 @@ class Peak:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """`chances` has an entry for each layout, with a row for each of `values`, which may be `whole`
-    numbers.
-    """
+    """`chances` has an entry for each layout, with a row for each of `values`. These may be `whole`."""
 
     values: FloatArray
     layouts: Sequence[Layout]
-    chances: Sequence[Chances]
+    chances: Sequence[SpanChances]
     whole: bool = False
 
     @classmethod
     def around_best(
-        cls, coarse: FloatArray, layouts: Sequence[Layout], chances_at: Callable[[FloatArray], list[Chances]]
+        cls,
+        coarse: FloatArray,
+        layouts: Sequence[Layout],
+        chances_at: Callable[[FloatArray], list[SpanChances]],
     ) -> Self:
         """On a fine grid, over the part of the coarse one that matters."""
         scores = cls(coarse, layouts, chances_at(coarse)).log_likelihood
         near = np.flatnonzero(scores >= scores.max() - FAR_DROP)
-        values = np.linspace(
-            coarse[max(near[0] - 1, 0)], coarse[min(near[-1] + 1, len(coarse) - 1)], N_VALUES
-        )
+        low, high = coarse[max(near[0] - 1, 0)], coarse[min(near[-1] + 1, len(coarse) - 1)]
+        values = np.linspace(low, high, N_VALUES)
         return cls(values, layouts, chances_at(values))
 
-    def _trials(self) -> Iterator[tuple[Seen, Chances]]:
+    def _trials(self) -> Iterator[tuple[Ending, SpanChances]]:
         for layout, chances in zip(self.layouts, self.chances, strict=True):
-            yield from ((seen, chances) for seen in layout.seen)
+            yield from ((ending, chances) for ending in layout.endings)
 
     @cached_property
     def by_trial(self) -> dict[str, FloatArray]:
+        """Each trial's log-likelihood at each value."""
         with np.errstate(divide="ignore"):
             return {
-                seen.name: own.log_survival[:, seen.span + 1]
-                if seen.censored
-                else own.log_survival[:, seen.span] + np.log(own.wins[:, seen.span])
-                for seen, own in self._trials()
+                ending.name: chances.log_survival[:, ending.span + 1]
+                if ending.censored
+                else chances.log_survival[:, ending.span] + np.log(chances.wins[:, ending.span])
+                for ending, chances in self._trials()
             }
 
     @cached_property
@@ -74,12 +192,12 @@ class Profile:
 
     @cached_property
     def distances(self) -> FloatArray:
-        """Kolmogorov and Smirnov's distance of the trials' chances of a later capture from uniform."""
-        chances = []
-        for seen, own in self._trials():
-            before, after = np.exp(own.log_survival[:, seen.span : seen.span + 2]).T
-            chances.append(seen.within * after if seen.censored else after + seen.within * (before - after))
-        return _from_uniform(np.array(chances))
+        """At each value, the distance of the trials' chances of a later capture from uniform."""
+        later = []
+        for ending, chances in self._trials():
+            before, after = np.exp(chances.log_survival[:, ending.span : ending.span + 2]).T
+            later.append(randomised_p(before, after, ending.censored, ending.within_step))
+        return ks_distance(later)
 
     def peak(self) -> Peak:
         values, scores = self.values, self.log_likelihood
@@ -95,36 +213,33 @@ class Profile:
         return Peak(float(values[best]), low, high, float(scores[best]))
 
     def bootstrap_p(self, rng: np.random.Generator, n_studies: int = N_BOOTSTRAP) -> float:
-        """The share of studies, simulated from the best value and fitted again, that are as far from
-        uniform.
-        """
+        """The share of studies, simulated at the best value and refitted, that are as far from uniform."""
         if not np.isfinite(self.log_likelihood).any():
             return math.nan
         best, scores, drawn = self.log_likelihood.argmax(), np.zeros((len(self.values), n_studies)), []
-        for layout, own in zip(self.layouts, self.chances, strict=True):
-            survival, log_outcomes = np.exp(own.log_survival), _log_outcomes(own)
-            for seen in layout.seen:
+        for layout, chances in zip(self.layouts, self.chances, strict=True):
+            survival, log_outcomes = np.exp(chances.log_survival), chances.log_outcomes()
+            for ending in layout.endings:
                 # Being censored is one more span, over which survival falls to zero.
-                curve, level = np.append(survival[best, : seen.last_span + 2], 0), 1 - rng.random(n_studies)
+                curve, level = np.append(survival[best, : ending.last_span + 2], 0), 1 - rng.random(n_studies)
                 span = np.searchsorted(-curve, -level, side="right") - 1
-                ended, fall = span <= seen.last_span, curve[span] - curve[span + 1]
+                ended, fall = span <= ending.last_span, curve[span] - curve[span + 1]
                 won = rng.random(n_studies) * fall < np.exp(log_outcomes[best, 0, span])
                 scores += log_outcomes[:, np.where(ended, 1 - won, 2), span]
                 drawn.append((survival, span, ended, (level - curve[span + 1]) / fall))
-        refitted, chances = scores.argmax(axis=0), []
-        for survival, span, ended, within in drawn:
-            after = survival[refitted, span + ended] * ended
-            chances.append(after + within * (survival[refitted, span] - after))
-        return (1 + int((_from_uniform(np.array(chances)) >= self.distances[best]).sum())) / (1 + n_studies)
+        refitted = scores.argmax(axis=0)
+        later = [
+            randomised_p(survival[refitted, span], survival[refitted, span + ended], ~ended, within)
+            for survival, span, ended, within in drawn
+        ]
+        return (1 + int((ks_distance(later) >= self.distances[best]).sum())) / (1 + n_studies)
 
 
 def least_lead(profile: Profile, rivals: Sequence[Profile]) -> float:
-    """Its smallest lead in log-likelihood over any rival, with any one trial left out and all fitted
-    again.
-    """
+    """Its smallest lead in log-likelihood over any rival, with any one trial left out and all refitted."""
 
-    def refitted(own: Profile) -> FloatArray:
-        scores = np.array(list(own.by_trial.values()))
+    def refitted(fit: Profile) -> FloatArray:
+        scores = np.array(list(fit.by_trial.values()))
         # Sums of the trials before and after, since −inf cannot be subtracted again.
         before, after = (
             np.pad(np.cumsum(part[:-1], axis=0), ((1, 0), (0, 0))) for part in (scores, scores[::-1])
@@ -134,18 +249,3 @@ def least_lead(profile: Profile, rivals: Sequence[Profile]) -> float:
     if not rivals or not np.isfinite(profile.log_likelihood).any():
         return math.nan
     return float(min((refitted(profile) - refitted(rival)).min() for rival in rivals))
-
-
-def _log_outcomes(own: Chances) -> FloatArray:
-    """By (value, outcome, edge): the first patch falls in the next span, another does, or none has yet."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        losses = np.fmax(-np.expm1(np.diff(own.log_survival)) - own.wins, 0)
-        ends = np.log(np.pad(np.stack([own.wins, losses], axis=1), ((0, 0), (0, 0), (0, 1))))
-    return own.log_survival[:, None] + np.pad(ends, ((0, 0), (0, 1), (0, 0)))
-
-
-def _from_uniform(chances: FloatArray) -> FloatArray:
-    """For each column."""
-    n = len(chances)
-    excess = np.sort(chances, axis=0) - np.arange(n)[:, None] / n
-    return np.maximum(excess, 1 / n - excess).max(axis=0)

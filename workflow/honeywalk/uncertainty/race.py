@@ -8,7 +8,7 @@ import numpy as np
 
 from honeywalk.arrays import FloatArray
 from honeywalk.compare.model import Model
-from honeywalk.compare.observed import outcome_of
+from honeywalk.model.colony import ListedColony
 from honeywalk.estimate.trial import Trial
 from honeywalk.seeds import stream
 
@@ -34,20 +34,14 @@ class RaceCurve:
 
 
 def race_curves(model: Model, trial: Trial, seed: int) -> Iterator[RaceCurve]:
-    outcome, within_step = (
-        outcome_of(trial, 0, model.step_s),
-        stream(seed, "within step", trial.name).random(),
-    )
+    search = model.first_search(trial)
     for role in model.walkers:
-        one = model.first_search(role, trial)
+        one = search.race(role).any
         end = max(one.time_below(min(one.never + LEFT, 1)), 1)
         grid = np.geomspace(1, end, 2 + int(math.log(end, SPACING)))
-        steps, p_uniform = np.unique(np.append(0, np.rint(grid))).astype(int), None
-        if outcome.step is not None:
-            before, after = np.exp(trial.n_ants * one.log_survival([outcome.step - 1, outcome.step]))
-            low, high = (0, after) if outcome.censored else (after, before)
-            p_uniform = float(low + within_step * (high - low))
-        survival = one.survival(steps).round(7).tolist()
+        steps = np.unique(np.append(0, np.rint(grid))).astype(int)
+        chance = ListedColony.fixed(role, trial.n_ants).chances_of_later(search, trial, seed)[1]
+        survival, p_uniform = one.survival(steps).round(7).tolist(), None if math.isnan(chance) else chance
         yield RaceCurve(trial.name, role, trial.n_ants, model.step_s, steps.tolist(), survival, p_uniform)
 
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy.stats import kstest
+import math
+from collections.abc import Sequence
+from honeywalk.stats.calibration import calibration_test
+from honeywalk.tables import Calibration, ColonyTimes
 
 from honeywalk.names import SWEEPS, VARIANT, variants_of
 
@@ -14,7 +17,7 @@ def sensitivity(sweeps: pd.DataFrame, sweep: str) -> pd.DataFrame:
     table["rank"] = table.groupby("value")["median_l2_s"].rank(method="min")
     if sweep == "n_ants":
         by_size = sweeps[sweeps["sweep"] == sweep].groupby("value")
-        scores = pd.concat(likelihood_summary(own).assign(value=value) for value, own in by_size)
+        scores = pd.concat(likelihood_summary(rows).assign(value=value) for value, rows in by_size)
         scores = scores[["value", *VARIANT, "log_likelihood", "rank"]].rename(
             columns={"rank": "likelihood_rank"}
         )
@@ -23,9 +26,7 @@ def sensitivity(sweeps: pd.DataFrame, sweep: str) -> pd.DataFrame:
 
 
 def mode_or_mean(sweeps: pd.DataFrame) -> pd.DataFrame:
-    """In how many cases, of one experiment and one role, the mean lies nearer the first capture than the
-    mode.
-    """
+    """How often the mean lies nearer the first capture than the mode. A case is an experiment in a role."""
     cases = sweeps.drop_duplicates(["experiment", "sweep", "value", "first_role"]).dropna(
         subset="mode_error_s"
     )
@@ -39,9 +40,7 @@ def mode_or_mean(sweeps: pd.DataFrame) -> pd.DataFrame:
 
 
 def likelihood_summary(scores: pd.DataFrame) -> pd.DataFrame:
-    """Variants rank by how few observations they cannot produce, then by their score on those that all
-    can.
-    """
+    """Variants rank by how few trials they find impossible, then by their score on those possible for all."""
     wide = scores.pivot(index="experiment", columns=VARIANT, values="log_likelihood").astype(float)
     variants = pd.MultiIndex.from_tuples(variants_of(scores["first_role"]), names=VARIANT)
     wide = wide.reindex(columns=variants).dropna(how="all")
@@ -74,11 +73,11 @@ def likelihood_table(scores: pd.DataFrame) -> pd.DataFrame:
     return likelihood_summary(scores).join(as_left[["n", "log_likelihood", "rank"]].add_suffix("_departures"))
 
 
-def calibration(colonies: pd.DataFrame) -> pd.DataFrame:
-    """For each colony, Kolmogorov and Smirnov's test that `p_uniform` is uniform across experiments."""
-    rows = []
-    for colony, group in colonies.groupby("colony", sort=False):
-        chances = group["p_uniform"].dropna().to_numpy(float)
-        test = kstest(chances, "uniform") if len(chances) else (np.nan, np.nan)
-        rows.append((colony, len(chances), np.median(chances) if len(chances) else np.nan, *test))
-    return pd.DataFrame(rows, columns=["colony", "n", "median_p", "ks_distance", "p"])
+def calibration(colonies: Sequence[ColonyTimes]) -> list[Calibration]:
+    """For each colony, the Kolmogorov–Smirnov test that `p_uniform` is uniform across experiments."""
+    tests = []
+    for colony in dict.fromkeys(row.colony for row in colonies):
+        chances = [row.p_uniform for row in colonies if row.colony == colony and not math.isnan(row.p_uniform)]
+        median = float(np.median(chances)) if chances else math.nan
+        tests.append(Calibration(colony, len(chances), median, *calibration_test(chances)))
+    return tests

@@ -8,7 +8,7 @@ from jinja2 import Environment, StrictUndefined
 
 from honeywalk import __version__
 from honeywalk.estimate.rows import Rho
-from honeywalk.plots.sources import Sources
+from honeywalk.model.study_results import StudyResults
 from honeywalk.report.explorer import assets, doubts, packing
 from honeywalk.report.explorer.chains import carried_walks
 from honeywalk.report.explorer.drawing import Frame, drawn_maze
@@ -23,18 +23,18 @@ MOST_JUNCTIONS = 50_000
 SCRIPTS = ("unpack", "words", "search", "colony", "map", "chart", "predict", "footage", "replay", "main")
 
 
-def render(sources: Sources, most_bytes: int = MOST_BYTES) -> str:
-    folder, settings = files(assets), sources.settings
+def render(results: StudyResults, most_bytes: int = MOST_BYTES) -> str:
+    folder, settings = files(assets), results.settings
     markup, style, *scripts = (
         folder.joinpath(name).read_text(encoding="utf-8")
         for name in ("explore.html", "explore.css", *(f"{name}.js" for name in SCRIPTS))
     )
-    script, study = "\n".join(['"use strict";', *scripts]), content(sources, most_bytes)
+    script, study = "\n".join(['"use strict";', *scripts]), content(results, most_bytes)
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(markup)
     return template.render(
         title=settings.get("title") or settings["name"],
-        simulated=sources.simulated,
-        n_junctions=sources.maze.arena.n_junctions,
+        simulated=results.simulated,
+        n_junctions=results.maze.arena.n_junctions,
         study=study and packing.as_json(study),
         style=style,
         script=script,
@@ -44,64 +44,64 @@ def render(sources: Sources, most_bytes: int = MOST_BYTES) -> str:
     )
 
 
-def content(sources: Sources, most_bytes: int) -> packing.Plain | None:
+def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     """None if the maze and trials alone are too large. Walks, doubts and tracks then take room in turn."""
-    maze, tracked = sources.maze, sources.settings["tracked"]
+    maze, tracked = results.maze, results.settings["tracked"]
     if maze.arena.n_junctions > MOST_JUNCTIONS:
         return None
     frame = Frame.around(maze.arena)
-    study = _basis(sources) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(sources)}
+    study = _basis(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
 
     def room() -> int:
         return most_bytes - len(packing.as_json(study))
 
     if room() < most_bytes / 2:
         return None
-    study["walks"], study["missingWalks"] = carried_walks(sources, int(WALKS_SHARE * room()))
-    found = doubts.read_doubts(sources, tracked)
+    study["walks"], study["missingWalks"] = carried_walks(results, int(WALKS_SHARE * room()))
+    found = doubts.read_doubts(results, tracked)
     shown = doubts.chosen(found, int(DOUBTS_SHARE * room()))
     study["doubts"] = doubts.listed(shown) | {"whole": len(found)}
     spans: list[list[Span]] = [[] for _ in tracked]
-    for own in shown:
-        spans[own.experiment].append((own.doubt.ant, own.doubt.start_s, own.doubt.end_s))
-    paths = list(zip(sources.paths.get("replays", []), sources.paths.get("visits", []), strict=True))
+    for at in shown:
+        spans[at.experiment].append((at.doubt.ant, at.doubt.start_s, at.doubt.end_s))
+    paths = list(zip(results.paths.get("replays", []), results.paths.get("visits", []), strict=True))
     study["footage"] = carried_footage(paths, spans, frame, room())
     return study
 
 
-def _basis(sources: Sources) -> packing.Plain:
+def _basis(results: StudyResults) -> packing.Plain:
     """What holds until a trial is chosen."""
-    settings = sources.settings
+    settings = results.settings
     rho, source = (
         (settings["assumed_rho"], "assumed") if settings["rho"] is None else (settings["rho"], "given")
     )
-    for row in sources.rows("rho", Rho):
+    for row in results.rho:
         rho, source = row.rho, row.source
     return {
-        "simulated": sources.simulated,
-        "inMoves": sources.clock.in_moves,
-        "nest": sources.maze.nest,
+        "simulated": results.simulated,
+        "inMoves": results.clock.in_moves,
+        "nest": results.maze.nest,
         "n": {"value": settings["assumed_ants"], "source": "assumed"},
         "rho": {"value": rho, "source": source},
         "tracked": settings["tracked"],
     }
 
 
-def _trials(sources: Sources) -> list[packing.Plain]:
+def _trials(results: StudyResults) -> list[packing.Plain]:
     """Every experiment. One with no food has only what its row says."""
-    baited, listed = {trial.name: trial for trial in sources.trials}, []
-    for row in sources.settings["experiments"]:
-        own = {"name": row["name"], "nest": sources.maze.starting_at(row["nest"]).nest, "patches": []}
+    baited, listed = {trial.name: trial for trial in results.trials}, []
+    for row in results.settings["experiments"]:
+        entry = {"name": row["name"], "nest": results.maze.starting_at(row["nest"]).nest, "patches": []}
         if row["n_ants"]:
-            own["n"] = {"value": row["n_ants"], "source": "given"}
+            entry["n"] = {"value": row["n_ants"], "source": "given"}
         if trial := baited.get(row["name"]):
-            own |= {"startS": trial.start_s, "durationS": trial.duration_s}
-            own["n"] = {"value": trial.n_ants, "source": trial.n_source}
-            own["patches"] = [
+            entry |= {"startS": trial.start_s, "durationS": trial.duration_s}
+            entry["n"] = {"value": trial.n_ants, "source": trial.n_source}
+            entry["patches"] = [
                 {"name": p.name, "junctions": p.junctions, "captureS": p.capture_s, "byArrival": p.by_arrival}
                 for p in trial.patches
             ]
-        listed.append(own)
+        listed.append(entry)
     return listed
 
 

@@ -1,0 +1,38 @@
+"""What all claims share: an id, a verdict, and perhaps the obstacle that keeps them from being settled."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+
+class Verdict(StrEnum):
+    """A test that finds nothing supports nothing: support needs a bound on what could have been missed."""
+
+    SUPPORTED = "supported"
+    NOT_SETTLED = "not settled"
+    REJECTED = "rejected"
+
+
+class Obstacle(Enum):
+    """Why evidence that looks decisive gives no verdict."""
+
+    WALK_REJECTED = auto()
+    MODEL_REJECTED = auto()
+    MISCALIBRATED = auto()
+    DEPARTURES_UNKNOWN = auto()
+    FAILS_AS_LEFT = auto()
+    FAILS_WITH_FEWER = auto()
+    FAILS_WITH_MORE = auto()
+    FAILS_AT_SIZE = auto()
+    SIZE_ASSUMED = auto()
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`id` names the claim in claims.csv. Each subclass adds the figures behind its verdict."""
+
+    id: str
+    verdict: Verdict
+
+    @property
+    def rejected(self) -> bool:
+        return self.verdict is Verdict.REJECTED

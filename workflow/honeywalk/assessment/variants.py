@@ -1,0 +1,161 @@
+"""Claims about which strategy and which roles the captures favour."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.names import DECISIVE, LEVEL, VARIANT
+from honeywalk.tables import Calibration, Score, SizeScore, Swept, Variant
+
+# Each claim is the paper's conclusion, so that it reads the same in every study.
+PAPERS_CONCLUSIONS = {"strategy": "nest_to_patch", "first_role": "scout", "second_role": "scout"}
+# Stands for the log of no chance, so that sums and differences stay numbers.
+IMPOSSIBLE = -1e7
+
+
+@dataclass(frozen=True)
+class VariantEvidence:
+    """The rows of likelihood_by_experiment.csv, of the sweep over N, of calibration.csv and of n_fit.csv."""
+
+    scores: Sequence[Score]
+    by_size: Sequence[Swept]
+    calibration: Sequence[Calibration]
+    sizes: Sequence[SizeScore] = ()
+    walk_rejected: bool = False
+
+    def p(self, colony: str) -> float:
+        return next((test.p for test in self.calibration if test.colony == colony and test.n), math.nan)
+
+    def passes(self, colony: str) -> bool:
+        return self.p(colony) >= LEVEL
+
+    @property
+    def n_sources(self) -> set[str]:
+        return {row.n_source for row in self.scores}
+
+    @property
+    def sizes_that_pass(self) -> list[int]:
+        """Empty unless N is assumed, since only then may another be tried."""
+        sizes = self.sizes if "assumed" in self.n_sources else ()
+        return [row.n_ants for row in sizes if row.calibration_p >= LEVEL]
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The best variant's log-likelihood, less that of the best that differs from it in one respect.
+
+    `least` is the smallest lead with one trial left out, and `without` names that trial. A lead over a side
+    that cannot produce the captures is infinite, and nothing is `possible` if no variant can.
+    """
+
+    best: Variant
+    winner: str
+    size: float
+    least: float
+    without: str
+    possible: bool
+
+    @property
+    def decisive(self) -> bool:
+        return self.possible and min(self.size, self.least) > DECISIVE
+
+
+@dataclass(frozen=True)
+class VariantClaim(Claim):
+    """The paper's conclusion on the respect that `id` names. `value` is the obstacle's p or N."""
+
+    lead: Lead
+    obstacle: Obstacle | None = None
+    value: float = math.nan
+
+
+def lead_of(scores: Sequence[Score], respect: str, as_left: bool = False) -> Lead | None:
+    """None where there is no rival. Variants are compared only if they have scores for the same trials."""
+    table: dict[Variant, dict[str, float]] = defaultdict(dict)
+    for row in scores:
+        if not math.isnan(score := row.log_likelihood_departures if as_left else row.log_likelihood):
+            table[row.variant][row.experiment] = max(score, IMPOSSIBLE)
+    trials = list(dict.fromkeys(name for by_trial in table.values() for name in by_trial))
+    variants = [variant for variant, by_trial in table.items() if len(by_trial) == len(trials)]
+    sides = np.array([variant[VARIANT.index(respect)] for variant in variants])
+    if len(set(sides)) < 2:
+        return None
+    logs = np.array([[table[variant][name] for name in trials] for variant in variants])
+    totals = logs.sum(axis=1)
+    best = int(totals.argmax())
+    agree, rest = sides == sides[best], totals[:, None] - logs
+    leads = rest[agree].max(axis=0) - rest[~agree].max(axis=0)
+    size, least = (
+        math.inf if lead > -IMPOSSIBLE / 2 else float(lead)
+        for lead in (totals[best] - totals[~agree].max(), leads.min())
+    )
+    possible = bool(totals[best] > IMPOSSIBLE)
+    return Lead(variants[best], str(sides[best]), size, least, trials[int(leads.argmin())], possible)
+
+
+def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
+    """A claim for each respect in which the scored variants differ."""
+    scored = [row for row in evidence.scores if abs(row.log_likelihood) > 0]
+    as_left = not any(math.isnan(row.log_likelihood_departures) for row in scored)
+    claims = []
+    for respect, papers in PAPERS_CONCLUSIONS.items():
+        first = respect == "first_role"
+        lead = lead_of(evidence.scores, respect, first and as_left)
+        if not lead or not (first or any(row.has_second_capture for row in evidence.scores)):
+            continue
+        obstacles = _first_obstacles(evidence, as_left) if first else _later_obstacles(evidence, lead, respect)
+        if evidence.walk_rejected:
+            claims.append(VariantClaim(respect, Verdict.NOT_SETTLED, lead, Obstacle.WALK_REJECTED))
+        elif not lead.decisive:
+            claims.append(VariantClaim(respect, Verdict.NOT_SETTLED, lead))
+        elif obstacle := next(obstacles, None):
+            claims.append(VariantClaim(respect, Verdict.NOT_SETTLED, lead, *obstacle))
+        else:
+            verdict = Verdict.SUPPORTED if lead.winner == papers else Verdict.REJECTED
+            claims.append(VariantClaim(respect, verdict, lead))
+    return claims
+
+
+def _first_obstacles(evidence: VariantEvidence, as_left: bool) -> Iterator[tuple[Obstacle, float]]:
+    if not as_left:
+        yield Obstacle.DEPARTURES_UNKNOWN, math.nan
+    elif not evidence.passes("departures"):
+        yield Obstacle.MISCALIBRATED, evidence.p("departures")
+
+
+def _later_obstacles(evidence: VariantEvidence, lead: Lead, respect: str) -> Iterator[tuple[Obstacle, float]]:
+    colony = f"all_{lead.best[1]}s"
+    if not (evidence.passes(colony) or evidence.passes("departures") or evidence.sizes_that_pass):
+        yield Obstacle.MISCALIBRATED, evidence.p(colony)
+    for obstacle, n_ants, other in _other_leads(evidence, respect):
+        if other and not (other.decisive and other.winner == lead.winner):
+            yield obstacle, n_ants
+
+
+def _other_leads(evidence: VariantEvidence, respect: str) -> Iterator[tuple[Obstacle, float, Lead | None]]:
+    """The same comparison under everything else that the colony may have been."""
+    yield Obstacle.FAILS_AS_LEFT, math.nan, lead_of(evidence.scores, respect, as_left=True)
+    if "estimated" in evidence.n_sources:
+        # A count from tracks takes in ants that are not searching, and misses those that are lost.
+        for shift, obstacle in ((-1, Obstacle.FAILS_WITH_FEWER), (1, Obstacle.FAILS_WITH_MORE)):
+            yield obstacle, math.nan, lead_of(_resized(evidence, "estimated", shift.__add__), respect)
+    for n in sorted({int(row.value) for row in evidence.by_size}) if "assumed" in evidence.n_sources else ():
+        # Late ants make the first captures look like those of a smaller colony, so no larger one is excluded.
+        if n >= min(evidence.sizes_that_pass, default=1):
+            resized = _resized(evidence, "assumed", lambda _, n=n: n)  # type: ignore[misc]
+            yield Obstacle.FAILS_AT_SIZE, n, lead_of(resized, respect)
+
+
+def _resized(evidence: VariantEvidence, source: str, size: Callable[[int], int]) -> list[Score]:
+    """The scores with another N in the trials whose N has this source, as far as the sweep goes."""
+    swept = {(row.experiment, row.value, row.variant): row.log_likelihood for row in evidence.by_size}
+    return [
+        replace(row, log_likelihood=swept.get((row.experiment, size(row.n_ants), row.variant), row.log_likelihood))
+        if row.n_source == source
+        else row
+        for row in evidence.scores
+    ]

@@ -1,0 +1,55 @@
+"""The quantities in which groups are compared: their names and scales, for the figure and the report."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any
+
+from honeywalk.tables import ResultTables
+from honeywalk.results import FORMULA_SIGNS
+
+# By group, then by unit.
+Values = dict[str, dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`time` names the unit of the `Clock` in which a time is drawn."""
+
+    name: str
+    time: str = ""
+    logged: bool = False
+
+    def plain(self, value: float) -> float:
+        return math.exp(value) if self.logged else value
+
+    def mean(self, units: Mapping[str, float]) -> float:
+        return self.plain(fmean(units.values()))
+
+
+QUANTITIES = {
+    "r": Quantity("chance of turning right"),
+    "l": Quantity("chance of turning left"),
+    "b": Quantity("chance of turning back"),
+    "c": Quantity("chance of staying"),
+    "log_mean_wait": Quantity("mean wait at a junction", "short", logged=True),
+    "wait_spread": Quantity("spread of waits"),
+    "alternation": Quantity("alternation of turns"),
+    "home_pull": Quantity("pull towards the nest"),
+    "place_preference": Quantity("strength of place preferences"),
+    "log_passage_time": Quantity("predicted passage time", "long", logged=True),
+    "capture_time": Quantity("observed time to the first capture", "long"),
+}
+
+
+def unit_values(tables: ResultTables) -> dict[tuple[str, str], Values]:
+    """The values in group_units.csv, by role and quantity."""
+    values: dict[tuple[str, str], Values] = {}
+    for row in tables.group_units:
+        values.setdefault((row.role, row.quantity), {}).setdefault(row.group, {})[row.unit] = row.value
+    return values
+
+
+def units_name(tables: ResultTables) -> str:
+    return "colonies" if any(row.unit.startswith("colony") for row in tables.group_units) else "experiments"

@@ -1,0 +1,118 @@
+"""The likelihood of a trial's two captures under each variant, with the legs convolved exactly."""
+
+import math
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.limits import MAX_CURVE_STEPS
+from honeywalk.model.colony import ListedColony
+from honeywalk.model.searches import Model, Search, legs_of
+from honeywalk.model.trial import UNSCORED, Trial
+from honeywalk.names import variants_of
+from honeywalk.passage.distribution import Distribution
+from honeywalk.stats.convolution import log_convolution_at_end
+from honeywalk.tables import Outing, Score
+
+IMPOSSIBLE = "impossible under this variant"
+
+
+class Likelihood:
+    """One trial's log-likelihood for N ants that set off together on every leg."""
+
+    def __init__(self, model: Model, trial: Trial) -> None:
+        self.model, self.trial = model, trial
+        first, *others = trial.patches
+        self.first_search = model.first_search(trial)
+        self.second_search = {
+            "nest_to_patch": Search(model, model.nest_of(trial), others),
+            "patch_to_patch": Search(model, first.junctions, others),
+        }
+        self._scores: dict[tuple[object, ...], float] = {}
+
+    def resized(self, n_ants: int) -> "Likelihood":
+        """The same for another N, sharing the searches and scores so far."""
+        other = copy(self)
+        other.trial = replace(self.trial, n_ants=n_ants)
+        return other
+
+    def way_home(self, role: str) -> Distribution:
+        return self.model.ffpt(role, self.trial, legs_of(self.trial)[1])
+
+    def of_search(self, search: Search, role: str, steps: IntArray, censored: bool = False) -> FloatArray:
+        return ListedColony.fixed(role, self.trial.n_ants).log_likelihood(search, steps, censored)
+
+    def of_first(self, role: str, step: int, censored: bool) -> float:
+        if (key := (self.trial.n_ants, role, step, censored)) not in self._scores:
+            self._scores[key] = float(self.of_search(self.first_search, role, np.array([step]), censored)[0])
+        return self._scores[key]
+
+    def of_second(self, strategy: str, first_role: str, second_role: str, wait: int, censored: bool) -> float:
+        """`wait` is the number of steps from the first capture to the second, or to the trial's end."""
+        home_role = first_role if strategy == "nest_to_patch" else None
+        if (key := (self.trial.n_ants, home_role, second_role, wait, censored)) in self._scores:
+            return self._scores[key]
+        steps = np.arange(wait + 1) if home_role else np.array([wait])
+        last_leg = self.of_search(self.second_search[strategy], second_role, steps, censored)
+        score = float(last_leg[-1])
+        if home_role:
+            home = self.way_home(home_role)
+            still_away = home.log_survival([wait])[0] if censored else -np.inf
+            score = float(np.logaddexp(log_convolution_at_end(home.log_pmf(steps), last_leg), still_away))
+        self._scores[key] = score
+        return score
+
+
+def steps_between_captures(trial: Trial, step_s: float) -> int | None:
+    """From the first capture to the second, or to the trial's end. None where that cannot be scored."""
+    earlier, later = trial.outcome(0, step_s), trial.outcome(1, step_s)
+    if earlier.censored or len(trial.patches) < 2 or earlier.seen is None or later.step is None:
+        return None
+    # The second search begins when the first was seen to end: nothing is picked up at an arrival.
+    wait = max(later.step - earlier.seen, 0)
+    # Every leg takes time in the model, so of two captures in one step only the first can be scored.
+    return wait if later.censored or wait > later.lag else None
+
+
+def _what_is_scored(trial: Trial, step_s: float) -> str:
+    if trial.outcome(0, step_s).step is None:
+        return "nothing"
+    if steps_between_captures(trial, step_s) is not None:
+        return "both captures" if trial.has_capture(1) else "first capture and no second"
+    if trial.has_capture(1):
+        return "first of two tied captures"
+    return "first capture" if trial.has_capture(0) else "no capture"
+
+
+def score_variants(likelihood: Likelihood, outings: Sequence[Outing] | None = None) -> list[Score]:
+    """A row per variant. What a variant cannot produce scores −inf, and `note` says which capture it is.
+
+    With `outings`, a second score has the ants make the first capture as they left, all in the first role.
+    """
+    model, trial = likelihood.model, likelihood.trial
+    outcome, wait = trial.outcome(0, model.step_s), steps_between_captures(trial, model.step_s)
+    as_left = {}
+    if outings and outcome.step is not None:
+        for role in model.walkers:
+            colony = ListedColony.of_outings(outings, trial, model.step_s, role)
+            as_left[role] = colony.log_likelihood(likelihood.first_search, [outcome.step], outcome.censored)[0]
+    rows = []
+    for variant in variants_of(model.roles):
+        first = second = math.nan
+        if outcome.step is None:
+            note = UNSCORED
+        elif not set(variant[1:2] if wait is None else variant[1:]) <= set(model.walkers):
+            note = "a role has no turning probabilities"
+        elif wait is not None and wait > MAX_CURVE_STEPS:
+            note = f"over {MAX_CURVE_STEPS:,} steps follow the first capture, too many to convolve"
+        else:
+            first = likelihood.of_first(variant[1], outcome.step, outcome.censored)
+            second = 0.0 if wait is None else likelihood.of_second(*variant, wait, not trial.has_capture(1))
+            which = "first" if first == -math.inf else "second" if second == -math.inf else ""
+            note = which and f"{IMPOSSIBLE}: no walker can make the {which} capture at that time"
+        scores = first + second, first, second, float(as_left.get(variant[1], math.nan) + second)
+        rows.append(Score(trial.name, *variant, *scores, _what_is_scored(trial, model.step_s), note))
+    return rows

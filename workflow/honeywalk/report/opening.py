@@ -1,0 +1,178 @@
+"""A report's first screen: when food should be found, and whether the model can be trusted."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from honeywalk.assessment.study import Assessment, Prediction, TimingFault
+from honeywalk.assessment.walks import is_rejected, walk_claim
+from honeywalk.clock import Clock
+from honeywalk.compare.observed import ObservedMedian, observed_median
+from honeywalk.model.study_results import StudyResults
+from honeywalk.names import count
+from honeywalk.report.claims import in_words, side_of
+from honeywalk.words import capital, duration, listed, p_is, span
+
+TAIL = 0.1
+
+
+def when(assessment: Assessment) -> list[str]:
+    """The answer, then what it rests on."""
+    results, predictions = assessment.results, assessment.predictions
+    if not results.trials:
+        return ["No food is listed, so no time is predicted."]
+    if best := assessment.trusted_prediction:
+        return [_range(best, results.clock), *_basis(assessment, best), _observed(results)]
+    if not predictions:
+        return ["This study has no walk to predict that from.", _observed(results)]
+    medians = listed(f"{duration(p.race.time_s(0.5), results.clock)} by {name_of(p)}" for p in predictions)
+    return ["No predicted time can be trusted here.", _observed(results), f"The predicted median is {medians}."]
+
+
+def name_of(prediction: Prediction) -> str:
+    sizes = span(prediction.race.n_ants or curve.n_ants for curve in prediction.race.curves)
+    name = f"{prediction.walk.name} with N = {sizes}"
+    if not prediction.role:
+        return name
+    return f"{name} {prediction.role}" if sizes == "1" else f"{name} {prediction.role}s"
+
+
+def observed_time(observed: ObservedMedian, clock: Clock) -> str:
+    """The median, and the trials behind it. Those that cannot be censored tend to be the slow ones."""
+    n, notes = observed.n_captured + observed.n_censored, []
+    unknown = f"{count(observed.n_unknown, 'trial')} with no capture time to use or censor"
+    if observed.reached and math.isinf(observed.latest_s):
+        return f"unknown (it hangs on {unknown}; give duration_s in experiments.csv)"
+    if observed.n_censored:
+        notes.append(f"Kaplan–Meier median of {n} trials, {observed.n_censored} of them with no capture")
+    elif n > 1:
+        notes.append(f"median of {n}")
+    time = ("" if observed.reached else "over ") + duration(observed.time_s, clock)
+    if observed.reached and (latest := duration(observed.latest_s, clock)) != time:
+        time += f" to {latest}"
+        notes.append(f"the lower leaves out {unknown}, and the higher takes such trials as the slowest")
+    elif observed.n_unknown:
+        notes.append(f"leaving out {unknown}")
+    return f"{time} ({'; '.join(notes)})" if notes else time
+
+
+def _range(prediction: Prediction, clock: Clock) -> str:
+    low, middle, high = (prediction.race.time_s(share) for share in (TAIL, 0.5, 1 - TAIL))
+    if math.isinf(middle):
+        return "In most trials never, by this model."
+    said = f"After about {duration(middle, clock)}"
+    if math.isinf(high):
+        return f"{said}, but in over 1 trial in 10 never."
+    first, last = duration(low, clock), duration(high, clock)
+    return f"{said} ({first.removesuffix(' ' + last.split()[1])} to {last} in 8 trials of 10)."
+
+
+def _basis(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
+    results, race, sizes = assessment.results, prediction.race, assessment.fitting_sizes
+    sources = listed(sorted({trial.n_source for trial in results.trials}))
+    origin = "as " + sources.replace("estimated", "counted in the tracks")
+    if race.n_ants:
+        origin = "the number that best fits these trials"
+    where = " on any patch" if results.has_two_patches else ""
+    yield f"That is the median time to the first capture{where}, by {name_of(prediction)} ({origin})."
+    if len(sizes) > 1 and prediction.walk is results.walk and (race.n_ants or results.all_assumed):
+        slowest, fastest = (
+            duration(replace(race, n_ants=n).time_s(0.5), results.clock) for n in (min(sizes), max(sizes))
+        )
+        yield f"The captures allow N = {span(sizes)}, for medians from {slowest} down to {fastest}."
+
+
+def _observed(results: StudyResults) -> str:
+    if observed := observed_median(results.trials):
+        what = "time" if len(results.trials) > 1 else "time of the first capture"
+        return f"The observed {what} is {observed_time(observed, results.clock)}."
+    return f"No capture was observed in {count(len(results.trials), 'trial')}."
+
+
+def trust(assessment: Assessment) -> tuple[bool, list[str]]:
+    """Whether something is rejected, and the sentences that give the verdict and its evidence."""
+    faults = [*_walk_fault(assessment), *_timing_fault(assessment)]
+    if not faults:
+        return False, [*_unrejected(assessment), *_fallback(assessment)]
+    if assessment.role and not assessment.timing_fault:
+        faults.append(f"The time above is for {assessment.role}s, whose walk is not rejected.")
+    return True, [*faults, *_fallback(assessment)]
+
+
+def _walk_fault(assessment: Assessment) -> Iterator[str]:
+    results, roles = assessment.results, assessment.rejected_roles
+    if not roles or not (claim := walk_claim(assessment.walk, roles)):
+        return
+    animals = "this animal" if results.one_animal else "these animals"
+    if len(roles) < len({row.role for row in results.fit if row.n}):
+        animals = f"the {listed(f'{role}s' for role in roles)} among {animals}"
+    yield f"{capital(claim.walk_name)} does not describe {animals}."
+    yield in_words(claim, results).reason
+    # Here the fault may lie in the numbers that were given, and not in the kind of walk.
+    for role in claim.roles_with_wrong_shares:
+        if points := [x for x in results.fit_points if (x.role, x.check) == (role, "shares")]:
+            worst = max(points, key=lambda point: abs(point.observed - point.model))
+            yield (
+                f"The tracks have {worst.turns} = {worst.observed:.3g}, where walkers.{role} gives "
+                f"{worst.model:.3g}; without that setting the walker is estimated."
+            )
+
+
+def _timing_fault(assessment: Assessment) -> Iterator[str]:
+    results, fault, test = assessment.results, assessment.timing_fault, assessment.calibration
+    if not fault:
+        return
+    prediction, evidence = assessment.predictions[0], "another N explains the first captures far better."
+    if test and test.rejects:
+        come = "captures come" if test.n > 1 else "capture comes"
+        evidence = f"the first {come} {side_of(test)} than predicted ({p_is(test.p)})."
+    evidence = f"For {prediction.role}s, {evidence}" if prediction.role else capital(evidence)
+    if fault is TimingFault.WALK:
+        if test and test.rejects:
+            yield evidence
+        return
+    if fault is TimingFault.ASSUMED_SIZE:
+        yield from (f"Not as set up: the assumed N = {results.trials[0].n_ants} is rejected.", evidence)
+    elif fault is TimingFault.LATE_DEPARTURES and (as_left := assessment.calibration_as_left):
+        yield from ("Not with all the animals out from time zero.", evidence)
+        yield f"With each leaving the nest when it did, they agree with the model ({p_is(as_left.p)})."
+    else:
+        yield from (f"{capital(name_of(prediction))} does not predict what was seen.", evidence)
+        assumed = {"N": bool(results.assumed_trials), "ρ": results.assumed_rho is not None}
+        if suspects := [name for name, is_assumed in assumed.items() if is_assumed]:
+            yield f"The assumed {listed(suspects, 'or')} could be the cause."
+    if len(assessment.predictions) > 1:
+        yield "The N above was fitted to these same trials, so it is no count of animals and no test of the model."
+
+
+def _fallback(assessment: Assessment) -> Iterator[str]:
+    """What became of the walk that stands in, where the one in use fails."""
+    other = assessment.results.fallback_walk
+    if other is assessment.walk:
+        return
+    prediction = next((p for p in assessment.predictions if p.walk is other), None)
+    if prediction.rejected if prediction else assessment.rejected_roles and is_rejected(other):
+        yield f"{capital(other.name)} is rejected{' too' if assessment.walk.usable else ''}."
+    elif prediction:
+        yield f"{capital(other.name)} is not rejected."
+
+
+def _unrejected(assessment: Assessment) -> Iterator[str]:
+    results, walk, test = assessment.results, assessment.walk, assessment.calibration
+    if not walk.usable:
+        yield f"{capital(walk.name)} cannot be used here."
+        yield f"Its {walk.unsuited}." if walk.unsuited else "No step was counted."
+        if (other := walk_claim(results.fallback_walk)) and other.checked:
+            yield f"There is {other.walk_name.replace('the ', 'a ', 1)}. {in_words(other, results).reason}"
+        return
+    claim = walk_claim(walk)
+    checked = in_words(claim, results).reason if claim and claim.checked else ""
+    yield f"Nothing here rejects {walk.name}." if checked or test else f"{capital(walk.name)} could not be checked."
+    if checked:
+        yield checked
+    else:
+        yield f"{'The tracks are too few' if results.fit else 'There are no tracks'} to check its steps."
+    if walk.is_rough():
+        yield "It rests on very little data, so its times are rough."
+    if test:
+        yield f"Its times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove them right."

@@ -1,0 +1,1 @@
+"""Survival curves, calibration, convolution, resampling and tests. Nothing here knows about ants."""

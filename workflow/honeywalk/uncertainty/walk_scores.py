@@ -1,0 +1,121 @@
+"""How well each walk predicts animals that its fit has not seen: their choices, waits and passage times."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.estimate.fitting import Fitter
+from honeywalk.estimate.selection import ModelSelection
+from honeywalk.model.walk_model import Estimator
+from honeywalk.names import ALL, LEAST_MISFITS, MISFIT_LEVEL
+from honeywalk.seeds import stream
+from honeywalk.stats.calibration import ks_distance, randomised_p
+from honeywalk.stats.resampling import deal
+from honeywalk.tables import PassagePoint, WalkScore
+from honeywalk.uncertainty.passage_check import Passages, corridors_away, from_the_nest, passage_factor
+from honeywalk.walk.placed import place
+
+# With fewer junctions than this reached from the nest in either half, the tracks count as short.
+FEWEST_TARGETS = 10
+# Shares of waits, by the modelled chance of a longer one. Both tails are looked at closely.
+WAIT_EDGES = np.array([0, 0.01, 0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1])
+FEWEST_EXPECTED = 5
+
+
+class WalkScorer:
+    """Scores any estimator on one role's visits, so that all share the same folds and the same step."""
+
+    def __init__(self, selection: ModelSelection, seed: int, names: Sequence[str] = ()) -> None:
+        self.names = names or [str(row) for row in range(selection.stays.bearings.arena.n_junctions)]
+        self.selection, self.stays, self.seed = selection, selection.stays, seed
+
+    def score(self, estimator: Estimator) -> tuple[WalkScore, list[PassagePoint]]:
+        """Its row of walks.csv and those of walk_passages.csv, under the role of all tracks."""
+        selection, stays = self.selection, self.stays
+        bits = choice_bits = log_likelihood = gap = p = math.nan
+        verdict, points = "too few data" if stays.timed else "", []
+        if selection.enough:
+            corridor, seen, longer = (chance[stays.scored] for chance in self._held_out(estimator))
+            log_likelihood = float(np.log(seen).sum())
+            bits = -log_likelihood / len(seen) / math.log(2)
+            choice_bits = float(-np.log2(corridor[stays.choices[stays.scored]]).mean())
+            if stays.timed:
+                cut_off = stays.exit[stays.scored] < 0
+                gap, p = _check_waits(seen / corridor, longer / corridor, cut_off, self._rng())
+                misfit = p < MISFIT_LEVEL and gap > LEAST_MISFITS["waiting_times"]
+                verdict = "misfit" if misfit else "no misfit"
+            points = self._passage_points(estimator)
+        modelled, observed = np.array([(x.modelled_s, x.observed_s) for x in points]).reshape(-1, 2).T
+        score = WalkScore(
+            role=ALL,
+            terms=estimator.terms,
+            held_out_bits=bits,
+            passage_factor=passage_factor(modelled, observed),
+            chosen=estimator.chosen,
+            choice_bits=choice_bits,
+            log_likelihood=log_likelihood,
+            waits_gap=gap,
+            waits_p=p,
+            waits_verdict=verdict,
+            passage_bias=float(np.median(modelled / observed)) if points else math.nan,
+            passage_check=points[0].check if points else "",
+            n_visits=int(stays.scored.sum()),
+            step_s=stays.step_s,
+            note=selection.walk.note,
+            **vars(estimator.summary(estimator.fit(selection.whole), stays.timed)),
+        )
+        return score, points
+
+    def _rng(self) -> np.random.Generator:
+        return stream(self.seed, "walks")
+
+    def _held_out(self, estimator: Estimator) -> list[FloatArray]:
+        """The estimator's three chances for each visit, from a fit without that visit's fold."""
+        evidence = self.selection.evidence
+        visit = evidence.ways(0).visit
+        chances = np.empty((3, len(visit)))
+        for fitter, ways in self.selection.folds:
+            chances[:, ways] = estimator.visit_chances(estimator.fit(fitter), evidence, ways)
+        return [np.bincount(visit, chance, len(self.stays)).astype(float) for chance in chances]
+
+    @cached_property
+    def _halves(self) -> list[tuple[Fitter, Passages]]:
+        """For each half of the animals, its passage times and a fit to the other half."""
+        half: IntArray = deal(self.selection.unit, self.stays.scored.astype(float), 2)
+        checks: list[Callable[..., Passages]] = [from_the_nest, corridors_away]
+        for check in checks:
+            # Targets picked by the held-out half alone would be those that it reached early by luck.
+            targets = check(self.stays, half >= 0).targets
+            passages = [check(self.stays, half == side, targets) for side in (0, 1)]
+            if min(len(side.targets) for side in passages) >= FEWEST_TARGETS:
+                break
+        return [(Fitter(self.selection.evidence, (half != side) * 1.0), passages[side]) for side in (0, 1)]
+
+    def _passage_points(self, estimator: Estimator) -> list[PassagePoint]:
+        points = []
+        for half, (fitter, passages) in enumerate(self._halves, 1):
+            modelled = passages.modelled(place(self.stays.bearings.arena, estimator.fit(fitter)), self._rng())
+            targets = [self.names[k] if passages.hops is None else str(k) for k in passages.targets]
+            for target, *steps in zip(targets, passages.medians, modelled, strict=True):
+                observed_s, modelled_s = (round(step * self.stays.step_s, 9) for step in steps)
+                points.append(
+                    PassagePoint(ALL, estimator.terms, passages.kind, half, target, observed_s, modelled_s)
+                )
+        return points
+
+
+def _check_waits(
+    seen: FloatArray, longer: FloatArray, cut_off: BoolArray, rng: np.random.Generator
+) -> tuple[float, float]:
+    """The distance of the waits' randomised chances from uniform, and the p of a chi-squared test of it."""
+    from scipy.special import chdtrc
+
+    n = len(seen)
+    later = np.sort(randomised_p(longer + seen, longer, cut_off, rng.random(n)))
+    inner = WAIT_EDGES[np.minimum(WAIT_EDGES, 1 - WAIT_EDGES) * n >= FEWEST_EXPECTED]
+    counts = np.diff(np.searchsorted(later, inner), prepend=0, append=n)
+    expected = n * np.diff(inner, prepend=0, append=1)
+    return float(ks_distance(later)), float(chdtrc(len(inner), (np.square(counts - expected) / expected).sum()))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import honeywalk as hw
-from honeywalk.lattice.crossings import ENOUGH, find_crossings
+from honeywalk.lattice.locator import MOST_CROSSINGS, find_crossings
 
 
 def side(a, b, c):
@@ -34,4 +34,4 @@ def test_a_honeycomb_has_none_and_a_tangle_is_not_searched_to_its_end():
     arena = hw.Arena.rectangle(30, 30)
     assert len(find_crossings(arena.xy, arena.corridors)) == 0
     tangled = np.random.default_rng(0).permutation(arena.xy)
-    assert ENOUGH <= len(find_crossings(tangled, arena.corridors)) < 16 * len(arena.corridors)
+    assert MOST_CROSSINGS <= len(find_crossings(tangled, arena.corridors)) < 16 * len(arena.corridors)

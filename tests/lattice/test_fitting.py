@@ -3,11 +3,16 @@ import pandas as pd
 import pytest
 
 import honeywalk as hw
-from honeywalk.lattice.fitting import fit_honeycomb
-from honeywalk.lattice.honeycomb import CHANCE_DISTANCE, Honeycomb, nearest
+from honeywalk.lattice.fitting import doubts, fit_honeycomb, refusal
+from honeywalk.lattice.honeycomb import (
+    CHANCE_DISTANCE,
+    Honeycomb,
+    find_visits,
+    nearest,
+    within_bounds,
+    within_walked_outline,
+)
 from honeywalk.lattice.locator import Locator
-from honeywalk.lattice.verdict import doubts, refusal
-from honeywalk.lattice.walls import find_visits, within_bounds, within_walked_outline
 from lattice.walks import maze, walk, wander
 
 
@@ -29,10 +34,10 @@ def test_distances_agree_with_those_in_a_built_arena():
     ring = junctions[arena.hexagons[0]]
     honeycomb = Honeycomb(ring.mean(), ring[0] - ring.mean())
     points = np.random.default_rng(0).uniform(2, 11, (20_000, 2))
-    near = nearest(honeycomb.to_own(points @ [1, 1j]))
+    near = nearest(honeycomb.to_lattice(points @ [1, 1j]))
     locator = Locator(arena)
     assert near.distance == pytest.approx(locator.corridor_distance(points), abs=1e-9)
-    assert honeycomb.from_own(near.junction) == pytest.approx(junctions[locator.nearest(*points.T)])
+    assert honeycomb.from_lattice(near.junction) == pytest.approx(junctions[locator.nearest(*points.T)])
     assert np.median(near.distance) == pytest.approx(CHANCE_DISTANCE, rel=0.03)
 
 
@@ -50,7 +55,7 @@ def test_a_known_rotation_scale_and_offset_are_recovered(corridor, degrees, offs
     assert fit.honeycomb.corridor == pytest.approx(corridor, rel=0.005)
     # The rectangle's corridors start at 30° to the x axis.
     assert (fit.honeycomb.rotation_deg - degrees) % 60 == pytest.approx(30, abs=0.3)
-    found = fit.honeycomb.from_own(visits.junctions)
+    found = fit.honeycomb.from_lattice(visits.junctions)
     assert len(found) == len(passed)
     assert farthest(junctions[passed], found) < 0.04 * corridor
 
@@ -65,7 +70,7 @@ def test_a_large_maze_is_fitted_to_its_rim_despite_a_crowd_and_strays():
     fit, visits = fitted(track, np.concatenate([points, crowd, strays]), 58)
     assert verdict(fit, visits) == "good"
     assert len(visits.junctions) == len(passed)
-    assert farthest(junctions[passed], fit.honeycomb.from_own(visits.junctions)) < 0.03 * 50
+    assert farthest(junctions[passed], fit.honeycomb.from_lattice(visits.junctions)) < 0.03 * 50
 
 
 @pytest.mark.parametrize("rough", [0.5, 3**-0.5, 3**0.5, 2])

@@ -22,7 +22,7 @@ _HOMES = {
     "HoneywalkWarning": "errors",
     "InputError": "errors",
     "Placed": "walk.placed",
-    "SquareLattice": "lattice.square",
+    "SquareLattice": "lattice.arena",
     "SquareWalker": "walk.walker",
     "Walker": "walk.walker",
     "best_persistence": "theory.optima",

@@ -14,10 +14,15 @@ from honeywalk.cli.configuration import config_here
 from honeywalk.cli.reading import given_options, read_positions, track_paths
 from honeywalk.cli.text import counted, say, say_list, say_paragraph, say_table
 from honeywalk.errors import InputError, collected_warnings, warn
-from honeywalk.lattice.fitting import Fit, fit_honeycomb
-from honeywalk.lattice.honeycomb import CHANCE_DISTANCE, Points
-from honeywalk.lattice.verdict import doubts, refusal
-from honeywalk.lattice.walls import FittedMaze, find_visits, within_bounds, within_walked_outline
+from honeywalk.lattice.fitting import Fit, doubts, fit_honeycomb, refusal
+from honeywalk.lattice.honeycomb import (
+    CHANCE_DISTANCE,
+    FittedMaze,
+    Points,
+    find_visits,
+    within_bounds,
+    within_walked_outline,
+)
 from honeywalk.plots import maze_fit
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings

@@ -1,4 +1,7 @@
-"""A maze of junctions and straight corridors, with positions."""
+"""The kinds of maze: an Arena of junctions and straight corridors, and the paper's square lattice.
+
+Lengths are in mm, and y points up.
+"""
 
 import re
 from collections.abc import Sequence
@@ -12,30 +15,33 @@ from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
-from honeywalk.lattice import layouts
 from honeywalk.lattice.ports import MIRROR, Lattice
+from honeywalk.limits import MAX_JUNCTIONS, MAX_PORTS
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Arena(Lattice):
-    """Build one with `cells`, `rectangle` or `from_points`. `xy` has y pointing up."""
+    """A maze whose junctions have positions `xy`, in mm with y pointing up.
+
+    Build one with `cells`, `rectangle` or `from_points`.
+    """
 
     xy: FloatArray
     names: Sequence[str]
     cell_shape: tuple[int, int] | None = None
     periodic: bool = False
-    # Of the coordinates in which the points were given.
+    # The direction of y in the coordinates in which the points were given.
     y_axis: str = "up"
 
     @classmethod
     def cells(cls, n1: int, n2: int, periodic: bool = False, corridor_mm: float = 50.0) -> Self:
         """The paper's N₁ × N₂ cells of two sites each, between bouncing walls or on a torus."""
         _check_counts(n1=n1, n2=n2)
-        layouts.check_size(2 * n1 * n2)
-        neighbours = layouts.cell_neighbours(n1, n2, bool(periodic))
+        check_size(2 * n1 * n2)
+        neighbours = cell_neighbours(n1, n2, bool(periodic))
         names = [f"{i},{j},{kind}" for j in range(1, n2 + 1) for i in range(1, n1 + 1) for kind in "pn"]
         entry_ports = np.tile(np.arange(3), (len(names), 1))
-        xy = layouts.cell_positions(n1, n2, corridor_mm)
+        xy = cell_positions(n1, n2, corridor_mm)
         return cls(neighbours, entry_ports, xy, names, (n1, n2), bool(periodic))
 
     @classmethod
@@ -44,10 +50,8 @@ class Arena(Lattice):
     ) -> Self:
         """`rows` of `columns` hexagons above a line of dead ends; `origin_mm` is the lower left corner."""
         _check_counts(columns=columns, rows=rows)
-        layouts.check_size((2 * rows + 3) * (columns + 1) - 1)
-        return cls.from_points(
-            layouts.rectangle_positions(columns, rows, corridor_mm) + np.asarray(origin_mm)
-        )
+        check_size((2 * rows + 3) * (columns + 1) - 1)
+        return cls.from_points(rectangle_positions(columns, rows, corridor_mm) + np.asarray(origin_mm))
 
     @classmethod
     def from_points(
@@ -63,13 +67,13 @@ class Arena(Lattice):
         points = np.array(xy, dtype=float)
         if points.ndim != 2 or points.shape[1] != 2 or len(points) < 2 or not np.isfinite(points).all():
             raise InputError("a maze needs two or more junctions. Give each a finite x and y, one per row.")
-        layouts.check_size(len(points))
+        check_size(len(points))
         names = [str(i) for i in range(len(points))] if names is None else list(names)
         _check_distinct(points, names)
         if y_axis == "down":
             points[:, 1] *= -1
-        pairs = layouts.join_nearby(points) if edges is None else _checked_edges(edges, names)
-        return cls(*layouts.ports_from_corridors(points, pairs, names), points, names, y_axis=y_axis)
+        pairs = join_nearby(points) if edges is None else _checked_edges(edges, names)
+        return cls(*ports_from_corridors(points, pairs, names), points, names, y_axis=y_axis)
 
     def site(self, n1: int, n2: int, kind: str) -> int:
         """The junction of the paper's site (n₁, n₂, p or n), counted from 1."""
@@ -93,7 +97,8 @@ class Arena(Lattice):
         return {name: row for row, name in enumerate(self.names)}
 
     def check_exits(self, n_exits: int) -> None:
-        # Mirrors pad these ports, so that even four of them do not mean back, right, forward and left.
+        # An Arena's junctions are padded with mirrors, so even four ports need not mean back, right,
+        # forward and left.
         if self.n_ports > 3 and n_exits == 3:
             raise InputError(
                 f"{self.crowding}, and r, l, b, c need three at most. List the true corridors as edges, or "
@@ -108,7 +113,7 @@ class Arena(Lattice):
 
     @cached_property
     def crowding(self) -> str:
-        """Names a junction of over three corridors, for a message. Empty if there is none."""
+        """A phrase for messages that names a junction of over three corridors. Empty if there is none."""
         crowded = np.flatnonzero(self.degree > 3)
         if not crowded.size:
             return ""
@@ -118,7 +123,7 @@ class Arena(Lattice):
         return f"junction {self.names[crowded[0]]} has {len(ends)} corridors, to {shown}{others}"
 
     def nearest(self, xy: ArrayLike) -> int:
-        """The junction nearest to one point, given like `self.xy`."""
+        """The junction nearest to one point, which is in the same coordinates as `self.xy`."""
         return int(np.argmin(np.hypot(*(self.xy - np.asarray(xy)).T)))
 
     @cached_property
@@ -153,6 +158,7 @@ class Arena(Lattice):
 
 
 def parse_site(name: str) -> tuple[int, int, str] | None:
+    """The paper's site (n₁, n₂, p or n) that a name spells, or None if it spells none."""
     site = re.fullmatch(r"\(?\s*(\d{1,9})\s*[,;]\s*(\d{1,9})\s*[,;]\s*([pn])\s*\)?", name.lower())
     return (int(site[1]), int(site[2]), site[3]) if site else None
 
@@ -180,3 +186,121 @@ def _checked_edges(edges: ArrayLike, names: Sequence[str]) -> IntArray:
     if loops.size:
         raise InputError(f"a corridor joins junction {names[loops[0]]} to itself. Remove that edge.")
     return pairs.astype(np.int64)
+
+
+# East, north, west and south: counter-clockwise, as ports must be.
+_DIRECTIONS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SquareLattice(Lattice):
+    """The periodic square lattice, on which the paper compares persistent and diffusive walkers.
+
+    Its junctions are four-way, for a SquareWalker. Build one with `torus`.
+    """
+
+    shape: tuple[int, int]
+
+    @classmethod
+    def torus(cls, n1: int, n2: int) -> Self:
+        """N₁ × N₂ sites, with opposite edges joined."""
+        if not all(isinstance(size, Integral) and size >= 1 for size in (n1, n2)):
+            raise InputError(f"the lattice is {n1!r} × {n2!r}. Give two whole numbers of at least 1.")
+        check_size(n1 * n2)
+        j, i = np.divmod(np.arange(n1 * n2), n1)
+        neighbours = np.column_stack([(j + dj) % n2 * n1 + (i + di) % n1 for di, dj in _DIRECTIONS])
+        return cls(neighbours, np.tile([2, 3, 0, 1], (n1 * n2, 1)), (n1, n2))
+
+    def site(self, n1: int, n2: int) -> int:
+        """The junction of the paper's site (n₁, n₂), counted from 1."""
+        size1, size2 = self.shape
+        if n1 not in range(1, size1 + 1) or n2 not in range(1, size2 + 1):
+            raise InputError(f"site {n1},{n2} is off the lattice. Give 1 to {size1} and 1 to {size2}.")
+        return int((n2 - 1) * size1 + n1 - 1)
+
+
+JOIN_FACTOR = 1.3
+ROOT3 = np.sqrt(3.0)
+
+
+def check_size(n_junctions: int) -> None:
+    if n_junctions > MAX_JUNCTIONS:
+        raise InputError(
+            f"{n_junctions:,} junctions are more than the limit of {MAX_JUNCTIONS:,}. Use a smaller maze."
+        )
+
+
+def cell_neighbours(n1: int, n2: int, periodic: bool) -> IntArray:
+    """The neighbours of each site in the paper's cells (its equation u_ME).
+
+    Ports 0, 1, 2 are the paper's states 1, 2, 3 on a p site, and its states 4, 5, 6 on an n site.
+    """
+    j, i = np.divmod(np.arange(n1 * n2), n1)
+
+    def site(di: int, dj: int, kind: int) -> IntArray:
+        inside = (i + di >= 0) & (i + di < n1) & (j + dj >= 0) & (j + dj < n2)
+        return np.where(inside | periodic, 2 * ((j + dj) % n2 * n1 + (i + di) % n1) + kind, MIRROR)
+
+    ports = [site(0, 0, 1), site(0, 1, 1), site(-1, 0, 1), site(0, 0, 0), site(0, -1, 0), site(1, 0, 0)]
+    return np.column_stack(ports).reshape(-1, 3)
+
+
+def cell_positions(n1: int, n2: int, corridor_mm: float) -> FloatArray:
+    """Site (1, 1, p) is the origin and n₁ runs along x, so the cells form a rhombus that leans left."""
+    j, i = np.divmod(np.arange(n1 * n2), n1)
+    positive = np.column_stack([ROOT3 * (i - j / 2), 1.5 * j])
+    negative = positive + np.array([ROOT3 / 2, -0.5])
+    return corridor_mm * np.stack([positive, negative], axis=1).reshape(-1, 2)
+
+
+def rectangle_positions(columns: int, rows: int, corridor_mm: float) -> FloatArray:
+    """`rows` of `columns` hexagons above a line of dead ends, from the lower left corner (0, 0)."""
+    line, place = np.divmod(np.arange((2 * rows + 3) * (columns + 1)), columns + 1)
+    shifted = line // 2 % 2 == 0
+    xy = np.column_stack([ROOT3 * (place + shifted / 2), 1.5 * (line // 2) + line % 2])
+    # One end of the top line closes no hexagon.
+    loose = (line == line[-1]) & (place == np.where(shifted, columns, 0))
+    return corridor_mm * xy[~loose]
+
+
+def join_nearby(xy: FloatArray) -> IntArray:
+    """Pairs of junctions up to JOIN_FACTOR times the median nearest-neighbour distance apart."""
+    from scipy.spatial import KDTree
+
+    tree = KDTree(xy)
+    reach = JOIN_FACTOR * np.median(tree.query(xy, k=2)[0][:, 1])
+    return tree.query_pairs(reach, output_type="ndarray")
+
+
+def ports_from_corridors(xy: FloatArray, pairs: IntArray, names: Sequence[str]) -> tuple[IntArray, IntArray]:
+    """Each junction's neighbours and entry ports, numbered counter-clockwise.
+
+    Every junction is padded with mirrors, up to three ports or the largest number of corridors at any
+    junction. Among three ports, a missing third corridor is placed in the wider angle. Among more, the
+    mirrors come last.
+    """
+    pairs = np.unique(np.sort(pairs, axis=1), axis=0)
+    source, target = np.concatenate([pairs, pairs[:, ::-1]]).T
+    degree = np.bincount(source, minlength=len(xy))
+    n_ports = max(3, int(degree.max()))
+    if n_ports * len(xy) > MAX_PORTS:
+        raise InputError(
+            f"junction {names[int(degree.argmax())]} has {n_ports:,} corridors, and a maze of {len(xy):,} "
+            f"junctions may have {MAX_PORTS // len(xy):,} at one. List the true corridors as edges."
+        )
+    step = xy[target] - xy[source]
+    angle = np.arctan2(step[:, 1], step[:, 0])
+    order = np.lexsort((angle, source))
+    source, target, angle = source[order], target[order], angle[order]
+    first_row = np.cumsum(degree) - degree
+    port = np.arange(len(source)) - first_row[source]
+    if n_ports == 3:
+        second = np.flatnonzero((degree[source] == 2) & (port == 1))
+        port[second[angle[second] - angle[second - 1] > np.pi]] = 2
+
+    neighbours = np.full((len(xy), n_ports), MIRROR)
+    neighbours[source, port] = target
+    entry_ports = np.tile(np.arange(n_ports), (len(xy), 1))
+    # Before sorting, the two directions of a corridor lay half the list apart.
+    entry_ports[source, port] = np.roll(port[np.argsort(order)], len(pairs))[order]
+    return neighbours, entry_ports

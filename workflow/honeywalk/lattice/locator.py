@@ -1,4 +1,4 @@
-"""Where points lie in an arena: nearest junction, nearest corridor, on the maze or off it."""
+"""Geometric searches in an arena: where points lie on the maze, and where its corridors cross."""
 
 from functools import cached_property
 
@@ -7,19 +7,23 @@ from scipy.spatial import KDTree
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.lattice.arena import Arena
+from honeywalk.lattice.honeycomb import Points
 
 CHUNK = 2**16
 RASTER_FROM_POINTS = 400_000
 UNSURE = -1
 CLEARANCE = 1.001
-# In median corridors.
+# In median corridor lengths: a corridor's default half width, and the side of a fine grid's squares.
 NARROW = 0.25
 FINE = 1 / 8
 MOST_SQUARES = 2**27
 
 
 class Locator:
-    """Coordinates are those of `arena.xy`. Give `n_points` where there are millions, for speed."""
+    """Finds the junction or corridor nearest to each of many points, given like `arena.xy`.
+
+    Give `n_points` where there are millions of points, so that a lookup grid is built for speed.
+    """
 
     def __init__(self, arena: Arena, n_points: int = 0) -> None:
         self.arena = arena
@@ -35,7 +39,11 @@ class Locator:
         return junction
 
     def on_maze(self, x: FloatArray, y: FloatArray, half_width: float = NARROW) -> BoolArray:
-        """Within one median corridor length of a junction, or `half_width` of it of a corridor."""
+        """Whether each point is near a junction or a corridor.
+
+        Near means within one median corridor length of a junction, or within `half_width` such lengths of a
+        corridor's centre line.
+        """
         reach = self.arena.corridor_mm
         if half_width > NARROW:
             square, centres = self.squares(x, y, FINE)
@@ -124,7 +132,10 @@ class Locator:
 
     @cached_property
     def _pieces(self) -> tuple[KDTree, FloatArray, FloatArray, IntArray]:
-        """Corridors cut short, so that the nearest corridor owns one of the nearest midpoints."""
+        """The corridors in short pieces: a tree of their midpoints, and each one's start, step and corridor.
+
+        The pieces are so short that one of a point's nearest midpoints lies on its nearest corridor.
+        """
         a, b = self.arena.xy[self.arena.corridors.T]
         cuts = np.clip(np.ceil(4 * np.hypot(*(b - a).T) / self.arena.corridor_mm), 1, 1000).astype(int)
         owner = np.repeat(np.arange(len(a)), cuts)
@@ -134,10 +145,11 @@ class Locator:
 
 
 class _Raster:
-    """Exact answers for whole squares of the plane.
+    """A lookup grid that gives exact answers for whole squares of the plane.
 
-    A junction's territory is convex, and so is the disc around it. What holds for a square's four corners
-    therefore holds for all of it. Other squares, and a rim that stands for the outside, are left unsure.
+    The region nearest to a junction is convex, and so is the disc around it. What holds for a square's four
+    corners therefore holds for all of it. Other squares, and a rim that stands for the outside, are marked
+    UNSURE.
     """
 
     def __init__(self, locator: Locator, n_squares: int) -> None:
@@ -163,3 +175,50 @@ class _Raster:
             row = np.clip((y[part] - self.corner[1]) / self.side, 0, self.shape[1] - 1).astype(np.intp)
             found[part] = table[column * self.shape[1] + row]
         return found
+
+
+# Two corridors touch if their gap is under this share of the shorter one, as coordinates may be rounded.
+TOUCHING = 1e-3
+MOST_CROSSINGS = 100
+_LARGEST_BATCH = 4096
+
+
+def find_crossings(xy: FloatArray, corridors: IntArray) -> IntArray:
+    """The pairs of rows of `corridors` that cross, overlap or touch away from a junction of both.
+
+    The search ends once MOST_CROSSINGS are found.
+    """
+    points = xy[:, 0] + 1j * xy[:, 1]
+    start, along = points[corridors[:, 0]], np.diff(points[corridors], axis=1)[:, 0]
+    # Cut to the mean length, the corridors give at most twice as many pieces, each with few others near it.
+    cuts = np.ceil(np.abs(along) / (1.01 * np.abs(along).mean())).astype(np.int64)
+    owner = np.repeat(np.arange(len(cuts)), cuts)
+    piece = along[owner] / cuts[owner]
+    middle = start[owner] + piece * (np.arange(len(owner)) - (np.cumsum(cuts) - cuts)[owner] + 0.5)
+    tree = KDTree(np.column_stack([middle.real, middle.imag]))
+    # Of two pieces that meet, the longer has the other's middle within its own length.
+    reach = np.abs(piece) * (1 + TOUCHING * cuts[owner])
+    found, first, size = np.empty((0, 2), np.int64), 0, 16
+    while first < len(owner) and len(found) < MOST_CROSSINGS:
+        batch = slice(first, first + size)
+        near = tree.query_ball_point(tree.data[batch], reach[batch])
+        one, other = np.repeat(owner[batch], list(map(len, near))), owner[np.concatenate(near)]
+        pairs = np.column_stack([one, other])[one != other]
+        pairs = pairs[_meet(points, corridors[pairs[:, 0]], corridors[pairs[:, 1]])]
+        found = np.unique(np.vstack([found, np.sort(pairs, axis=1)]), axis=0)
+        first, size = first + size, min(2 * size, _LARGEST_BATCH)
+    return found
+
+
+def _meet(points: Points, one: IntArray, other: IntArray) -> BoolArray:
+    """Whether each corridor in `one` crosses or touches the corridor in the same row of `other`."""
+    margin = TOUCHING * np.minimum(*(np.abs(np.diff(points[ends], axis=1)) for ends in (one, other)))
+    cross, touch = np.ones(len(one), dtype=bool), np.zeros(len(one), dtype=bool)
+    for line, ends in ((one, other), (other, one)):
+        along = np.diff(points[line], axis=1)
+        # In this frame the line runs from 0 to 1.
+        seen = (points[ends] - points[line[:, :1]]) / along
+        unshared = (ends != line[:, :1]) & (ends != line[:, 1:])
+        cross &= unshared.all(axis=1) & (seen.imag.prod(axis=1) < 0) & (np.abs(seen.imag).min(axis=1) > 1e-12)
+        touch |= (unshared & (np.abs((seen - np.clip(seen.real, 0, 1)) * along) <= margin)).any(axis=1)
+    return cross | touch

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,10 @@ from numpy.typing import ArrayLike
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+# Stands behind a port that has a wall and no corridor. The paper's walker bounces off it.
 MIRROR = -1
 
 
@@ -52,11 +57,11 @@ class Lattice:
     @cached_property
     def arrivals(self) -> IntArray:
         """The state reached by leaving junction j by port p. A mirror gives (j, p) itself."""
-        own = np.arange(self.n_states).reshape(self.neighbours.shape)
-        return np.where(self.neighbours == MIRROR, own, self.neighbours * self.n_ports + self.entry_ports)
+        states = np.arange(self.n_states).reshape(self.neighbours.shape)
+        return np.where(self.neighbours == MIRROR, states, self.neighbours * self.n_ports + self.entry_ports)
 
     def check_exits(self, n_exits: int) -> None:
-        """Refuse a walker whose turns mean nothing here."""
+        """Refuse a walker whose number of exits differs from the junctions' number of ports."""
         if n_exits != self.n_ports:
             raise InputError(
                 f"this walker has {n_exits} exits, but the junctions have {self.n_ports} ports. "
@@ -64,7 +69,7 @@ class Lattice:
             )
 
     def junctions(self, given: ArrayLike, what: str = "junction") -> IntArray:
-        """One junction or several, checked, sorted and without repeats."""
+        """Check one junction or several, and return them sorted and without repeats."""
         found = np.unique(np.asarray(sorted(given) if isinstance(given, set | frozenset) else given))
         if found.size == 0:
             raise InputError(f"{what}: none given. Give at least one junction.")
@@ -80,11 +85,23 @@ class Lattice:
         return (self.junctions(junctions, what)[:, None] * self.n_ports + np.arange(self.n_ports)).ravel()
 
     def spread_over(self, start: ArrayLike) -> FloatArray:
-        """A start: probability 1, shared evenly among the states of its junctions."""
+        """A starting distribution: probability 1, shared evenly among the states of these junctions."""
         states = self.states(start, "start")
         mass = np.zeros(self.n_states)
         mass[states] = 1 / len(states)
         return mass
+
+    def corridor_graph(self, lengths: FloatArray | None = None) -> "csr_array":
+        """The corridors as a junction-by-junction matrix, for `scipy.sparse.csgraph`.
+
+        `lengths[j, p]` is the length of the corridor behind port p of junction j, and is 1 by default.
+        """
+        from scipy.sparse import csr_array
+
+        junction, port = np.nonzero(self.neighbours != MIRROR)
+        ends = (junction.astype(np.int32), self.neighbours[junction, port].astype(np.int32))
+        weights = np.ones(len(junction)) if lengths is None else lengths[junction, port]
+        return csr_array((weights, ends), shape=(self.n_junctions,) * 2)
 
     def hops_from(self, junctions: ArrayLike) -> FloatArray:
         """Corridors on the shortest way from any of `junctions` to each junction; inf if there is none."""

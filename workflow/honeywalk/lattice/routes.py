@@ -45,7 +45,7 @@ class Corridors:
         return len(self.ends)
 
     def project(self, corridor: IntArray, x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """How far along each corridor its nearest point lies, and how far away that is."""
+        """How far along its corridor each point lies, and how far it is from that corridor."""
         dx, dy = x - self.start[:, 0][corridor], y - self.start[:, 1][corridor]
         east, north = self.direction[:, 0][corridor], self.direction[:, 1][corridor]
         along = np.clip(dx * east + dy * north, 0, self.length_mm[corridor])
@@ -65,7 +65,11 @@ class Corridors:
         return np.where(onward == (np.arange(len(onward)) ^ 1)[:, None], NONE, onward)
 
     def links(self, first: IntArray, second: IntArray, most_mm: FloatArray, traced: bool = False) -> Links:
-        """Every route of up to `most_mm` and MOST_JUNCTIONS junctions is considered."""
+        """Find the two shortest routes from each corridor in `first` to its partner in `second`.
+
+        Every route of up to `most_mm` and MOST_JUNCTIONS junctions is considered. With `traced`, the ways
+        along the shortest route are listed too.
+        """
         lengths = np.full((2, len(first), 2, 2), np.inf)
         between = np.full((len(first), 2, 2, MOST_JUNCTIONS * traced), NONE, dtype=np.int32)
         limit_mm = np.full(len(self), -1.0)
@@ -74,8 +78,10 @@ class Corridors:
         cuts = np.append(np.searchsorted(first[order], sources[::SOURCES_AT_ONCE]), len(first))
         side = np.arange(2)
         for batch in range(len(cuts) - 1):
-            own = sources[batch * SOURCES_AT_ONCE : (batch + 1) * SOURCES_AT_ONCE]
-            found = _Search(self, (2 * own[:, None] + side).ravel(), np.repeat(limit_mm[own], 2))
+            batch_sources = sources[batch * SOURCES_AT_ONCE : (batch + 1) * SOURCES_AT_ONCE]
+            found = _Search(
+                self, (2 * batch_sources[:, None] + side).ravel(), np.repeat(limit_mm[batch_sources], 2)
+            )
             rows = order[cuts[batch] : cuts[batch + 1]]
             out, into = 2 * first[rows, None, None] + side[:, None], 2 * second[rows, None, None] + side
             best, rival = found.entries(out, into)
@@ -121,14 +127,14 @@ class _Search:
         self.length_mm = np.append(self.length_mm, np.inf)
 
     def entries(self, out: IntArray, into: IntArray) -> tuple[IntArray, IntArray]:
-        """The shortest route and the next."""
+        """The entries of the shortest and the second shortest route from each way `out` to each way `into`."""
         keys = out.astype(np.int64) * self.n_ways + into
         at = np.searchsorted(self.keys, keys)
         best, rival = (np.where(self.keys[at + rank] == keys, self.kept[at + rank], NONE) for rank in (0, 1))
         return best, rival
 
     def trace(self, entry: IntArray) -> IntArray:
-        """Each route's ways after its first, in order and flush right."""
+        """Each route's ways after its first, in order, padded on the left with NONE."""
         ways = []
         for _ in range(MOST_JUNCTIONS):
             ways.append(np.where(self.parent[entry] == NONE, NONE, self.way[entry]))

@@ -6,8 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from honeywalk.lattice.honeycomb import Points
-from honeywalk.lattice.walls import FittedMaze
+from honeywalk.lattice.honeycomb import FittedMaze, Points
 from honeywalk.plots.style import BLUE, VERMILION, figure
 
 MOST_SAMPLES = 60_000

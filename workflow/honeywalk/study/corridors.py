@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from honeywalk.errors import warn
 from honeywalk.lattice.arena import Arena
-from honeywalk.lattice.crossings import ENOUGH, find_crossings
+from honeywalk.lattice.locator import find_crossings
 
 MOST_NAMED = 3
 REGULAR_WITHIN = 0.05

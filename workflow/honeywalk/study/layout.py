@@ -5,8 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.errors import InputError, warn
-from honeywalk.lattice.arena import Arena, parse_site
-from honeywalk.lattice.layouts import check_size
+from honeywalk.lattice.arena import Arena, check_size, parse_site
 from honeywalk.lattice.locator import Locator
 from honeywalk.study.corridors import Edges, warn_of_corridors
 from honeywalk.study.maze import Coordinates, Maze, extent

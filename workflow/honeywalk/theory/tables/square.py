@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from honeywalk.lattice.square import SquareLattice
+from honeywalk.lattice.arena import SquareLattice
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.single import first_passage
 from honeywalk.theory.tables.common import Rows, Tables

@@ -12,9 +12,8 @@ from honeywalk.estimate.phase_type import Histogram, PhaseType, fit_phase_type, 
 from honeywalk.estimate.shrinkage import Design, Wanted, fit_effects
 from honeywalk.estimate.specs import ModelSpec
 from honeywalk.estimate.stays import Stays
-from honeywalk.walk.effects import Effect
 from honeywalk.walk.fitted import FittedWalk
-from honeywalk.walk.turns import Options, Situations
+from honeywalk.walk.turns import Effect, Options, Situations
 from honeywalk.walk.waits import Waits, by_phase, phase_type_chances
 
 INNER_FOLDS = 5

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.walk.effects import Effect, Facts, keys_of, normalised
+from honeywalk.walk.turns import Effect, Facts, keys_of, normalised
 
 PRIORS = 2.0 ** np.arange(-1, 13)
 # In log-likelihood: what an effect must predict to be kept, and what another sweep must gain.

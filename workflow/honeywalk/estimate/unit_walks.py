@@ -15,9 +15,8 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.estimate.fitting import INNER_FOLDS, Evidence
 from honeywalk.estimate.shrinkage import Wanted, fit_effects
 from honeywalk.estimate.specs import WEAK
-from honeywalk.walk.effects import chances
 from honeywalk.walk.fitted import FittedWalk
-from honeywalk.walk.turns import TURN_NAMES
+from honeywalk.walk.turns import TURN_NAMES, chances
 
 FEWEST_CHOICES, FEWEST_PAIRS = 30, 10
 _SIDE = np.array([name.endswith("right") - name.endswith("left") for name in TURN_NAMES])

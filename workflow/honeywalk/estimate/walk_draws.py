@@ -10,8 +10,8 @@ from honeywalk.estimate.folds import effective_number
 from honeywalk.estimate.jackknife import FEWEST_COLONIES
 from honeywalk.estimate.resampling import FEWEST_TRACKS, student_widening
 from honeywalk.estimate.selection import ModelSelection
-from honeywalk.walk.effects import Effect
 from honeywalk.walk.fitted import FittedWalk
+from honeywalk.walk.turns import Effect
 from honeywalk.walk.waits import Waits
 
 

@@ -1,5 +1,6 @@
 """A walk fitted to the animals: it waits at a junction, then takes one of the real corridors."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,11 +14,11 @@ from scipy import sparse
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
+from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.ports import Lattice
 from honeywalk.names import PLAIN
-from honeywalk.walk.effects import Effect, chances
 from honeywalk.walk.placed import Placed, corridor_rank
-from honeywalk.walk.turns import AWAY, TOWARDS, Bearings, Options, Situations
+from honeywalk.walk.turns import AWAY, TOWARDS, Bearings, Effect, Options, Situations, chances, keys_of
 from honeywalk.walk.waits import Waits
 
 TERMS = ("waits", "memory", "home", "place")
@@ -25,9 +26,10 @@ TERMS = ("waits", "memory", "home", "place")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedWalk:
-    """Make one with `fit_walk`, or with `load`. Unless it is `timed`, a step is one move and `step_s` is 1.
+    """A walk fitted to visits. Make one with `fit_walk`, or with `load`.
 
-    `memory` is the number of turns remembered, and `note` says if the data were too few to choose terms.
+    Unless it is `timed`, a step is one move and `step_s` is 1. `memory` is the number of turns remembered,
+    and `note` says if the data were too few to choose terms.
     """
 
     bearings: Bearings
@@ -51,19 +53,21 @@ class FittedWalk:
 
     @property
     def home_pull(self) -> float:
-        """The log of how much likelier a corridor is if it leads to the nest and not away; 0 without
-        `home`.
+        """The log of how much likelier a corridor is if it leads towards the nest than away from it.
+
+        It is 0 for a walk without the term `home`.
         """
         ways = {"way": np.array([TOWARDS, AWAY])}
-        return float(sum(-np.diff(own.at(ways))[0] for own in self.turning if own.facts == ("way",)))
+        return float(sum(-np.diff(effect.at(ways))[0] for effect in self.turning if effect.facts == ("way",)))
 
     def exit_chances(self, options: Options) -> FloatArray:
         return chances(self.turning, options.facts, options.group)
 
     def next_chances(self, path: Iterable[int]) -> dict[int, float]:
-        """{junction: chance} of the next move. The last junction of `path` is the present one.
+        """The chances of the next move, as {junction: chance}. `path` ends at the present junction.
 
-        What came before two junctions that are not adjacent is forgotten, as after a break in a track.
+        Where two successive junctions are not adjacent, all before them is forgotten, as after a break in a
+        track.
         """
         if not np.iterable(path) or isinstance(path, set | frozenset):
             raise InputError(f"path is {path!r}. Give a list of junctions in order, the present one last.")
@@ -86,8 +90,8 @@ class FittedWalk:
         return dict(self._known[key])
 
     def place(self, arena: Lattice) -> Placed:
-        own = self.bearings.arena
-        if arena is own or np.array_equal(arena.neighbours, own.neighbours):
+        fitted_in = self.bearings.arena
+        if arena is fitted_in or np.array_equal(arena.neighbours, fitted_in.neighbours):
             return self._placed
         if bound := [term for term in self.terms if term in ("home", "place")]:
             raise InputError(
@@ -101,8 +105,10 @@ class FittedWalk:
         return self._chain(self.bearings)
 
     def _chain(self, bearings: Bearings) -> Placed:
-        """The corridor is picked on arriving, so that the wait can depend on it. A state is therefore a phase
-        of the wait, and the situation that will follow it.
+        """The walk as a Markov chain on this maze.
+
+        The corridor is picked on arriving, so that the wait can depend on it. A state is therefore a phase of
+        the wait, together with the situation that will follow the wait.
         """
         arena, n_phases = bearings.arena, self.waits.n_phases
         ahead = _situations_ahead(bearings, self.memory)
@@ -116,8 +122,8 @@ class FittedWalk:
             options = bearings.options(at)
             following = bearings.after(options).remembering(self.memory).codes(arena)
             to = by_code[np.searchsorted(codes[by_code], following)]
-            entry, own_advance = self.waits.law(options)
-            advance[:, to] = own_advance.T
+            entry, option_advance = self.waits.law(options)
+            advance[:, to] = option_advance.T
             weights = entry * self.exit_chances(options)[:, None]
             return weights.ravel(), (to[:, None] + phases).ravel(), options.group.repeat(n_phases)
 
@@ -143,27 +149,24 @@ class FittedWalk:
         return Placed(matrix, junction, starts.tocsc(), once_a_visit=True)
 
     def to_dict(self) -> dict[str, Any]:
-        """Lists, numbers and text alone, with the maze."""
-        from honeywalk.walk.stored import to_dict
-
-        return to_dict(self)
+        """The walk and its maze as lists, numbers and text, which JSON can hold and which contain no code."""
+        return _to_dict(self)
 
     @staticmethod
     def from_dict(saved: dict[str, Any]) -> "FittedWalk":
-        from honeywalk.walk.stored import from_dict
-
-        return from_dict(saved, "the saved walk")
+        return _from_dict(saved, "the saved walk")
 
     def save(self, path: str | Path) -> None:
-        from honeywalk.walk.stored import save
-
-        save(self, Path(path))
+        Path(path).write_text(json.dumps(self.to_dict()) + "\n", encoding="utf-8")
 
     @staticmethod
     def load(path: str | Path) -> "FittedWalk":
-        from honeywalk.walk.stored import load
-
-        return load(Path(path))
+        path = Path(path)
+        try:
+            saved = json.loads(path.read_text(encoding="utf-8"))
+        except (OSError, ValueError) as error:
+            raise _not_a_walk(str(path), error) from None
+        return _from_dict(saved, str(path))
 
 
 def _starts(arena: Lattice) -> Situations:
@@ -172,7 +175,7 @@ def _starts(arena: Lattice) -> Situations:
 
 
 def _situations_ahead(bearings: Bearings, memory: int) -> Situations:
-    """All that some start leads to, in the order of their corridors."""
+    """Every situation that can be reached from some start, ordered by `corridor_rank`."""
     arena, at, found = bearings.arena, _starts(bearings.arena), []
     for _ in range(memory + 1):
         found.append(np.unique(bearings.after(bearings.options(at)).remembering(memory).codes(arena)))
@@ -188,3 +191,65 @@ def _sparse(
     matrix = sparse.csr_array((np.concatenate(values), places), shape=shape)
     matrix.eliminate_zeros()
     return matrix
+
+
+FORMAT = "honeywalk fitted walk 1"
+PLAIN_FIELDS = ("terms", "step_s", "timed", "memory", "n_parameters", "note")
+
+
+def _to_dict(walk: FittedWalk) -> dict[str, Any]:
+    arena = walk.bearings.arena
+    maze = {"neighbours": arena.neighbours.tolist(), "entry_ports": arena.entry_ports.tolist()}
+    if isinstance(arena, Arena) and not arena.periodic:
+        maze["xy"] = arena.xy.tolist()
+    return {
+        "format": FORMAT,
+        **{name: getattr(walk, name) for name in PLAIN_FIELDS},
+        "nest": walk.bearings.nest,
+        "phases": list(walk.waits.advance),
+        "turning": [_effect_to_dict(effect) for effect in walk.turning],
+        "waits": [_effect_to_dict(effect) for effect in walk.waits.effects],
+        "maze": maze,
+    }
+
+
+def _from_dict(saved: dict[str, Any], source: str) -> FittedWalk:
+    try:
+        if saved["format"] != FORMAT:
+            raise ValueError(f"its format is {saved['format']!r}")
+        maze = saved["maze"]
+        arena = Lattice(np.array(maze["neighbours"], int), np.array(maze["entry_ports"], int))
+        if "xy" in maze:
+            names = [str(row) for row in range(arena.n_junctions)]
+            arena = Arena(arena.neighbours, arena.entry_ports, np.array(maze["xy"], float), names)
+        if not all(0 < chance <= 1 for chance in saved["phases"]):
+            raise ValueError("a phase is not a chance")
+        return FittedWalk(
+            bearings=Bearings(arena, saved["nest"]),
+            turning=tuple(map(_effect_from_dict, saved["turning"])),
+            waits=Waits(tuple(saved["phases"]), tuple(map(_effect_from_dict, saved["waits"]))),
+            **{name: saved[name] for name in PLAIN_FIELDS},
+        )
+    except (KeyError, TypeError, ValueError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise _not_a_walk(source, cause) from None
+
+
+def _not_a_walk(source: str, cause: object) -> InputError:
+    return InputError(
+        f"{source}: no fitted walk can be read ({cause}). Give what a walk's save or to_dict made."
+    )
+
+
+def _effect_to_dict(effect: Effect) -> dict[str, Any]:
+    where = {name: values.tolist() for name, values in effect.columns.items()}
+    return {"facts": list(effect.facts), "where": where, "logs": effect.logs.tolist(), "prior": effect.prior}
+
+
+def _effect_from_dict(saved: dict[str, Any]) -> Effect:
+    facts, logs = tuple(saved["facts"]), np.array(saved["logs"], float)
+    keys = keys_of(facts, {name: np.array(values, int) for name, values in saved["where"].items()})
+    if keys.shape != logs.shape or not np.isfinite(logs).all():
+        raise ValueError("an effect lacks a number")
+    order = np.argsort(keys)
+    return Effect(facts, keys[order], logs[order], saved["prior"])

@@ -8,22 +8,26 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.lattice.arena import Arena
 from honeywalk.walk.placed import AnyWalker, Placeable, Placed, place
 
-# Gives a weight of 1 to a state that is never left, and changes no other.
+# This tiny leak gives a weight of 1 to a state that is never left, and changes no other weight.
 LEAK = 1e-13
 
 
 def corridors_from(arena: Arena, nest: int) -> FloatArray:
-    """Each junction's distance in a straight line, in median corridors; on a torus, along the corridors."""
+    """Each junction's straight-line distance from the nest, in median corridor lengths.
+
+    On a torus, the distance is counted along the corridors.
+    """
     if arena.periodic:
         return arena.hops_from(nest)
     return np.linalg.norm(arena.xy - arena.xy[nest], axis=1) / arena.corridor_mm
 
 
 def pulled_home(arena: Arena, walker: AnyWalker, nest: int, pull: float) -> Placed:
-    """Each move's chance is multiplied by exp(−pull × its gain in distance from the nest), and rescaled.
+    """A walker with a pull towards the nest.
 
-    The wait before a given move is unchanged. A walker may pick its corridor on leaving or on arriving, so
-    whole waits are reweighted (Doob's h-transform), by the weight of the move that each state leads to.
+    Each move's chance is multiplied by exp(−pull × its gain in distance from the nest), and rescaled. The
+    wait before a given move is unchanged. A walker may pick its corridor on leaving or on arriving, so whole
+    waits are reweighted (Doob's h-transform), by the weight of the move that each state leads to.
     """
     placed = place(arena, walker)
     moves, n_states = placed.matrix.tocoo(), len(placed.junction)
@@ -50,9 +54,9 @@ def pulled_home(arena: Arena, walker: AnyWalker, nest: int, pull: float) -> Plac
 def _on_arrival(entries: sparse.coo_array, spot: IntArray, ahead: FloatArray) -> FloatArray:
     """Weights that average 1 for each arrival, so that what follows it does not change its chance."""
     pairs = entries.col.astype(np.int64) * (spot.max() + 1) + spot[entries.row]
-    arrival, own = np.unique(pairs, return_inverse=True)[1], ahead[entries.row]
-    total, weighted = np.bincount(arrival, entries.data), np.bincount(arrival, entries.data * own)
-    return own * np.divide(total, weighted, out=np.ones(len(total)), where=weighted > 0)[arrival]
+    arrival, weight = np.unique(pairs, return_inverse=True)[1], ahead[entries.row]
+    total, weighted = np.bincount(arrival, entries.data), np.bincount(arrival, entries.data * weight)
+    return weight * np.divide(total, weighted, out=np.ones(len(total)), where=weighted > 0)[arrival]
 
 
 def _reweighted(entries: sparse.coo_array, weight: FloatArray) -> sparse.coo_array:

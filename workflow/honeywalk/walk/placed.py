@@ -1,5 +1,6 @@
-"""The one idea behind every walker: placed on a maze, it is a sparse matrix, a junction for each state, and a
-start. Passage times, simulation and the passage check see nothing else.
+"""A walker placed on a maze: a sparse transition matrix, a junction for each state, and the starts.
+
+Every kind of walker comes down to this. Passage times, simulation and the passage check see nothing else.
 """
 
 from dataclasses import dataclass
@@ -18,10 +19,11 @@ from honeywalk.walk.walker import StepRule
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """p(t + 1) = `matrix` @ p(t). State s stands on `junction[s]`, and column j of `starts` is a start on j.
+    """A walker on a maze, as the Markov chain p(t + 1) = `matrix` @ p(t).
 
-    Food is found with chance ρ at each step on it or, with `once_a_visit`, only on arriving. States are
-    factorised in the order given, so those of neighbouring junctions should be near one another.
+    State s stands on `junction[s]`, and column j of `starts` is the distribution of states for a start on
+    junction j. Food is found with chance ρ at each step on it or, with `once_a_visit`, only on arriving.
+    States are factorised in the order given, so those of neighbouring junctions should be near one another.
     """
 
     matrix: sparse.csr_array
@@ -52,7 +54,7 @@ class Placed:
         return self
 
     def start_on(self, junctions: IntArray) -> FloatArray:
-        """Probability 1, shared evenly among these junctions."""
+        """The distribution of states for a start that is shared evenly among these junctions."""
         return self.starts[:, junctions].sum(axis=1) / len(junctions)
 
 
@@ -65,9 +67,7 @@ _RANKS: WeakKeyDictionary[Lattice, IntArray] = WeakKeyDictionary()
 
 
 def corridor_rank(arena: Lattice) -> IntArray:
-    """For each port, its corridor's place in an order that keeps LU factors sparse: that of minimum
-    degree.
-    """
+    """For each port, its corridor's rank in the minimum-degree order, which keeps LU factors sparse."""
     from scipy.sparse.linalg import splu
 
     if arena not in _RANKS:
@@ -83,7 +83,7 @@ AnyWalker = StepRule | Placeable
 
 
 def place(arena: Lattice, walker: AnyWalker) -> Placed:
-    """Any kind of walker on a maze."""
+    """Put any kind of walker on a maze, as a Markov chain."""
     if isinstance(walker, Placeable):
         return walker.place(arena)
     order, n_ports = np.argsort(corridor_rank(arena), kind="stable"), arena.n_ports

@@ -1,4 +1,4 @@
-"""Random paths: of any placed walker, and of the paper's without its transition matrix."""
+"""Random paths: of any placed walker, and of the paper's walker without its transition matrix."""
 
 from collections.abc import Iterator
 
@@ -32,8 +32,9 @@ def random_path(
 def random_moves(
     placed: Placed, starts: IntArray, rng: np.random.Generator
 ) -> Iterator[tuple[FloatArray, IntArray]]:
-    """A walker from each of `starts`: the step at which each enters its next state, and its junction
-    there.
+    """Simulate a walker from each of `starts`, without end.
+
+    Each item gives the step at which every walker enters its next state, and its junction in that state.
     """
     staying = placed.matrix.diagonal()
     onward = sparse.csc_array(placed.matrix - sparse.diags_array(np.where(staying < 1, staying, 0)))
@@ -49,7 +50,7 @@ def random_moves(
 
 
 class _ColumnSampler:
-    """Picks a row of each column asked for, in proportion to its entries."""
+    """Draws a random row from each column asked for, with chances in proportion to the column's entries."""
 
     def __init__(self, matrix: sparse.csc_array) -> None:
         self.rows, self.first, sizes = matrix.indices, matrix.indptr[:-1], np.diff(matrix.indptr)

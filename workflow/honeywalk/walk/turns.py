@@ -1,18 +1,19 @@
-"""Each way through a junction, and all that a fitted walk may know of it."""
+"""The moves through a junction, the facts known of each, and the effects of those facts on its chance."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.ports import MIRROR, Lattice
 
-# A turn's number also tells the kind of junction at which it was made. UNKNOWN is one with no heading.
+# A turn's number also tells the kind of junction at which it was made. It is UNKNOWN where the animal was
+# not seen to arrive.
 TURN_NAMES = (
     *("unknown", "back from a dead end", "back from a bend", "straight through", "back", "right", "left"),
     *("back from a crossing", "sharp right", "square right", "straight on", "square left", "sharp left"),
@@ -20,7 +21,7 @@ TURN_NAMES = (
 )
 UNKNOWN, DEAD_END, BEND_BACK, BEND_ON, FORK_BACK, _, _, CROSSING_BACK, SHARP_RIGHT = range(9)
 BEND_RIGHT, BEND_LEFT = len(TURN_NAMES) - 2, len(TURN_NAMES) - 1
-# Degrees counter-clockwise from the corridor that it came by, between the five turns at a crossing.
+# The borders between the five turns at a crossing, in degrees counter-clockwise from the corridor of arrival.
 ANGLE_EDGES = (67.0, 151.0, 209.0, 293.0)
 TOWARDS, LEVEL, AWAY, NOT_YET = range(4)
 MOST_RINGS = 63
@@ -46,11 +47,13 @@ class Situations:
         return Situations(*(values[rows] for values in vars(self).values()))
 
     def remembering(self, n_turns: int) -> "Situations":
+        """The same situations with all but the last `n_turns` turns forgotten."""
         return Situations(
             self.junction, self.came_by, self.last * (n_turns > 0), self.earlier * (n_turns > 1)
         )
 
     def codes(self, arena: Lattice) -> IntArray:
+        """One integer for each situation. `of_codes` turns them back."""
         return np.ravel_multi_index(tuple(vars(self).values()), self._shape(arena))
 
     @classmethod
@@ -76,13 +79,16 @@ class Options:
 
 @dataclass(frozen=True, eq=False)
 class Bearings:
-    """A maze as an animal meets it. Without a `nest`, no corridor leads home or away."""
+    """The geometry that a fitted walk can use: turns, corridor lengths and the direction of the nest.
+
+    Without a `nest`, no corridor leads home or away.
+    """
 
     arena: Lattice
     nest: int | None
 
     def turn(self, junction: IntArray, came_by: IntArray, exit: IntArray) -> IntArray:
-        """An index into TURN_NAMES."""
+        """The turn made by arriving through port `came_by` and leaving by `exit`, as an index of TURN_NAMES."""
         arena, headed = self.arena, came_by < self.arena.n_ports
         degree, came_by = arena.degree[junction], came_by * headed
         turned = np.degrees(self._angles[junction, exit] - self._angles[junction, came_by]) % 360
@@ -94,6 +100,7 @@ class Bearings:
         return np.select([~headed, degree == 1, degree == 2, degree == 3], kinds, at_crossing)
 
     def options(self, at: Situations) -> Options:
+        """Every corridor out of each situation, with the facts on which its chance may depend."""
         arena = self.arena
         group, exit = np.nonzero(arena.neighbours[at.junction] != MIRROR)
         at = at.take(group)
@@ -117,15 +124,13 @@ class Bearings:
         return Options(group, exit, facts)
 
     def after(self, options: Options) -> Situations:
-        """Where each option leads."""
+        """The situation to which each option leads."""
         facts = options.facts
         came_by = self.arena.entry_ports[facts["junction"], options.exit]
         return Situations(facts["to"], came_by, facts["turn"], facts["last"])
 
     def along(self, junction: IntArray, follows: np.ndarray) -> tuple[Situations, IntArray]:
-        """The situation at each of a list of visits, and the port that it left by, or −1 where that is
-        unseen.
-        """
+        """The situation at each visit of a track, and the port that it left by (−1 if that was not seen)."""
         arena, rows = self.arena, np.flatnonzero(follows)
         exit, came_by = np.full(len(junction), -1), np.full(len(junction), arena.n_ports)
         exit[rows - 1] = (arena.neighbours[junction[rows - 1]] == junction[rows, None]).argmax(axis=1)
@@ -137,9 +142,7 @@ class Bearings:
 
     @cached_property
     def way(self) -> IntArray:
-        """Whether each port leads TOWARDS the nest, AWAY from it, or neither, by distance along the
-        corridors.
-        """
+        """Whether each port leads TOWARDS the nest, AWAY from it or neither, measured along the corridors."""
         return np.digitize(self._gains / self._lengths, [-0.5, 0.5])
 
     @cached_property
@@ -150,9 +153,7 @@ class Bearings:
         arena = self.arena
         if self.nest is None:
             return np.zeros(arena.neighbours.shape)
-        junction, port = np.nonzero(arena.neighbours != MIRROR)
-        ends = (junction.astype(np.int32), arena.neighbours[junction, port].astype(np.int32))
-        graph = sparse.csr_array((self._lengths[junction, port], ends), shape=(arena.n_junctions,) * 2)
+        graph = arena.corridor_graph(self._lengths)
         distance = np.nan_to_num(dijkstra(graph, indices=self.nest), posinf=0)
         return distance[arena.neighbours] - distance[:, None]
 
@@ -182,6 +183,56 @@ class Bearings:
 
     @cached_property
     def _length_class(self) -> IntArray:
-        """Each class is √2 times as long as the one before."""
+        """The class of length of each port's corridor. Each class is √2 times as long as the one before."""
         classes = np.clip(np.rint(2 * np.log2(self._lengths)), -LENGTH_CLASSES, LENGTH_CLASSES)
         return classes.astype(int) + LENGTH_CLASSES
+
+
+Facts = Mapping[str, IntArray]
+# How many values each fact can have. A fact that is not listed has at most SMALL.
+SIZES = {"junction": 2**18, "to": 2**18, "came_by": 2**13, "exit": 2**13, "degree": 2**13}
+SMALL = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Effect:
+    """One factor in a product of chances, looked up by a few facts about the move.
+
+    `logs` holds the log of the factor for each combination of `facts` that was seen. Any other combination
+    has the factor 1. `prior` is the number of pseudo-counts that shrank each factor towards 1.
+    """
+
+    facts: tuple[str, ...]
+    keys: IntArray
+    logs: FloatArray
+    prior: float
+
+    def at(self, facts: Facts) -> FloatArray:
+        """The log of the factor for each row of `facts`."""
+        if not len(self.keys):
+            return np.zeros(len(facts[self.facts[0]]))
+        wanted = keys_of(self.facts, facts)
+        rows = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
+        return np.where(self.keys[rows] == wanted, self.logs[rows], 0)
+
+    @property
+    def columns(self) -> dict[str, IntArray]:
+        return dict(zip(self.facts, np.unravel_index(self.keys, _shape(self.facts)), strict=True))
+
+
+def keys_of(names: tuple[str, ...], facts: Facts) -> IntArray:
+    """One integer for each row's combination of the named facts."""
+    return np.ravel_multi_index(tuple(facts[name] for name in names), _shape(names))
+
+
+def _shape(names: tuple[str, ...]) -> tuple[int, ...]:
+    return tuple(SIZES.get(name, SMALL) for name in names)
+
+
+def chances(effects: Iterable[Effect], facts: Facts, group: IntArray) -> FloatArray:
+    """The product of the effects, made to sum to 1 within each group of rows."""
+    return normalised(np.exp(sum((effect.at(facts) for effect in effects), np.zeros(len(group)))), group)
+
+
+def normalised(weights: FloatArray, group: IntArray) -> FloatArray:
+    return weights / np.bincount(group, weights)[group]

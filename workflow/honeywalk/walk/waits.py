@@ -1,7 +1,8 @@
-"""How long a visit lasts: a ladder of hidden phases, entered on any rung and left from the last.
+"""How long a visit lasts, as a discrete phase-type distribution.
 
+A visit passes through a series of hidden phases. It may enter at any phase, and it ends on leaving the last.
 Every wait made of phases that are never returned to has this form (Cumani 1982; Bobbio et al. 2003 for
-steps).
+discrete steps).
 """
 
 from dataclasses import dataclass
@@ -9,18 +10,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.walk.effects import Effect, chances
-from honeywalk.walk.turns import Options
+from honeywalk.walk.turns import Effect, Options, chances
 
 TINY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
 class Waits:
-    """`advance` is each phase's chance per step of passing on, and `effects` say which phase a visit enters.
+    """The distribution of the wait before each move.
 
-    With no phases the wait is memoryless, and `effects` share each step between staying and leaving. With no
-    effects either, every visit lasts one step.
+    `advance` is each phase's chance per step of passing on, and `effects` say which phase a visit enters.
+    With no phases the wait is geometric (memoryless), and `effects` share each step between staying and
+    leaving. With no effects either, every visit lasts one step.
     """
 
     advance: tuple[float, ...] = ()
@@ -41,7 +42,7 @@ class Waits:
         return np.ones((len(options), 1)), shares[:, 1:]
 
     def chance_of(self, options: Options, rows: IntArray, steps: IntArray, longer: BoolArray) -> FloatArray:
-        """That a visit left by the option in `rows` lasts `steps` or, where `longer`, more than that."""
+        """The chance that a visit left by the option in `rows` lasts `steps` (or more, where `longer`)."""
         entry, advance = self.law(options)
         if not self.advance:
             leaving = advance[rows, 0]
@@ -56,17 +57,21 @@ class Waits:
 
 
 def by_phase(options: Options, n_phases: int) -> tuple[dict[str, IntArray], IntArray]:
-    """The facts and the group of a row for each option and phase."""
+    """Repeat each option once for each phase. Returns the facts of these rows, and each row's option."""
     group, phase = np.divmod(np.arange(len(options) * n_phases), n_phases)
     facts = {name: values[group] for name, values in options.facts.items()}
     return facts | {"phase": phase, "brisk": 2 * phase // n_phases}, group
 
 
 def phase_type_chances(advance: FloatArray, steps: IntArray, longer: BoolArray) -> FloatArray:
-    """[ladder, wait, phase]: the chance, on entering that phase, of a wait of `steps`, or a `longer` one."""
-    n_ladders, n_phases = advance.shape
+    """The chance of a wait of exactly `steps` or, where `longer`, of more than that.
+
+    Each row of `advance` is one phase-type distribution. The result is indexed [distribution, wait, phase
+    entered].
+    """
+    n_distributions, n_phases = advance.shape
     phase = np.arange(n_phases)
-    power = np.zeros((n_ladders, n_phases, n_phases))
+    power = np.zeros((n_distributions, n_phases, n_phases))
     power[:, phase, phase], power[:, phase[1:], phase[:-1]] = 1 - advance, advance[:, :-1]
     result = np.where(longer[:, None], 1.0, (phase == n_phases - 1) * advance[:, None, -1:])
     left = steps - ~longer

@@ -1,4 +1,4 @@
-"""A walker's chances at a junction."""
+"""The paper's walkers: the chance of each turn at a three-way or a four-way junction."""
 
 import math
 from dataclasses import asdict, dataclass
@@ -22,7 +22,7 @@ class StepRule(Protocol):
 
 
 def rescaled(chances: dict[str, float]) -> dict[str, float]:
-    """Chances that sum to 1 within rounding, made to sum to 1: a shortfall would count as capture."""
+    """Rescale chances that sum to 1 within rounding to an exact sum, as a shortfall would count as capture."""
     for name, chance in chances.items():
         if not 0 <= chance <= 1 + ROUNDING:
             raise InputError(f"{name} is {chance}. Give a probability from 0 to 1.")

@@ -1,4 +1,4 @@
-"""Fitting a walk of a given spec to some of the visits, and scoring it on others."""
+"""Fits one model of the walk to some of the visits, and scores it on others."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -42,14 +42,16 @@ class Ways:
         option = np.full((len(codes), arena.n_ports), -1)
         option[options.group, options.exit] = np.arange(len(options))
         exit = stays.exit[rows, None]
-        own, port = np.nonzero((option[situation] >= 0) & ((exit < 0) | (exit == np.arange(arena.n_ports))))
-        return cls(options, rows[own], option[situation[own], port], 1 / np.bincount(own)[own])
+        visit, port = np.nonzero((option[situation] >= 0) & ((exit < 0) | (exit == np.arange(arena.n_ports))))
+        return cls(options, rows[visit], option[situation[visit], port], 1 / np.bincount(visit)[visit])
 
     def design(self, n_phases: int = 0) -> Design:
-        """Of the choice of corridor or, for each corridor, among this many phases."""
+        """The design for the choice of corridor or, given `n_phases`, for the phase entered before each."""
         if n_phases not in self._designs:
-            own = self.options
-            self._designs[n_phases] = Design(*by_phase(own, n_phases) if n_phases else (own.facts, own.group))
+            options = self.options
+            self._designs[n_phases] = Design(
+                *by_phase(options, n_phases) if n_phases else (options.facts, options.group)
+            )
         return self._designs[n_phases]
 
 
@@ -66,29 +68,29 @@ class Evidence:
 
     @cached_property
     def wait_kinds(self) -> tuple[IntArray, BoolArray, IntArray]:
-        """The distinct waits, whether each was cut off, and which of them each way has."""
+        """The distinct waits, whether each is censored, and which of them each way has."""
         stays, visit = self.stays, self.ways(0).visit
         kinds, kind = np.unique(2 * stays.wait[visit] + (stays.exit[visit] < 0), return_inverse=True)
         return kinds // 2, kinds % 2 == 1, kind
 
-    def exit_chances(self, walk: FittedWalk, own: IntArray) -> FloatArray:
-        """Of the ways numbered `own`. Their numbers are the same for any memory."""
+    def exit_chances(self, walk: FittedWalk, rows: IntArray) -> FloatArray:
+        """The chance of the corridor in these `rows` of `Ways`. The rows are the same for any memory."""
         ways = self.ways(walk.memory)
-        return walk.exit_chances(ways.options)[ways.option[own]]
+        return walk.exit_chances(ways.options)[ways.option[rows]]
 
-    def wait_chances(self, waits: Waits, own: IntArray, beyond: bool = False) -> FloatArray:
-        """With `beyond`, of a wait longer than the one seen."""
+    def wait_chances(self, waits: Waits, rows: IntArray, beyond: bool = False) -> FloatArray:
+        """The chance of the wait in these `rows` of `Ways` or, with `beyond`, of any longer wait."""
         stays, ways = self.stays, self.ways(0)
-        visit = ways.visit[own]
+        visit = ways.visit[rows]
         return waits.chance_of(
-            ways.options, ways.option[own], stays.wait[visit], beyond | (stays.exit[visit] < 0)
+            ways.options, ways.option[rows], stays.wait[visit], beyond | (stays.exit[visit] < 0)
         )
 
 
 class Fitter:
-    """Fits to visits with these weights. Turns and waits are fitted apart, so specs share their parts.
+    """Fits walks to weighted visits. Turns and waits are fitted separately, so models share those fits.
 
-    With `like`, the same effects, priors and number of phases are used, and nothing is chosen again.
+    With `like`, that walk's effects, priors and number of phases are used, and none is selected again.
     """
 
     def __init__(self, evidence: Evidence, weight: FloatArray, like: FittedWalk | None = None) -> None:
@@ -104,8 +106,8 @@ class Fitter:
         turning, waits, stays = spec.turning_effects, spec.wait_effects, self.stays
         if self.like:
             turning, waits = (
-                tuple((effect.facts, effect.prior) for effect in own)
-                for own in (self.like.turning, self.like.waits.effects)
+                tuple((effect.facts, effect.prior) for effect in fitted)
+                for fitted in (self.like.turning, self.like.waits.effects)
             )
         if turning not in self._turning:
             self._turning[turning] = self._fit_turning(spec.memory, turning)
@@ -126,7 +128,7 @@ class Fitter:
             note,
         )
 
-    def _tally(self, ways: Ways, amount: np.ndarray) -> FloatArray:
+    def _weighted_counts(self, ways: Ways, amount: np.ndarray) -> FloatArray:
         """The weighted sum of each way's `amount`, by fold and option."""
         cell = self.fold[ways.visit] * len(ways.options) + ways.option
         totals = np.bincount(
@@ -136,14 +138,19 @@ class Fitter:
 
     def _fit_turning(self, memory: int, wanted: tuple[Wanted, ...]) -> tuple[tuple[Effect, ...], float]:
         ways = self.evidence.ways(memory)
-        counts = self._tally(ways, self.stays.exit[ways.visit] >= 0)
+        counts = self._weighted_counts(ways, self.stays.exit[ways.visit] >= 0)
         return fit_effects(ways.design(), wanted, lambda _: counts)
 
     def _fit_leaving(self, wanted: tuple[Wanted, ...]) -> tuple[Waits, float]:
+        """Fit geometric waits: one chance per step of leaving. Also returns the number of parameters."""
         ways = self.evidence.ways(0)
         left = self.stays.exit[ways.visit] >= 0
         counts = np.stack(
-            [self._tally(ways, self.stays.wait[ways.visit] - left), self._tally(ways, left)], axis=2
+            [
+                self._weighted_counts(ways, self.stays.wait[ways.visit] - left),
+                self._weighted_counts(ways, left),
+            ],
+            axis=2,
         )
         effects, n_parameters = fit_effects(
             ways.design(2), wanted, lambda _: counts.reshape(self.n_folds, -1)
@@ -153,7 +160,7 @@ class Fitter:
 
     @cached_property
     def _cells(self) -> sparse.csr_array:
-        """The visits in each fold and option (rows) with each kind of wait."""
+        """The weight of visits in each fold and option (rows) with each distinct wait (columns)."""
         ways, (steps, _, kind) = self.evidence.ways(0), self.evidence.wait_kinds
         row, n_rows = (
             self.fold[ways.visit] * len(ways.options) + ways.option,
@@ -174,7 +181,7 @@ class Fitter:
         return refined(PhaseType(np.array(self.like.waits.advance), entry / entry.sum()), waits)
 
     def _fit_phases(self, wanted: tuple[Wanted, ...]) -> tuple[Waits, float]:
-        """Which phase a visit entered is hidden, so its expectation is counted (EM)."""
+        """Fit phase-type waits by expectation–maximisation, since the phase of entry is hidden."""
         ways, phase_type, cells = self.evidence.ways(0), self._phase_type, self._cells
         from_phase = phase_type_chances(phase_type.advance[None], *self.evidence.wait_kinds[:2])[0]
         option = np.repeat(np.arange(cells.shape[0]) % len(ways.options), np.diff(cells.indptr))

@@ -1,4 +1,4 @@
-"""The phases of a wait, fitted to all visits together by maximum likelihood."""
+"""Fits a phase-type distribution to the waits of all visits together, by maximum likelihood."""
 
 import math
 from dataclasses import dataclass
@@ -13,12 +13,14 @@ MOST_PHASES = 8
 LEAST_GAIN_A_VISIT = 0.001
 HIGHEST_LOGIT, NUDGE = 8.0, 1e-6
 CERTAIN = 0.999
-# Imagined visits that enter each phase, so that no wait is impossible.
+# A pseudo-count of visits that enter each phase, so that no wait is impossible.
 ENTRY_PRIOR = 0.1
 
 
 @dataclass(frozen=True)
 class PhaseType:
+    """For each phase, the chance per step of passing on (`advance`) and of starting there (`entry`)."""
+
     advance: FloatArray
     entry: FloatArray
     log_likelihood: float = -math.inf
@@ -26,7 +28,7 @@ class PhaseType:
 
 @dataclass(frozen=True)
 class Histogram:
-    """`counts` visits lasted `steps` or, where `longer`, were cut off after that many."""
+    """`counts` visits lasted `steps` or, where `longer`, were censored after that many steps."""
 
     steps: IntArray
     longer: BoolArray
@@ -34,7 +36,7 @@ class Histogram:
 
 
 def fit_phase_type(waits: Histogram) -> PhaseType:
-    """Two phases or more: one is added at either end for as long as that lowers the BIC."""
+    """Fit two phases or more, adding one at either end for as long as that lowers the BIC."""
     kept = waits.counts > 0
     waits = Histogram(waits.steps[kept], waits.longer[kept], waits.counts[kept])
     n = waits.counts.sum()
@@ -45,7 +47,7 @@ def fit_phase_type(waits: Histogram) -> PhaseType:
         slowest = min(advance.min() / 2, 4 / waits.steps.max(initial=1))
         slower = PhaseType(np.append(slowest, np.minimum(advance * 1.2, 0.9)), np.append(0.05, entry))
         later = PhaseType(np.append(np.minimum(advance * 1.3, 0.9), 0.8), np.append(entry, 0.05))
-        longer = max((refined(guess, waits) for guess in (slower, later)), key=lambda own: own.log_likelihood)
+        longer = max((refined(guess, waits) for guess in (slower, later)), key=lambda fit: fit.log_likelihood)
         if longer.log_likelihood < best.log_likelihood + needed:
             break
         best = longer
@@ -53,6 +55,7 @@ def fit_phase_type(waits: Histogram) -> PhaseType:
 
 
 def refined(guess: PhaseType, waits: Histogram) -> PhaseType:
+    """The maximum-likelihood fit with as many phases as `guess`, from which the search starts."""
     from scipy.optimize import minimize
     from scipy.special import expit, logit, softmax
 
@@ -68,7 +71,7 @@ def refined(guess: PhaseType, waits: Histogram) -> PhaseType:
         slopes = np.append((scores[1:] - scores[0]) / NUDGE, entered - entered.sum() * entry)
         return -(scores[0] + ENTRY_PRIOR * np.log(entry).sum()) / n, -slopes / n
 
-    # Waits that were cut off would ask for a phase without end, so none outlasts the longest wait seen.
+    # Censored waits would favour an endless phase, so no phase's mean may much exceed the longest wait seen.
     limits = (-math.log(waits.steps[waits.counts > 0].max(initial=1)), HIGHEST_LOGIT)
     start = np.append(np.clip(logit(guess.advance), *limits), np.log(guess.entry))
     bounds = [limits] * k + [(-25, 25)] * k

@@ -1,4 +1,4 @@
-"""Which terms the animals need, by cross-validation; and `hw.fit_walk`."""
+"""Model selection for the fitted walk by cross-validation, and `hw.fit_walk`."""
 
 import math
 from collections.abc import Iterable
@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 N_FOLDS = 5
 FEWEST_CHOICES = 100
-# A term that is shrunk to nearly nothing has nearly no standard error either, so it must gain at least this.
+# A term that is shrunk to nearly nothing has nearly no standard error either, so a term must also gain at
+# least this much log-likelihood.
 LEAST_GAIN = 3.0
 
 
@@ -35,12 +36,11 @@ def fit_walk(
     step_s: float | None = None,
     terms: Iterable[str] | None = None,
 ) -> FittedWalk:
-    """The simplest walk that predicts held-out animals about as well as the best, or the one with these
-    `terms`.
+    """Fit the simplest walk that predicts held-out animals about as well as the best one does.
 
-    `visits` has `ant`, `junction` and perhaps `time_s`, as from `hw.visits`; without times a step is a move.
-    Whole ants are held out, or whole colonies if there is a column `colony`. By default few visits last under
-    `step_s`.
+    Give `terms` to fit the walk with just those terms. `visits` has `ant`, `junction` and perhaps `time_s`,
+    as from `hw.visits`; without times a step is a move. Whole ants are held out, or whole colonies if there
+    is a column `colony`. By default, `step_s` is chosen so that few visits are shorter than one step.
     """
     _check_corridors(arena)
     if nest is not None:
@@ -67,7 +67,7 @@ def _check_corridors(arena: Lattice) -> None:
 
 
 class ModelSelection:
-    """The specs that these visits allow, each scored on visits that its fit has not seen."""
+    """Cross-validates every model that these visits allow, and selects one."""
 
     def __init__(self, stays: Stays, terms: Iterable[str] | None = None) -> None:
         self.stays, self.evidence, self.forced = stays, Evidence(stays), terms is not None
@@ -82,7 +82,7 @@ class ModelSelection:
 
     @cached_property
     def spec(self) -> ModelSpec:
-        """The simplest within one standard error of its paired difference from the best."""
+        """The simplest model whose score is within one standard error of the best, by paired differences."""
         if not self.enough or len(self.specs) == 1:
             return self.specs[0] if self.forced and self.stays.scored.any() else ModelSpec()
         sizes = np.bincount(self.unit, self.stays.scored)
@@ -95,15 +95,17 @@ class ModelSelection:
 
         return min(
             filter(near_enough, self.specs),
-            key=lambda own: (len(own.terms), own.memory, -self.scores(own).sum()),
+            key=lambda spec: (len(spec.terms), spec.memory, -self.scores(spec).sum()),
         )
 
     @cached_property
     def best(self) -> ModelSpec:
+        """The model with the highest held-out log-likelihood."""
         return max(self.specs, key=lambda spec: self.scores(spec).sum())
 
     @cached_property
     def walk(self) -> FittedWalk:
+        """The selected model, fitted to all the visits."""
         note = ""
         if not self.enough:
             which = "these terms are untested" if self.spec.terms else "this is the plainest walk"
@@ -115,7 +117,7 @@ class ModelSelection:
 
     @cached_property
     def folds(self) -> list[tuple[Fitter, IntArray]]:
-        """For each fold, a fit without it, and the numbers of its ways."""
+        """For each fold, a fitter that leaves it out, and the rows of `Ways` that belong to it."""
         fold_of_way = self.fold[self.evidence.ways(0).visit]
         return [
             (Fitter(self.evidence, (self.fold != fold).astype(float)), np.flatnonzero(fold_of_way == fold))
@@ -123,7 +125,7 @@ class ModelSelection:
         ]
 
     def scores(self, spec: ModelSpec) -> FloatArray:
-        """Each unit's held-out log-likelihood."""
+        """The held-out log-likelihood of each independent unit, such as an ant or a colony."""
         if spec not in self._scores:
             chance = self._chances(spec, "turning") * self._chances(spec, "waits")
             by_visit = np.bincount(self.evidence.ways(0).visit, chance, len(self.stays))
@@ -133,14 +135,14 @@ class ModelSelection:
         return self._scores[spec]
 
     def _chances(self, spec: ModelSpec, part: str) -> FloatArray:
-        """Of each way's corridor, or of its wait."""
+        """The held-out chance of each way's corridor if `part` is "turning", or else of its wait."""
         key = spec.turning_effects if part == "turning" else spec.wait_effects
         if key not in self._parts:
             chance = self._parts[key] = np.ones(len(self.evidence.ways(0).visit))
-            for fitter, own in self.folds:
+            for fitter, held_out in self.folds:
                 walk = fitter.walk(spec)
                 if part == "turning":
-                    chance[own] = self.evidence.exit_chances(walk, own)
+                    chance[held_out] = self.evidence.exit_chances(walk, held_out)
                 else:
-                    chance[own] = self.evidence.wait_chances(walk.waits, own)
+                    chance[held_out] = self.evidence.wait_chances(walk.waits, held_out)
         return self._parts[key]

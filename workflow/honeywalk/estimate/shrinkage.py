@@ -1,8 +1,8 @@
-"""Fitting a product of effects by iterative scaling, each shrunk towards those before it.
+"""Fits a product of effects by iterative scaling, with each effect shrunk towards those before it.
 
 A factor is (seen + prior) / (expected + prior). The prior is the one that best predicts each fold's counts
-from the others, so an effect that only some animals show is shrunk, and one that predicts nothing is left
-out.
+from the other folds. So an effect that only some animals show is shrunk, and one that predicts nothing is
+left out.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,19 +14,19 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.walk.turns import Effect, Facts, keys_of, normalised
 
 PRIORS = 2.0 ** np.arange(-1, 13)
-# In log-likelihood: what an effect must predict to be kept, and what another sweep must gain.
+# The log-likelihood that an effect must gain to be kept, and that a sweep must gain for another to follow.
 LEAST_GAIN, SETTLED = 0.5, 0.02
 MOST_SWEEPS = 30
 
 # The facts behind an effect, and its prior, or None to choose one.
 Wanted = tuple[tuple[str, ...], float | None]
-# The events in each fold (rows) on each row of a design, given the present chances.
+# Given the present chances, counts the events in each fold (rows) for each row of a design (columns).
 Counting = Callable[[FloatArray], FloatArray]
 
 
 @dataclass
 class Design:
-    """Rows of alternatives. Those of one `group` compete."""
+    """A row for each alternative. The chances of the rows in one `group` sum to 1."""
 
     facts: Facts
     group: IntArray
@@ -56,9 +56,10 @@ def fit_effects(
     first: FloatArray | None = None,
     base: FloatArray | None = None,
 ) -> tuple[tuple[Effect, ...], float]:
-    """The effects, and their effective number of parameters. `first` is a guess at the first effect.
+    """Fit the `wanted` effects, and return them with their effective number of parameters.
 
-    They multiply the chances `base`, which by default are even.
+    `first` is a guess at the first effect. The effects multiply the chances `base`, which by default are
+    equal.
     """
     group, factors = design.group, list[_Factor]()
     chances = normalised(np.ones(len(group)) if base is None else base, group)
@@ -67,12 +68,12 @@ def fit_effects(
         nonlocal chances
         seen, before = counting(chances).sum(axis=0), chances
         trials = np.bincount(group, seen)[group]
-        for own in factors:
-            size = len(own.keys)
-            without = np.bincount(own.level, trials * chances, size) / own.values
-            values = (np.bincount(own.level, seen, size) + own.prior) / (without + own.prior)
-            chances = normalised(chances * (values / own.values)[own.level], group)
-            own.values = values
+        for factor in factors:
+            size = len(factor.keys)
+            without = np.bincount(factor.level, trials * chances, size) / factor.values
+            values = (np.bincount(factor.level, seen, size) + factor.prior) / (without + factor.prior)
+            chances = normalised(chances * (values / factor.values)[factor.level], group)
+            factor.values = values
         return float(seen @ np.log(chances / before))
 
     for names, prior in wanted:
@@ -88,18 +89,23 @@ def fit_effects(
             break
     trials = np.bincount(group, counting(chances).sum(axis=0))[group]
     effects, n_parameters = [], 0.0
-    for own in factors:
-        expected = np.bincount(own.level, trials * chances, len(own.keys))
-        variance = np.bincount(own.level, trials * chances * (1 - chances), len(own.keys))
-        n_parameters += (variance / (expected + own.prior)).sum()
-        effects.append(Effect(own.names, own.keys[expected > 0], np.log(own.values[expected > 0]), own.prior))
+    for factor in factors:
+        expected = np.bincount(factor.level, trials * chances, len(factor.keys))
+        variance = np.bincount(factor.level, trials * chances * (1 - chances), len(factor.keys))
+        n_parameters += (variance / (expected + factor.prior)).sum()
+        effects.append(
+            Effect(factor.names, factor.keys[expected > 0], np.log(factor.values[expected > 0]), factor.prior)
+        )
     return tuple(effects), float(n_parameters)
 
 
 def _best_prior(level: IntArray, group: IntArray, counts: FloatArray, chances: FloatArray) -> float | None:
-    """By the Poisson log-likelihood that each fold gains from factors fitted to the others."""
-    seen = np.array([np.bincount(level, own) for own in counts])
-    expected = np.array([np.bincount(level, np.bincount(group, own)[group] * chances) for own in counts])
+    """The prior that best predicts each fold from the others, or None if the effect predicts too little.
+
+    It is judged by the Poisson log-likelihood that each fold gains from factors fitted to the other folds.
+    """
+    seen = np.array([np.bincount(level, fold) for fold in counts])
+    expected = np.array([np.bincount(level, np.bincount(group, fold)[group] * chances) for fold in counts])
     seen_elsewhere, expected_elsewhere = seen.sum(axis=0) - seen, expected.sum(axis=0) - expected
     telling = (expected > 0) & (expected_elsewhere > 0)
     seen, expected = seen[telling], expected[telling]

@@ -1,4 +1,4 @@
-"""The specs that a fitted walk can take, and the effects that each term adds."""
+"""The models that a fitted walk can follow, and the effects that each term adds."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,7 +11,8 @@ from honeywalk.walk.fitted import TERMS
 # The effects that define a term are always kept, with only enough shrinkage to keep every chance above zero.
 WEAK = 0.5
 
-# (what a spec must have, the effect's facts, its prior), from the general to the particular.
+# Each row gives what a model needs to have the effect, the facts that the effect depends on, and its prior
+# (None to choose one from the data). Rows run from the general to the particular.
 TURNING = [
     ("", "degree plain_turn", WEAK),
     ("home", "way", WEAK),
@@ -48,7 +49,7 @@ ENTERING = [
 
 @dataclass(frozen=True)
 class ModelSpec:
-    """`memory` is the number of turns remembered."""
+    """Which terms a fitted walk has. `memory` is the number of turns remembered."""
 
     waits: bool = False
     memory: int = 0
@@ -75,7 +76,7 @@ class ModelSpec:
 
 
 def specs_for(terms: Iterable[str] | None, timed: bool, has_nest: bool) -> list[ModelSpec]:
-    """Those with just these terms, or with None all that the data allow."""
+    """The models with exactly these terms or, if `terms` is None, all models that the data allow."""
     specs = [ModelSpec(*parts) for parts in product((False, True), range(3), (False, True), (False, True))]
     if terms is None:
         return [spec for spec in specs if spec.waits <= timed and spec.home <= has_nest]

@@ -1,4 +1,4 @@
-"""Visits as a walk sees them: a situation, a wait in whole steps, and a way out."""
+"""Visits as data for the fitted walk: each has a situation, a wait in whole steps, and an exit."""
 
 import math
 from dataclasses import dataclass
@@ -17,13 +17,14 @@ from honeywalk.walk.turns import Bearings, Situations
 
 # The share of visits that may last under one step.
 FEW = 0.1
-# The share of waits that are whole numbers of the clock's tick. Junctions passed between frames are not.
+# This share of waits must be whole numbers of the clock's tick. Not all are, since a junction may be passed
+# between two frames.
 ON_TICKS = 0.7
 MOST_STEPS = 2**40
 # The share of the walk's time that may be added because no visit can last under a step.
 MOST_ADDED = 0.05
 SHORTER = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
-# A wait under this share of a long one is a tie, which rounding or a nudge has parted.
+# A wait under this share of a long one counts as zero: two equal times, parted by rounding or a tiny offset.
 TIE = 1e-5
 
 
@@ -61,12 +62,15 @@ class Stays:
 
     @cached_property
     def opens(self) -> BoolArray:
-        """The first visit of each unbroken piece of track."""
+        """Whether each visit is the first of an unbroken piece of track."""
         return self.at.came_by == self.bearings.arena.n_ports
 
     @cached_property
     def scored(self) -> BoolArray:
-        """A piece's first visit began unseen, unless it is a start at the nest."""
+        """Whether each visit enters the likelihood.
+
+        The first visit of a piece of track began unseen, so it is left out unless it is a start at the nest.
+        """
         known = ~self.opens | (self.at.junction == self.bearings.nest)
         if self.timed:
             return known & ((self.exit >= 0) | (self.wait > 0)) & (self._degree > 0)
@@ -83,6 +87,7 @@ class Stays:
 
 
 def _checked_step(given: Listed, step_s: float | None) -> float:
+    """The step to use, in seconds. Warns if the visits are too brief for it."""
     if step_s is not None and (not isinstance(step_s, Real) or not 0 < step_s < math.inf):
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0, or leave it out.")
     if not given.timed and step_s not in (None, 1):
@@ -105,21 +110,27 @@ def _checked_step(given: Listed, step_s: float | None) -> float:
 
 
 def _in_steps(visits: Visits, step_s: float) -> tuple[FloatArray, FloatArray]:
-    """When each visit begins and ends, from the beginning of its piece of track."""
+    """When each visit begins and ends, in steps from the beginning of its piece of track."""
     began_s = visits.time_s[~visits.follows][np.cumsum(~visits.follows) - 1]
     step, end = (np.floor((t - began_s) / step_s + 0.500001) for t in (visits.time_s, visits.end_s))
     return step, end
 
 
 def _a_step_each(step: FloatArray, follows: BoolArray) -> IntArray:
-    """A visit that is too short gets its step from those after it, so that no time is gained or lost."""
+    """Shift the visits' first steps so that each visit lasts at least one step.
+
+    A visit that is too short borrows its step from those after it, so that no time is gained or lost.
+    """
     rows, spans = np.arange(len(step)), step[~np.roll(follows, -1)] + 1
     apart = (np.cumsum(spans) - spans + np.flatnonzero(~follows))[np.cumsum(~follows) - 1]
     return (np.maximum.accumulate(step + apart - rows) + rows - apart).astype(np.int64)
 
 
 def _share_added(visits: Visits, step_s: float) -> float:
-    """Of a track's steps, those still owed at its end. Tracks count by their moves, so no rest hides it."""
+    """The share of a track's steps that `_a_step_each` has borrowed and not paid back by its end.
+
+    Tracks are weighted by their moves, not their time, so that a long rest cannot hide the excess.
+    """
     step, last = _in_steps(visits, step_s)[0], np.flatnonzero(~np.roll(visits.follows, -1))
     if step[last].sum() > MOST_STEPS:
         return 0.0
@@ -128,7 +139,7 @@ def _share_added(visits: Visits, step_s: float) -> float:
 
 
 def _waits_s(visits: Visits) -> FloatArray:
-    """Of the visits that were seen to begin and end."""
+    """The lengths of the visits that were seen both to begin and to end."""
     waits_s = np.diff(visits.time_s)[visits.follows[1:] & visits.follows[:-1]]
     return (
         waits_s * (waits_s > TIE * np.quantile(waits_s, 1 - FEW, method="lower")) if len(waits_s) else waits_s
@@ -136,8 +147,9 @@ def _waits_s(visits: Visits) -> FloatArray:
 
 
 def step_for(given: Listed) -> float:
-    """The longest round step that few visits fall short of. It is a whole number of the clock's own ticks,
-    unless the animals move faster than it ticks.
+    """The default step in seconds: the longest round one that few visits fall short of.
+
+    It is a whole number of the clock's ticks, unless the animals move faster than the clock ticks.
     """
     waits_s = _waits_s(given.visits)
     if not given.timed or not waits_s.any():
@@ -164,7 +176,10 @@ def _round_step_s(waits_s: FloatArray) -> float:
 
 
 def _tick_s(waits_s: FloatArray) -> float | None:
-    """The longest time of which most waits are whole numbers, sought among the gaps between common waits."""
+    """The clock's tick: the longest time of which most waits are whole multiples, if there is one.
+
+    It is sought among the differences between the commonest waits.
+    """
     values, counts = np.unique(waits_s.round(6), return_counts=True)
     common = values[np.argsort(-counts, kind="stable")[:8]]
     for tick_s in np.unique(np.abs(common[:, None] - np.append(common, 0)).round(6))[:0:-1]:

@@ -22,10 +22,11 @@ VISIT_COLUMNS = ["track", "time_s", "junction", "end_s", "follows"]
 def study_visits(
     visits: Iterable[tuple[str, pd.DataFrame]], roles: pd.DataFrame, colonies: Mapping[str, str]
 ) -> pd.DataFrame:
-    """Each experiment's visits in one table for `fit_walk`, with a `role` and an `experiment`.
+    """Join every experiment's visits in one table for `fit_walk`, with a `role` and an `experiment`.
 
-    What is held out whole is the colony, where `colonies` names the experiments'; else the experiment, where
-    there are enough for the folds; else the animal.
+    The column `colony` holds the unit that cross-validation leaves out whole. That is the colony, if
+    `colonies` (by experiment) names several. Otherwise it is the experiment, if there are enough for the
+    folds, or else the animal.
     """
     tracks = roles[["experiment", "track", "role"]].assign(ant=np.arange(len(roles)))
     unit = roles.groupby(["experiment", "ant"], sort=False).ngroup()
@@ -35,7 +36,9 @@ def study_visits(
         )
     tracks["colony"] = pd.factorize(unit)[0]
     by_name = dict(list(tracks.astype({"role": "category", "experiment": "category"}).groupby("experiment")))
-    tables = [own[VISIT_COLUMNS].merge(by_name[name], on="track") for name, own in visits if name in by_name]
+    tables = [
+        table[VISIT_COLUMNS].merge(by_name[name], on="track") for name, table in visits if name in by_name
+    ]
     return (
         pd.concat(tables, ignore_index=True)
         if tables
@@ -46,7 +49,10 @@ def study_visits(
 def choices_by_role(
     visits: pd.DataFrame, maze: Maze, roles: Sequence[str], wanted: Mapping[str, Any], timed: bool
 ) -> dict[str, ModelSelection]:
-    """All at one step, so that their times can be added. `wanted` is the setting `fitted_walk`."""
+    """Select a model for each role, and one for all tracks. `wanted` is the setting `fitted_walk`.
+
+    All have the same step, so that their times can be added.
+    """
     visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.nest)
     whole = listed(visits, maze.arena)
     step_s = (wanted["step_s"] or step_for(whole)) if whole.timed else None
@@ -55,13 +61,14 @@ def choices_by_role(
         together = ModelSelection(Stays.of(whole, bearings, step_s), terms)
         choices = {}
         for role in roles:
-            own = visits[visits["role"] == role]
-            if len(own) == len(visits):
+            role_visits = visits[visits["role"] == role]
+            if len(role_visits) == len(visits):
                 choices[role] = together
             else:
-                given = listed(own, maze.arena)
+                given = listed(role_visits, maze.arena)
                 choices[role] = ModelSelection(
-                    Stays.of(given, bearings, step_s if given.timed else None), terms if len(own) else None
+                    Stays.of(given, bearings, step_s if given.timed else None),
+                    terms if len(role_visits) else None,
                 )
     except InputError as error:
         raise InputError(f"study.yaml, fitted_walk: {error}") from None
@@ -70,8 +77,9 @@ def choices_by_role(
 
 @dataclass(frozen=True)
 class Preference:
-    """A row of walk_preferences.csv: a corridor's chance, and the mean wait before it, over all ways of
-    arriving.
+    """A row of walk_preferences.csv: the chance of taking a corridor, and the mean wait before it.
+
+    Both are averaged over all ways of arriving at the junction.
     """
 
     junction: str
@@ -82,14 +90,14 @@ class Preference:
 
 
 def preferences(choice: ModelSelection, names: Sequence[str]) -> list[Preference]:
-    """Each way of arriving counts alike, with no turns remembered."""
+    """A Preference for each way along each corridor. Arrivals count equally, with no turns remembered."""
     walk, arena = choice.walk, choice.stays.bearings.arena
     junction, came_by = np.nonzero(arena.neighbours != MIRROR)
     options = walk.bearings.options(Situations(junction, came_by, *np.zeros((2, len(junction)), int)))
     port, chance = options.facts["junction"] * arena.n_ports + options.exit, walk.exit_chances(options)
     ports = junction * arena.n_ports + came_by
     taken, waited = (
-        np.bincount(port, own)[ports] for own in (chance, chance * walk.waits.mean_steps(options))
+        np.bincount(port, weights)[ports] for weights in (chance, chance * walk.waits.mean_steps(options))
     )
     n_visits = np.bincount(choice.stays.at.junction, minlength=arena.n_junctions)[junction]
     rows = zip(

@@ -1,8 +1,7 @@
-"""The fitted walk's terms as one number each for a part of the visits, such as one colony's; and its own
-walk.
+"""Summaries of the walk for one unit of the visits, such as one colony: a number for each term, and a walk.
 
 Groups may differ in how much was seen of them, so no number here may drift with the amount of data. That
-rules out fitting each part afresh, since shrinkage would flatten the small parts most.
+rules out fitting each unit afresh, since shrinkage would flatten the small units most.
 """
 
 import math
@@ -25,7 +24,10 @@ _TURNS: Wanted = (("degree", "turn"), WEAK)
 
 @dataclass(frozen=True, eq=False)
 class UnitWalk:
-    """The visits in `unit`, among all those to which `pooled` was fitted. A number is NaN if they are few."""
+    """The walk of one `unit`, among all the visits to which `pooled` was fitted.
+
+    A summary is NaN if the unit has too few visits for it.
+    """
 
     evidence: Evidence
     pooled: FittedWalk
@@ -46,7 +48,7 @@ class UnitWalk:
 
     @property
     def mean_wait_s(self) -> float:
-        """Time for each move, so a wait that was cut off counts for as long as it was seen."""
+        """The total time over the number of moves. A censored wait counts for as long as it was seen."""
         stays = self.evidence.stays
         return float(stays.wait[self._rows].sum() * stays.step_s / len(self._left))
 
@@ -66,7 +68,7 @@ class UnitWalk:
 
     @cached_property
     def _homing(self) -> FittedWalk:
-        """With turning chances and one pull home, and nothing else."""
+        """A walk fitted to this unit with only turning chances and a single pull to the nest."""
         counts, wanted = self._counts(0), (_TURNS, (("way",), WEAK))
         effects, _ = fit_effects(self.evidence.ways(0).design(), wanted, lambda _: counts)
         return replace(self.pooled, turning=effects)
@@ -77,9 +79,10 @@ class UnitWalk:
 
     @property
     def place_preference(self) -> float:
-        """The squared distance of a junction's own chances from those of turns and home, over all choices.
+        """How far the choices at each junction depart from those that turning and homing predict.
 
-        Only products of different visits are summed, so sampling noise adds nothing, and it can be negative.
+        It is the squared distance between the two sets of chances, averaged over all choices. Only products
+        of different visits are summed, so sampling noise adds no bias, and the result can be negative.
         """
         options = self.evidence.ways(0).options
         expected = chances(self._homing.turning, options.facts, options.group)
@@ -93,21 +96,24 @@ class UnitWalk:
 
     @cached_property
     def walk(self) -> FittedWalk:
-        """The pooled walk, with this unit's own turning chances, and whatever else of its own predicts well.
+        """The pooled walk, with this unit's turning chances and any other effect that predicts well for it.
 
-        It keeps the pooled waits, so its times are to be multiplied by `slowness`.
+        It keeps the pooled waits, so multiply its times by `slowness`.
         """
         pooled = self.pooled
         wanted: list[Wanted] = [_TURNS, (("way",), WEAK if "home" in pooled.terms else None)]
-        wanted += [(("last", "degree", "turn"), None)] * bool(pooled.memory)
+        if pooled.memory:
+            wanted.append((("last", "degree", "turn"), None))
         wanted += [(("junction", "exit"), None), (("junction", "came_by", "exit"), None)]
         ways, counts = self.evidence.ways(pooled.memory), self._counts(pooled.memory)
-        own, _ = fit_effects(ways.design(), wanted, lambda _: counts, base=pooled.exit_chances(ways.options))
-        return replace(pooled, turning=pooled.turning + own)
+        unit_effects, _ = fit_effects(
+            ways.design(), wanted, lambda _: counts, base=pooled.exit_chances(ways.options)
+        )
+        return replace(pooled, turning=pooled.turning + unit_effects)
 
     @property
     def slowness(self) -> float:
-        """The time that its moves took, over that which the pooled walk gives the same moves."""
+        """The time that this unit's moves took, divided by the pooled walk's mean time for those moves."""
         if not self.pooled.timed:
             return 1.0
         ways = self.evidence.ways(0)

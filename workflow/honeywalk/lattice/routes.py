@@ -127,7 +127,7 @@ class _Search:
         self.length_mm = np.append(self.length_mm, np.inf)
 
     def entries(self, out: IntArray, into: IntArray) -> tuple[IntArray, IntArray]:
-        """The entries of the shortest and the second shortest route from each way `out` to each way `into`."""
+        """The entries of the two shortest routes from each way in `out` to each way in `into`."""
         keys = out.astype(np.int64) * self.n_ways + into
         at = np.searchsorted(self.keys, keys)
         best, rival = (np.where(self.keys[at + rank] == keys, self.kept[at + rank], NONE) for rank in (0, 1))

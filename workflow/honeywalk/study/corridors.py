@@ -52,7 +52,7 @@ def _warn_of_crossings(arena: Arena, nodes: Path, edges: Edges | None) -> None:
 
     shown = "; ".join(f"{named(one)} meets {named(other)}" for one, other in pairs[:MOST_NAMED])
     if len(pairs) > MOST_NAMED:
-        shown += f"; and {'at least ' if len(pairs) >= ENOUGH else ''}{len(pairs) - MOST_NAMED} more"
+        shown += f"; and {'at least ' if len(pairs) >= MOST_CROSSINGS else ''}{len(pairs) - MOST_NAMED} more"
     remedy = (
         "Remove the wrong corridor, mend its junctions' positions, or end both at a junction where they meet."
     )

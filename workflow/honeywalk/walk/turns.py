@@ -88,7 +88,7 @@ class Bearings:
     nest: int | None
 
     def turn(self, junction: IntArray, came_by: IntArray, exit: IntArray) -> IntArray:
-        """The turn made by arriving through port `came_by` and leaving by `exit`, as an index of TURN_NAMES."""
+        """The turn from the port `came_by` to the port `exit`, as an index into TURN_NAMES."""
         arena, headed = self.arena, came_by < self.arena.n_ports
         degree, came_by = arena.degree[junction], came_by * headed
         turned = np.degrees(self._angles[junction, exit] - self._angles[junction, came_by]) % 360

@@ -22,7 +22,7 @@ class StepRule(Protocol):
 
 
 def rescaled(chances: dict[str, float]) -> dict[str, float]:
-    """Rescale chances that sum to 1 within rounding to an exact sum, as a shortfall would count as capture."""
+    """Rescale chances that nearly sum to 1 so that they do exactly. A shortfall would count as capture."""
     for name, chance in chances.items():
         if not 0 <= chance <= 1 + ROUNDING:
             raise InputError(f"{name} is {chance}. Give a probability from 0 to 1.")

@@ -24,8 +24,7 @@ from pyarrow import csv
 
 from honeywalk.lattice.arena import Arena
 from honeywalk.names import COUNTS
-from honeywalk.simulate.filming import FRAMES_PER_STEP, film
-from honeywalk.simulate.foraging import Walk
+from honeywalk.simulate.trials import FRAMES_PER_STEP, Walk, film
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.process import process_tracks

@@ -4,8 +4,7 @@ from scipy.stats import chisquare
 
 import honeywalk as hw
 from honeywalk.names import COUNTS
-from honeywalk.simulate.filming import film, write_laboratory_file
-from honeywalk.simulate.foraging import Foraging
+from honeywalk.simulate.trials import Foraging, film, write_laboratory_file
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Patch
 from honeywalk.walk.walker import PUBLISHED

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import honeywalk as hw
-from honeywalk.theory import simulated_search
+from honeywalk.theory import simulation
 from honeywalk.theory.agreement import chi_square, judged, largest_z
 from passage.plain import SCOUT
 
@@ -79,7 +79,7 @@ def test_a_start_on_food_and_food_out_of_reach():
 
 
 def test_memory_does_not_grow_with_the_runs(monkeypatch):
-    monkeypatch.setattr(simulated_search, "BATCH_WALKERS", 2**14)
+    monkeypatch.setattr(simulation, "BATCH_WALKERS", 2**14)
 
     def peak(n_runs):
         tracemalloc.start()

@@ -6,8 +6,7 @@ import honeywalk as hw
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.seeds import stream
-from honeywalk.simulate.filming import film
-from honeywalk.simulate.foraging import Walk
+from honeywalk.simulate.trials import Walk, film
 from honeywalk.study.maze import Coordinates
 from honeywalk.tracks.matching import viterbi
 from honeywalk.tracks.matching.scales import Scales

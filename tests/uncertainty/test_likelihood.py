@@ -9,7 +9,7 @@ from scipy.stats import binomtest, kstest
 import honeywalk as hw
 from honeywalk.estimate.trial import observe
 from honeywalk.names import STRATEGIES
-from honeywalk.simulate.foraging import Foraging
+from honeywalk.simulate.trials import Foraging
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Departure, Experiment, Patch
 from honeywalk.uncertainty.colonies import colony_records, members_of

@@ -5,8 +5,7 @@ from typing import Any
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import write_rows, write_table
 from honeywalk.seeds import stream
-from honeywalk.simulate.filming import film, write_laboratory_file
-from honeywalk.simulate.foraging import Foraging
+from honeywalk.simulate.trials import Foraging, film, write_laboratory_file
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment, nearest_step, whole_steps
 

@@ -16,16 +16,15 @@ from honeywalk.passage.tail import Numbers
 SIZES = (30, 36, 44, 54, 72, 104, 150)
 # Divided by the maze's width in states, this puts the shift between the slowest and fastest decay rates.
 SHIFT = 1.8
-# A walker that hardly spreads has far slower modes. In units of the second slowest: the shift that is then
-# too
-# large, and the one to take instead.
+# A walker that hardly spreads has far slower modes. These are the shift that is then too large and the one
+# to take instead, as multiples of the second slowest decay rate.
 TOO_FAR, NEARER = 150, 25
 NOTHING_NEW, SLOWEST_SHIFT = 1e-14, 1e-9
 
 
 @dataclass(frozen=True)
 class Modes:
-    """k periods on, the mass is near `Σ (1 − losses[m])ᵏ shapes[m] @ basis`.
+    """The slow modes of a chain. After k periods, the mass is near `Σ (1 − losses[m])ᵏ shapes[m] @ basis`.
 
     In the next period it strays from the true walk by `|Σ (1 − losses[m])ᵏ strays[m]|` in total mass.
     """

@@ -17,10 +17,11 @@ from honeywalk.walk.placed import AnyWalker, Placed, place
 
 @dataclass(frozen=True)
 class Chain:
-    """One step takes the mass x to `moves @ x + start * (resets @ x)`, and patch k takes `captures[k] @ x`.
+    """A search as an absorbing Markov chain. The "mass" x is the probability of being in each state.
 
-    `start` sums to 1, and `weight` is the chance that the walker starts in this chain. A `beat` stands for
-    the period, where a rhythm dies away only slowly.
+    One step takes x to `moves @ x + start * (resets @ x)`, and patch k takes `captures[k] @ x`. `start` sums
+    to 1, and `weight` is the chance that the walker starts in this chain. Where an oscillation dies away only
+    slowly, `beat` is its length in steps, and is used as the period.
     """
 
     moves: sparse.csr_array
@@ -50,7 +51,7 @@ class Chain:
             return 1
         _, group = csgraph.connected_components(self.moves, connection="strong")
         a, b = self.moves.nonzero()
-        # A group of states has no rhythm if the walker can stay on one of them.
+        # A group of states is not periodic if the walker can stay on one of them.
         resting = np.bincount(group, self.moves.diagonal()) > 0
         inside = (group[a] == group[b]) & ~resting[group[a]]
         if not inside.any():
@@ -75,7 +76,7 @@ def chains(
     reset: float,
     certain: ArrayLike = (),
 ) -> tuple[list[Chain], float]:
-    """A chain for each separate part of the maze with both start and food; and the chance of never.
+    """A chain for each separate part of the maze that has a start and food, and the chance of no capture.
 
     On those of the patches' junctions that are in `certain`, rho is 1.
     """
@@ -107,7 +108,7 @@ def chains(
         never += lost
     n_parts, part = csgraph.connected_components(whole.moves, directed=False)
     parts = [_part(whole, np.flatnonzero(part == label)) for label in range(n_parts)]
-    return [own if never or n_parts > 1 else replace(own, weight=1.0) for own in parts], min(never, 1.0)
+    return [chain if never or n_parts > 1 else replace(chain, weight=1.0) for chain in parts], min(never, 1.0)
 
 
 def _with_food(
@@ -117,14 +118,14 @@ def _with_food(
     captures = chances[:, placed.junction]
     if not placed.once_a_visit:
         return placed.matrix.copy(), mass, captures
-    # The share of an arrival that will succeed goes to a last state of the patch's own, and is taken from
-    # there.
+    # Each patch gets one extra state. The share of an arrival that will succeed moves there, and is captured
+    # in the next step.
     moves, n_patches, caught = placed.matrix.copy(), len(chances), captures.sum(axis=0)
     to = np.repeat(np.arange(len(mass)), np.diff(moves.indptr))
     entries = np.flatnonzero(caught[to])
     entries = entries[placed.junction[to[entries]] != placed.junction[moves.indices[entries]]]
     shares = captures[:, to[entries]] * moves.data[entries]
-    taken = np.array([np.bincount(moves.indices[entries], own, len(mass)) for own in shares])
+    taken = np.array([np.bincount(moves.indices[entries], share, len(mass)) for share in shares])
     moves.data[entries] *= 1 - caught[to[entries]]
     moves = sparse.vstack([moves, sparse.csr_array(taken)], format="csr")
     moves.resize((len(mass) + n_patches,) * 2)
@@ -157,5 +158,5 @@ def _given_capture(chain: Chain, trapped: FloatArray) -> tuple[Chain, float]:
 
 
 def _reached(graph: sparse.sparray, start: BoolArray) -> BoolArray:
-    """Along the entries of `graph`, from row to column."""
+    """Which states can be reached from `start`. An entry of `graph` leads from its row to its column."""
     return np.isfinite(csgraph.dijkstra(graph, indices=np.flatnonzero(start), min_only=True))

@@ -48,7 +48,7 @@ class Colony(Distribution):
         )
 
     def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
-        """Someone must succeed while all the others are still searching."""
+        """An upper bound on F: one walker must succeed while all the others are still searching."""
         searching, ceiling = np.ones(len(first)), np.zeros(len(first))
         for member, count in self.groups:
             one = np.exp(member._log_survival(first - 1, self.least_care))

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import warn
-from honeywalk.passage import search, sums
+from honeywalk.passage import curves
 from honeywalk.passage.checks import END_OF_TIME, chance, too_long, whole_number, whole_times
 
 
 class Care(IntEnum):
-    """How small the chances are that must be right in their own leading digits. More care costs steps."""
+    """How small a chance must still be right in its leading digits. More care costs more exact steps."""
 
     SUMMARY = 0
     SMALL = 1
@@ -23,10 +23,11 @@ class Care(IntEnum):
 
 
 class Distribution(ABC):
-    """S(t) is the chance that the search goes on after step t, and F(t) = S(t − 1) − S(t).
+    """The distribution of the time at which a search ends, in whole steps.
 
-    `never` is the chance that it never ends, and `last` the latest step at which it can end (usually inf).
-    `period` is above 1 where F keeps a rhythm for ever, as when it is zero at every other step.
+    S(t) is the chance that the search goes on after step t, and F(t) = S(t − 1) − S(t). `never` is the chance
+    that it never ends, and `last` the latest step at which it can end (usually inf). `period` is above 1
+    where F oscillates for ever, as when it is zero at every other step.
     """
 
     never: float
@@ -69,11 +70,11 @@ class Distribution(ABC):
         level = chance(level, "level")
         if level == 1:
             return 0
-        if math.isclose(level, self.never, rel_tol=search.ROUNDING):
+        if math.isclose(level, self.never, rel_tol=curves.ROUNDING):
             return self.last
         if level < self.never:
             return math.inf
-        return search.first_below(lambda times: self._log_survival(times, Care.SUMMARY), math.log(level))
+        return curves.first_below(lambda times: self._log_survival(times, Care.SUMMARY), math.log(level))
 
     def delayed(self, steps: int) -> "Distribution":
         """The same search, begun that many steps later."""
@@ -106,7 +107,7 @@ class Distribution(ABC):
         ends = steps[steps == END_OF_TIME][:1]
         if ends.size and self.last == math.inf and self.never < 1:
             left = self._survival(ends)[0]
-            if for_logs or not math.isclose(left, self.never, rel_tol=search.ROUNDING):
+            if for_logs or not math.isclose(left, self.never, rel_tol=curves.ROUNDING):
                 raise too_long()
         return steps
 
@@ -114,12 +115,12 @@ class Distribution(ABC):
         return np.exp(self._log_survival(times, Care.SUMMARY))
 
     def _mode(self) -> int:
-        return search.first_highest(
+        return curves.first_highest(
             lambda times: np.exp(self._log_pmf(times, Care.SUMMARY)), self._ceiling, self.period
         )
 
     def _mean(self) -> float:
-        return sums.area_under(self._survival, self.period)
+        return curves.area_under(self._survival, self.period)
 
 
 class Delayed(Distribution):

@@ -9,9 +9,9 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import warn
 from honeywalk.passage.chain import Chain
 from honeywalk.passage.distribution import Care
-from honeywalk.passage.handover import step_to_tail
 from honeywalk.passage.stepping import Stepper, log_pmf_below_floats, step_limit, too_late
 from honeywalk.passage.tail import Tail
+from honeywalk.passage.tail_switch import step_to_tail
 
 TABLE_STEPS = 4096
 AGREEMENT = 1e-8

@@ -12,11 +12,10 @@ from numpy.typing import ArrayLike
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
 from honeywalk.lattice.ports import Lattice
-from honeywalk.passage import sums
+from honeywalk.passage import curves
 from honeywalk.passage.checks import groups_of, too_long, whole_number
 from honeywalk.passage.colony import Colony, log_chance_of_any
 from honeywalk.passage.distribution import Care, Distribution
-from honeywalk.passage.search import DOUBLINGS
 from honeywalk.passage.single import OneWalker
 from honeywalk.walk.placed import AnyWalker
 
@@ -107,11 +106,11 @@ class Splitting:
 
     @cached_property
     def _totals(self) -> FloatArray:
-        ended = self.any._survival(DOUBLINGS[:-2]) <= self.never + sums.TOLERANCE / 10
+        ended = self.any._survival(curves.DOUBLINGS[:-2]) <= self.never + curves.TOLERANCE / 10
         if not ended.any():
             raise too_long()
-        end = int(DOUBLINGS[np.argmax(ended)]) + 1
-        totals = sums.total(self._outcomes, end, self.any.period, sums.TOLERANCE, self.any.survival)
+        end = int(curves.DOUBLINGS[np.argmax(ended)]) + 1
+        totals = curves.total(self._outcomes, end, self.any.period, curves.TOLERANCE, self.any.survival)
         return np.clip(totals, 0, 1)
 
     def _outcomes(self, times: IntArray) -> FloatArray:
@@ -131,7 +130,7 @@ class Splitting:
         ]
 
         def log_found(patch: int, allowed: tuple[int, ...]) -> FloatArray:
-            """Someone finds `patch` now, and no other is found but those allowed."""
+            """The log chance that `patch` is found now, and no other patch but those `allowed`."""
             return log_chance_of_any(
                 (np.logaddexp.reduce([survival, *pmf[[patch, *allowed]]]), pmf[patch], count)
                 for survival, pmf, count in logs

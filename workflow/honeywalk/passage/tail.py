@@ -55,7 +55,7 @@ class Tail:
         return float(np.exp(self.log_scale) * (self.survival.sum(axis=0) / -np.expm1(self.rates)).sum().real)
 
     def ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
-        """F stays under the higher end of each span, plus as much as its terms can bulge in between."""
+        """An upper bound on F in each span: its higher end, plus as much as the terms can bulge between."""
         end, j = np.divmod(last - self.first, self.period)
         begin = end - (last - first) // self.period
         alive = np.append(True, self._lives[1:] > begin.min())

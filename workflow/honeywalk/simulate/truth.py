@@ -1,4 +1,4 @@
-"""A simulated study's truth beside what the workflow made of it."""
+"""Compares a simulated study's true values with the workflow's estimates."""
 
 from typing import Any
 
@@ -6,11 +6,11 @@ import pandas as pd
 
 from honeywalk.estimate.turning import estimate_role
 from honeywalk.names import ROLES, TURNS
-from honeywalk.simulate.foraging import true_walkers
+from honeywalk.simulate.trials import true_walkers
 
 
 def role_confusion(tracks: pd.DataFrame) -> pd.DataFrame:
-    """`tracks` has each track's `role` as assigned and its `true_role`."""
+    """Count the tracks by their `true_role` and their assigned `role`."""
     rows = [
         (true, assigned, int(((tracks["true_role"] == true) & (tracks["role"] == assigned)).sum()))
         for true in ROLES
@@ -20,7 +20,11 @@ def role_confusion(tracks: pd.DataFrame) -> pd.DataFrame:
 
 
 def recovery(tracks: pd.DataFrame, rho: float | None, truth: dict[str, Any]) -> pd.DataFrame:
-    """Estimates from the true roles test the estimator; those from the assigned roles add the 25 cm rule."""
+    """The true turning chances and ρ, beside their estimates.
+
+    Estimates from the true roles test the estimator alone. Those from the assigned roles also test the 25 cm
+    rule that assigns them.
+    """
     rows = []
     for role, walker in true_walkers(truth).items():
         assigned, known = (

@@ -1,4 +1,4 @@
-"""`hw.simulate_visits`: made-up visits by any kind of walker."""
+"""`hw.simulate_visits`: simulated visits by any kind of walker."""
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,9 @@ from honeywalk.walk.sampling import random_moves
 def simulate_visits(
     arena: Lattice, walker: AnyWalker, start: int, n_ants: int, n_steps: int, seed: int
 ) -> pd.DataFrame:
-    """`ant, time_s, junction` for walkers that all leave `start`. A step is 1 s, or a fitted walk's
-    `step_s`.
+    """A table `ant, time_s, junction` of the visits of `n_ants` walkers that all leave `start`.
+
+    A step is 1 s, or a fitted walk's `step_s`.
     """
     n_steps, rng = whole_number(n_steps, "n_steps"), np.random.default_rng(whole_number(seed, "seed"))
     starts = rng.choice(arena.junctions(start, "start"), whole_number(n_ants, "n_ants"))

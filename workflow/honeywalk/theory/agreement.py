@@ -10,7 +10,7 @@ from scipy import special
 
 from honeywalk.errors import warn
 from honeywalk.passage.splitting import Splitting
-from honeywalk.theory.simulated_search import SimulatedSearch
+from honeywalk.theory.simulation import SimulatedSearch
 
 # The chance that a correct run, whatever its seed, reports any disagreement at all.
 LEVEL = 0.01
@@ -56,7 +56,7 @@ def largest_z(simulated: ArrayLike, standard_errors: ArrayLike, exact: ArrayLike
 
 
 def judged(tests: Sequence[Mapping[str, Any]]) -> list[Test]:
-    """Every test of a run with Bonferroni's correction for their number, and its verdict at LEVEL."""
+    """Apply Bonferroni's correction to all the tests of a run, and give each its verdict at LEVEL."""
     rows = []
     for test in tests:
         corrected = min(test["p"] * len(tests), 1.0)

@@ -29,9 +29,7 @@ Searches = Callable[[float], Distribution]
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best `chance` per step, and the colony's `search` at that chance, with its mean, mode and
-    curves.
-    """
+    """The best `chance` per step, and the distribution of the colony's `search` time at that chance."""
 
     chance: float
     search: Distribution
@@ -79,7 +77,7 @@ def best_reset(
 def searches_by_b(
     arena: Lattice, walker: Walker, start: ArrayLike, targets: ArrayLike, rho: float | None
 ) -> Searches:
-    """One walker's search at any b, solved once for colonies of every size."""
+    """A function from b to one walker's search. Each b is solved once, for colonies of every size."""
     return cache(lambda b: _search(arena, with_backtracking(walker, b), start, targets, rho, 0.0))
 
 

@@ -60,7 +60,7 @@ def reach_in_time(walker: Walker, n_steps: int) -> int:
 
 
 def reach_in_z(walker: Walker, radius: float) -> float:
-    """The same for the sum over all times with weights radiusᵗ; inf where it cannot be bounded."""
+    """Like `reach_in_time`, for the sum over all times with weights radiusᵗ; inf if there is no bound."""
     growth, log_factor = _tilted(walker)
     with np.errstate(divide="ignore"):
         return _chernoff(log_factor - np.log(np.maximum(1 - radius * growth, 0)))

@@ -1,4 +1,4 @@
-"""Mean squared displacement and distinct sites, for the published walkers or a study's own."""
+"""Mean squared displacement and distinct sites, for the published walkers or those of a study."""
 
 from collections.abc import Sequence
 
@@ -44,7 +44,7 @@ def draw_study_spreading(
     clock: Clock = SECONDS,
 ) -> None:
     sources = {row["walker"]: row["source"] for row in rows}
-    notes = ["Simulated data."] * simulated
+    notes = ["Simulated data."] if simulated else []
     if rows:
         notes.append(
             f"Exact curves on an unbounded regular honeycomb, in steps of {clock.step(time_step_s)}. {LIMITS}"
@@ -89,7 +89,9 @@ def _panels(page: Figure, exact: Rows, dots: Rows, step_s: float, fit: str) -> A
     sites.set_title("(b) Sites visited", loc="left")
     keys = [key(f"{role}s", style.ROLE_COLOURS[role], linewidth=4) for role in roles]
     keys += [key(f"{end[1:]} limit" if end else fit, linestyle=line) for end, line in LINES.items()]
-    msd.legend(handles=keys + [key("simulated", **DOT)] * bool(dots), loc="upper left")
+    if dots:
+        keys.append(key("simulated", **DOT))
+    msd.legend(handles=keys, loc="upper left")
     return sites
 
 

@@ -10,7 +10,7 @@ from honeywalk.lattice.ports import Lattice
 from honeywalk.passage.splitting import Race, Splitting, race, splitting
 from honeywalk.seeds import stream
 from honeywalk.theory.agreement import chi_square, largest_z
-from honeywalk.theory.simulated_search import SimulatedSearch, simulate_search
+from honeywalk.theory.simulation import SimulatedSearch, simulate_search
 from honeywalk.theory.tables.common import Rows, Tables, rows_of
 from honeywalk.walk.walker import StepRule
 

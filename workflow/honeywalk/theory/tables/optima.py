@@ -44,12 +44,12 @@ def _persistence(arena: Arena, nest: int, role: str) -> Tables:
         chances = sorted({walker.b, *(share * (1 - walker.c) for share in SHARES)})
         colonies = {b: first_of([(searches(b), n_ants)]) for b in chances}
         curve = [case | {"b": b, "mode": each.mode, "mean": each.mean} for b, each in colonies.items()]
-        best, own = optima.least_over_b(searches, walker, n_ants), colonies[walker.b]
+        best, observed = optima.least_over_b(searches, walker, n_ants), colonies[walker.b]
         earliest = min(curve, key=itemgetter("mode"))
         curves += curve
         bests.append(
             case
-            | {"b": walker.b, "mode": own.mode, "mean": own.mean}
+            | {"b": walker.b, "mode": observed.mode, "mean": observed.mean}
             | {"best_b": best.chance, "best_mean": best.search.mean}
             | {"best_b_for_mode": earliest["b"], "best_mode": earliest["mode"]}
         )

@@ -9,10 +9,9 @@ from honeywalk.lattice.arena import Arena
 from honeywalk.names import TURNS
 from honeywalk.seeds import stream
 from honeywalk.theory.agreement import largest_z
-from honeywalk.theory.coverage import distinct_sites
-from honeywalk.theory.displacement import msd_cells, msd_mm2
 from honeywalk.theory.propagator import propagator
-from honeywalk.theory.simulated_spreading import simulate_spreading
+from honeywalk.theory.simulation import simulate_spreading
+from honeywalk.theory.spreading import distinct_sites, msd_cells, msd_mm2
 from honeywalk.theory.tables.common import CORRIDOR_MM, Rows, Tables, rows_of
 from honeywalk.walk.walker import PUBLISHED, Walker
 

@@ -1,6 +1,10 @@
-"""Turning a chain's slow modes into its tail, but only once their error is shown to be small."""
+"""The switch from exact steps to a tail, which is a sum of exponentials made from the chain's slow modes.
+
+The switch is made only once the tail's error is shown to be small.
+"""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +12,59 @@ from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
 from honeywalk.passage.arnoldi import Arnoldi, Modes
 from honeywalk.passage.chain import Chain
-from honeywalk.passage.stepping import Stepper
+from honeywalk.passage.stepping import Stepper, step_limit
 from honeywalk.passage.tail import FADED, Numbers, Tail
+
+# Exact steps smooth the mass, so that fewer modes are needed. They pay for longer in a wider maze.
+FEWEST_STEPS = 128
+STEPS_PER_WIDTH = 2.9
+LOG_ZERO = -750.0
+LONGEST_BEAT, OFTEN_STAYS = 12, 0.1
+
+
+def step_to_tail(stepper: Stepper) -> Tail | None:
+    """Step until a tail passes its check, doubling the steps each time. None if the mass runs out first."""
+    chain, arnoldi = stepper.chain, None
+    if chain.period == 0:
+        stepper.advance_to(len(chain.start) + 1)
+        return None
+    periods = math.ceil(max(FEWEST_STEPS, STEPS_PER_WIDTH * math.sqrt(len(chain.start))) / chain.period)
+    while periods * chain.period < step_limit(chain):
+        stepper.advance_to(periods * chain.period)
+        if chain.period == 1 and chain.resets is None and (beat := _beat(stepper)) > 1:
+            stepper.chain = chain = replace(chain, beat=beat)
+            periods, arnoldi = math.ceil(stepper.time / beat), None
+            continue
+        earlier, log_earlier, overlap = stepper.mass, stepper.log_left, math.ceil(periods / 4)
+        stepper.advance_to((periods + overlap) * chain.period)
+        tail = settled_tail(earlier, overlap, stepper, arnoldi)
+        if tail is None:
+            arnoldi = arnoldi or Arnoldi(chain)
+            tail = checked_tail(arnoldi, earlier, overlap, stepper.log_left - log_earlier, stepper)
+        if tail is not None or stepper.log_left < LOG_ZERO:
+            return tail
+        periods *= 2
+    raise InputError(
+        f"this search has neither ended nor settled after {stepper.time:,} steps, so it cannot be solved "
+        "accurately. Round the walker's chances that are almost 0 or 1 to exactly 0 or 1, or raise rho. "
+        "Give a fitted walk a longer step_s."
+    )
+
+
+def _beat(stepper: Stepper) -> int:
+    """The number of steps after which the mass nearly repeats, or 1 if it does not.
+
+    It nearly repeats for a walker that mostly circles or mostly turns back.
+    """
+    if stepper.chain.moves.diagonal().mean() > OFTEN_STAYS:
+        return 1
+    mass, changes = stepper.mass, []
+    for _ in range(LONGEST_BEAT):
+        mass = stepper.chain.step(mass)
+        changes.append(np.abs(mass / (mass.sum() or 1) - stepper.mass).sum())
+    beat = int(np.argmin(changes)) + 1
+    return beat if changes[beat - 1] < changes[0] else 1
+
 
 TOLERANCE = 1e-10
 EPSILON = float(np.finfo(float).eps)
@@ -35,7 +90,10 @@ def checked_tail(
 
 
 def _if_accurate(modes: Modes, arnoldi: Arnoldi, periods: int, log_drop: float, now: Stepper) -> Tail | None:
-    """A step never enlarges an error in total mass, so no later S is further out than `error` below."""
+    """The tail that these modes give, or None if its error may be too large.
+
+    A step never enlarges an error in total mass, so no later S is wrong by more than `error` below.
+    """
     rates = _log_of_one_minus(modes.losses)
     order = np.argsort(-rates.real)
     rates, slowest = rates[order], modes.shapes[order[0]].real @ modes.basis
@@ -80,8 +138,9 @@ def _absolute_sum(amounts: Numbers, rates: Numbers) -> float:
 
 
 def settled_tail(earlier: FloatArray, steps: int, now: Stepper, arnoldi: Arnoldi | None) -> Tail | None:
-    """A single exponential, once resets or a pull have fixed every state's share of the mass, however
-    small.
+    """A tail of one exponential, if every state's share of the mass, however small, has stopped changing.
+
+    Resets or a pull to the nest can bring that about.
     """
     chain = now.chain
     if not np.allclose(now.mass, earlier, rtol=TOLERANCE / 10, atol=TOO_SMALL * TOLERANCE):
@@ -113,19 +172,25 @@ def _through_a_period(chain: Chain, masses: FloatArray) -> tuple[FloatArray, Flo
 
 
 def _decay_rate(chain: Chain, mode: FloatArray) -> float:
-    """From the share that is captured: unlike an eigenvalue next to 1, that keeps its digits for a tiny ρ."""
+    """A mode's decay rate, found from the share of it that is captured.
+
+    Unlike an eigenvalue next to 1, that share keeps its digits for a tiny ρ.
+    """
     left, taken = _through_a_period(chain, mode[:, None] / mode.sum())
     return float(np.log1p(-taken.sum()) if taken.sum() < 0.5 else np.log(left[-1, 0]))
 
 
 def _seen_on_food(chain: Chain, mode: FloatArray) -> bool:
-    """Frequent resets keep nearly all mass at home, and what reaches a patch is then lost in rounding."""
+    """Whether enough of a mode lies on the food to stand out from rounding.
+
+    Frequent resets keep nearly all mass at home, and what reaches a patch is then lost in rounding.
+    """
     taken = _through_a_period(chain, mode[:, None])[1].sum(axis=(1, 2))[chain.captures.any(axis=1)]
     faintest = taken.sum() if chain.resets is None else taken.min()
     return bool(faintest >= FAINTEST_ON_FOOD * chain.captures.max() * np.abs(mode).max())
 
 
 def _log_of_one_minus(losses: Numbers) -> Numbers:
-    """numpy's log1p loses the digits of a small complex number."""
+    """log(1 − losses). numpy's log1p would lose the digits of a small complex number."""
     log_size = np.log1p(np.maximum(np.abs(losses) ** 2 - 2 * losses.real, EPSILON - 1)) / 2
     return log_size + 1j * np.angle(1 - losses)

@@ -1,15 +1,20 @@
-"""What the ants of one simulated trial really do. Times are whole steps from the trial's start.
+"""A simulated trial: what its ants really do, and what a camera and a tracker record of it.
 
 Searchers leave the nest one by one and race for the patches. From the first capture on, the colony follows
 its strategy as the model states it: every leg starts afresh, with all the searchers, as new walks. After the
-second capture they leave the nest once more and empty the patches.
+second capture they leave the nest once more and empty the patches. Times are whole steps from the trial's
+start.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv
 
 from honeywalk.arrays import IntArray
 from honeywalk.study.maze import Maze
@@ -41,7 +46,7 @@ def true_walkers(truth: dict[str, Any]) -> dict[str, Walker]:
 
 @dataclass
 class Foraging:
-    """`truth` is a study's `simulation` settings. `run` fills `walks` and `contacts`."""
+    """One simulated trial. `truth` is a study's `simulation` settings. `run` fills `walks` and `contacts`."""
 
     maze: Maze
     truth: dict[str, Any]
@@ -81,7 +86,7 @@ class Foraging:
             if step < self.n_steps
         ]
 
-    def _touch(self, walks: list[Walk], patches: Sequence[Patch], rho: float) -> list[Contact]:
+    def _contacts_of(self, walks: list[Walk], patches: Sequence[Patch], rho: float) -> list[Contact]:
         return sorted(
             Contact(walk.first_step + int(step) + 1, self.rng.random(), patch.name, self.rng.random() < rho)
             for walk in walks
@@ -92,9 +97,9 @@ class Foraging:
     def _search(
         self, role: str, start: list[int], departures: list[int], patches: Sequence[Patch], rho: float
     ) -> tuple[int, Patch | None]:
-        """Walks until one ant succeeds. Gives that step and patch, or the trial's end and None."""
+        """Walk until one ant succeeds. Returns that step and patch, or the trial's end and None."""
         walks, end, found = self._set_off(role, start, departures), self.n_steps, None
-        for contact in self._touch(walks, patches, rho):
+        for contact in self._contacts_of(walks, patches, rho):
             self.contacts += [contact] if contact.patch else []
             if contact.collected:
                 end, found = contact.step, next(patch for patch in patches if patch.name == contact.patch)
@@ -110,14 +115,73 @@ class Foraging:
         left = {patch.name: self.truth["items_per_patch"] for patch in patches}
         for contact in self.contacts:
             left[contact.patch] -= contact.collected
-        for contact in self._touch(walks, patches, self.truth["rho"]):
+        for contact in self._contacts_of(walks, patches, self.truth["rho"]):
             if left[contact.patch]:
                 left[contact.patch] -= contact.collected
                 self.contacts.append(contact)
 
     def _outings(self) -> None:
-        """An outing's length does not depend on its path, which would bias the recruits' counts."""
+        """Add the recruits' short outings from the nest.
+
+        An outing's length is drawn apart from its path, since a link would bias the recruits' turn counts.
+        """
         count = self.rng.poisson(self.truth["outings_per_hour"] * self.n_steps * self.step_s / 3600)
         for step in self.rng.integers(self.n_steps, size=count).tolist():
             length = 1 + int(self.rng.exponential(self.truth["mean_outing_s"] / self.step_s))
             self.walks += self._set_off("recruit", [self.maze.nest], [step], length)
+
+
+FRAMES_PER_STEP = 2
+LABORATORY_COLUMNS = ["N_ind", "Frame", "Xmm", "Ymm", "Crossings", "Time_sec", "node"]
+
+
+def film(
+    walks: Sequence[Walk],
+    maze: Maze,
+    truth: dict[str, Any],
+    first_step: int,
+    step_s: float,
+    rng: np.random.Generator,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """What a camera and a tracker make of the walks, with noise, lost frames and broken identities.
+
+    Returns rows in the laboratory's layout and the study's coordinates, and the true role of each id.
+    """
+    frame_s, parts = step_s / FRAMES_PER_STEP, []
+    roles: list[str] = []
+    for walk in walks:
+        n_frames = FRAMES_PER_STEP * (len(walk.junctions) - 1) + 1
+        step = np.arange(n_frames) / FRAMES_PER_STEP
+        xy = np.column_stack(
+            [
+                np.interp(step, np.arange(len(walk.junctions)), axis)
+                for axis in maze.arena.xy[walk.junctions].T
+            ]
+        )
+        xy = maze.coordinates.from_mm(xy + rng.normal(0, truth["noise_mm"], xy.shape))
+        xy[rng.random(n_frames) < truth["lost_frames"]] = np.nan
+        fragment = np.cumsum(rng.random(n_frames) < frame_s / truth["mean_fragment_s"])
+        fragment -= fragment[0]
+        frame = FRAMES_PER_STEP * (first_step + walk.first_step) + np.arange(n_frames)
+        node = walk.junctions[step.astype(int)]
+        parts.append(
+            np.column_stack([len(roles) + 1 + fragment, frame, xy, 0 * frame, frame * frame_s, node])
+        )
+        roles += [walk.role] * (fragment[-1] + 1)
+    decimals = max(0, 2 + round(np.log10(maze.coordinates.mm_per_unit)))
+    rows = pd.DataFrame(
+        np.vstack([np.empty((0, len(LABORATORY_COLUMNS))), *parts]), columns=LABORATORY_COLUMNS
+    )
+    rows = rows.round({"Xmm": decimals, "Ymm": decimals, "Time_sec": 6})
+    rows = rows.astype(dict.fromkeys(["N_ind", "Frame", "Crossings", "node"], int)).sort_values(
+        ["Frame", "N_ind"]
+    )
+    return rows, pd.DataFrame({"ant": np.arange(1, len(roles) + 1), "true_role": roles})
+
+
+def write_laboratory_file(path: str | Path, rows: pd.DataFrame) -> None:
+    """Write the rows as R does, with a row name before every row and none in the header."""
+    table = pa.Table.from_pandas(rows, preserve_index=False).add_column(0, "", [np.arange(1, len(rows) + 1)])
+    with Path(path).open("wb") as stream:
+        stream.write(",".join(f'"{name}"' for name in rows.columns).encode() + b"\n")
+        csv.write_csv(table, stream, csv.WriteOptions(include_header=False))

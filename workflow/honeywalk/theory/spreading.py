@@ -1,4 +1,8 @@
-"""The mean number of distinct sites that one walker has visited, its start included."""
+"""How one walker spreads: its mean squared displacement, and the mean number of distinct sites visited.
+
+The displacement is on the unbounded honeycomb, from a start spread evenly over one site's states. The
+distinct sites include the start.
+"""
 
 import math
 
@@ -10,8 +14,41 @@ from honeywalk.errors import InputError
 from honeywalk.lattice.ports import Lattice
 from honeywalk.passage.checks import END_OF_TIME
 from honeywalk.theory import structure
-from honeywalk.theory.checks import honeycomb_walker, times_up_to
+from honeywalk.theory.checks import corridor_length, honeycomb_walker, times_up_to
 from honeywalk.walk.walker import StepRule, Walker
+
+MAX_MSD_STEPS = 1_000_000
+
+
+def msd_cells(walker: Walker, times: ArrayLike) -> FloatArray:
+    """The paper's MSD, equation MSD_z: the mean of n₁² + n₂², in which a cell's two sites are one place."""
+    return _second_moment(walker, times, structure.CELL_MOVES)
+
+
+def msd_mm2(walker: Walker, times: ArrayLike, corridor_mm: float) -> FloatArray:
+    """The mean squared straight-line distance from the start, in mm²."""
+    return corridor_length(corridor_mm) ** 2 * _second_moment(walker, times, structure.CORRIDOR_MOVES)
+
+
+def _second_moment(walker: Walker, times: ArrayLike, shifts: np.ndarray) -> FloatArray:
+    """Each state's share of E[1], E[x], E[y] and E[x² + y²] obeys a closed linear recursion."""
+    steps = times_up_to(times, MAX_MSD_STEPS)
+    moves, zero = structure.move_matrix(walker), np.zeros((6, 6))
+    step = moves + walker.c * np.eye(6)
+    x, y = shifts.T[:, :, None]
+    recursion = np.block(
+        [
+            [step, zero, zero, zero],
+            [x * moves, step, zero, zero],
+            [y * moves, zero, step, zero],
+            [(x**2 + y**2) * moves, 2 * x * moves, 2 * y * moves, step],
+        ]
+    )
+    rising, place = np.unique(steps.ravel(), return_inverse=True)
+    initial = np.append(structure.STARTS["p"], np.zeros(18))
+    squares = np.array([moments[18:].sum() for moments in structure.powers(recursion, initial, rising)])
+    return np.maximum(squares, 0)[place].reshape(steps.shape)
+
 
 MAX_UNBOUNDED_STEPS = 20_000
 MAX_JUNCTIONS_IN_REACH = 5_000
@@ -52,7 +89,7 @@ def distinct_sites_in(arena: Lattice, walker: StepRule, start: ArrayLike, times:
 def _chance_at_start(walker: Walker, n_steps: int) -> FloatArray:
     """The chance of standing on the starting site at times 0 to n_steps: the mean over ξ of λᵗ."""
     side = structure.reach_in_time(walker, n_steps) + 1
-    waves, weights = _unlike_waves(side)
+    waves, weights = _distinct_waves(side)
     phases = np.exp(2j * math.pi / side * structure.CELL_MOVES @ waves)
     moves = structure.move_matrix(walker).astype(complex)
     modes = np.outer(structure.STARTS["p"], weights).astype(complex)
@@ -67,7 +104,7 @@ def _chance_at_start(walker: Walker, n_steps: int) -> FloatArray:
     return at_home
 
 
-def _unlike_waves(side: int) -> tuple[IntArray, FloatArray]:
+def _distinct_waves(side: int) -> tuple[IntArray, FloatArray]:
     """One wave vector from each set that turns of 60° map into one another, and that set's share of all."""
     k1, k2 = np.divmod(np.arange(side**2), side)
     least = k1 * side + k2

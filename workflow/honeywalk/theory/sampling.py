@@ -18,8 +18,11 @@ def generator(seed: Any) -> np.random.Generator:
     return np.random.default_rng(seed)  # type: ignore[arg-type]
 
 
-def throw(rng: np.random.Generator, chances: Sequence[float], shape: tuple[int, ...]) -> IntArray:
-    """Choice i with chance `chances[i]`, to within 2⁻³². For so few, this is far faster than `rng.choice`."""
+def draw_choices(rng: np.random.Generator, chances: Sequence[float], shape: tuple[int, ...]) -> IntArray:
+    """Draw choice i with chance `chances[i]`, to within 2⁻³².
+
+    With only a few choices, this is far faster than `rng.choice`.
+    """
     size = math.prod(shape)
     uniform = rng.integers(2**64, size=(size + 1) // 2, dtype=np.uint64).view(np.uint32)[:size]
     choices = np.zeros(size, dtype=np.int8)

@@ -1,4 +1,7 @@
-"""Colonies that search by throwing dice at each junction. No transition matrix is used, so they check it."""
+"""Monte Carlo simulations of searching and spreading, which draw a random turn at each junction.
+
+They use no transition matrix, so they are an independent check on the exact results.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -14,9 +17,9 @@ from honeywalk.errors import InputError
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.passage.checks import chance
-from honeywalk.theory.checks import at_least
-from honeywalk.theory.dice import generator, throw
-from honeywalk.walk.walker import StepRule
+from honeywalk.theory.checks import at_least, corridor_length, honeycomb_walker, times_up_to
+from honeywalk.theory.sampling import draw_choices, generator
+from honeywalk.walk.walker import StepRule, Walker
 
 # Walkers that move together, whatever the number of runs.
 BATCH_WALKERS = 2**19
@@ -97,7 +100,11 @@ def simulate_search(
 
 
 class _Colony:
-    """States are held as [walker, run], each times the number of choices: adding one indexes `after`."""
+    """Many runs of one colony, stepped together.
+
+    States are held as [walker, run], each multiplied by the number of choices. Adding a choice to a state
+    then gives an index into `after`, the table of next states.
+    """
 
     def __init__(
         self,
@@ -150,11 +157,13 @@ class _Colony:
 
     def _step(self, states: IntArray) -> None:
         for group in self.groups:
-            own = states[group.rows]
-            self.after.take(own + throw(self.rng, group.chances, own.shape), out=own, mode="clip")
+            members = states[group.rows]
+            self.after.take(
+                members + draw_choices(self.rng, group.chances, members.shape), out=members, mode="clip"
+            )
             if self.reset:
-                homing = self.rng.random(own.shape) < self.reset
-                own[homing] = self.n_choices * self.rng.choice(group.homes, np.count_nonzero(homing))
+                homing = self.rng.random(members.shape) < self.reset
+                members[homing] = self.n_choices * self.rng.choice(group.homes, np.count_nonzero(homing))
 
 
 def _state_after_each_choice(arena: Lattice) -> IntArray:
@@ -201,3 +210,86 @@ def _food(arena: Lattice, patches: Any) -> IntArray:
     if food.max() < 0:
         raise InputError(f"patches is {patches!r}. Give a list, with one or more junctions for each patch.")
     return food
+
+
+MAX_SPREADING_STEPS = 100_000
+BATCH_STEPS = 2**17
+
+# Headings of 30°, 90°, … in whole units: √3/2 of a corridor across, and 1/2 up.
+_ACROSS, _UP = np.array([(1, 1), (0, 2), (-1, 1), (-1, -1), (0, -2), (1, -1)]).T
+# Sixths of a turn counter-clockwise, for r, l, b and c.
+_TURNS = np.array([5, 1, 3, 0])
+_STAY = 3
+
+
+@dataclass(frozen=True)
+class SimulatedSpreading:
+    """Means over the runs at each time, and their standard errors."""
+
+    msd_cells: FloatArray
+    msd_mm2: FloatArray
+    distinct_sites: FloatArray
+    msd_cells_se: FloatArray
+    msd_mm2_se: FloatArray
+    distinct_sites_se: FloatArray
+
+
+def simulate_spreading(
+    walker: Walker, times: ArrayLike, corridor_mm: float, *, n_runs: int, seed: int | np.random.Generator
+) -> SimulatedSpreading:
+    """Simulate what `msd_cells`, `msd_mm2` and `distinct_sites` compute, from `n_runs` walks.
+
+    The walkers know only their heading, so they check the six-state theory. Memory use is bounded.
+    """
+    steps, n_runs, rng = (
+        times_up_to(times, MAX_SPREADING_STEPS),
+        at_least(2, n_runs, "n_runs"),
+        generator(seed),
+    )
+    units = np.array([1, corridor_length(corridor_mm) ** 2, 1])[:, None]
+    n_steps = int(steps.max(initial=0))
+    per_batch = max(1, BATCH_STEPS // (n_steps + 1))
+    sums, squares = np.zeros((2, 3, steps.size))
+    for done in range(0, n_runs, per_batch):
+        across, up = _walks(honeycomb_walker(walker), min(per_batch, n_runs - done), n_steps, rng)
+        distinct = _distinct(across, up)[:, steps.ravel()]
+        across, up = across[:, steps.ravel()], up[:, steps.ravel()]
+        measures = np.array([_squared_cells(across, up), (3 * across**2 + up**2) / 4, distinct])
+        sums += measures.sum(axis=1)
+        squares += (measures**2).sum(axis=1)
+    means = sums / n_runs
+    errors = np.sqrt(np.maximum(squares / n_runs - means**2, 0) / (n_runs - 1))
+    return SimulatedSpreading(*np.vstack([units * means, units * errors]).reshape(6, *steps.shape))
+
+
+def _walks(walker: Walker, n_runs: int, n_steps: int, rng: np.random.Generator) -> tuple[IntArray, IntArray]:
+    """Positions [run, time], from a positive site: one that is entered heading 30°, 150° or 270°."""
+    choices = draw_choices(rng, (walker.r, walker.l, walker.b, walker.c), (n_runs, n_steps + 1))
+    choices[:, 0] = _STAY
+    headings = (2 * rng.integers(3, size=(n_runs, 1)) + _TURNS.take(choices).cumsum(axis=1)) % 6
+    moved = choices != _STAY
+    return (_ACROSS.take(headings) * moved).cumsum(axis=1), (_UP.take(headings) * moved).cumsum(axis=1)
+
+
+def _squared_cells(across: IntArray, up: IntArray) -> IntArray:
+    """n₁² + n₂² for the cell of each position.
+
+    Cell (n₁, n₂) has its positive site at (2n₁ − n₂, 3n₂), and its negative one (1, −1) from there.
+    """
+    n2 = (up + 1) // 3
+    return ((across + n2) // 2) ** 2 + n2**2
+
+
+def _distinct(across: IntArray, up: IntArray) -> IntArray:
+    """The number of distinct sites that each run has visited by each time.
+
+    Once a run is sorted by site and then by time, each site's first visit comes first.
+    """
+    n_times = across.shape[1]
+    visits = np.sort((across * 4 * n_times + up) * n_times + np.arange(n_times), axis=1)
+    sites, when = np.divmod(visits, n_times)
+    first = np.ones(visits.shape, dtype=bool)
+    first[:, 1:] = sites[:, 1:] != sites[:, :-1]
+    new = np.empty_like(first)
+    np.put_along_axis(new, when, first, axis=1)
+    return new.cumsum(axis=1)

@@ -2,8 +2,7 @@ import math
 
 import pytest
 
-from honeywalk.files.numbers import BadCell, Numbers
-from honeywalk.files.times import Times
+from honeywalk.files.cells import BadCell, Numbers, Times
 
 
 def numbers(delimiter, *others):

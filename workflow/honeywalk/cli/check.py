@@ -1,14 +1,23 @@
 """`honeywalk check`: what a study holds, and every problem in it."""
 
+import math
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
-from honeywalk.cli.configuration import config_for, config_here
-from honeywalk.cli.description import describe
-from honeywalk.cli.inspection import inspect
-from honeywalk.cli.text import counted, say, say_list
+from honeywalk.cli.inputs import config_for, config_here
+from honeywalk.cli.inspection import Inspection, inspect
+from honeywalk.cli.text import say, say_list, say_table
 from honeywalk.errors import InputError
+from honeywalk.files.names import listed
+from honeywalk.lattice.locator import Locator
+from honeywalk.names import COUNTS, TURNS, count, in_use
+from honeywalk.study.groups import compared, unit_of
+from honeywalk.study.load import Study
+from honeywalk.study.maze import Maze, extent
 from honeywalk.study.settings import project_settings
+from honeywalk.study.types import Experiment, Patch
+from honeywalk.tracks.placing import snapping_for
 
 MOST_LISTED = 200
 
@@ -43,5 +52,173 @@ def _check(folder: Path) -> bool:
     for heading, items in (("Warnings", found.warnings), ("Errors", found.problems)):
         more = [f"... and {len(items) - MOST_LISTED:,} more."] if len(items) > MOST_LISTED else []
         say_list(heading, items[:MOST_LISTED] + more)
-    say(f"\n{folder}: {counted(len(found.problems), 'error')}, {counted(len(found.warnings), 'warning')}.")
+    say(f"\n{folder}: {count(len(found.problems), 'error')}, {count(len(found.warnings), 'warning')}.")
     return not found.problems
+
+
+EXPERIMENTS_ACROSS = 6
+WHY = {
+    "nearest": "since every point of a corridor is nearest to one of its own ends",
+    "corridors": "since in this maze the nearest junction can lie behind a wall",
+}
+
+
+def describe(study: Study, found: Inspection) -> None:
+    """Print what was understood of a study, so that the user can compare it with what they meant."""
+    say_table([*(_maze(study.maze) if study.maze else [("Maze", "not understood")]), *_method(study, found)])
+    say_list("Groups and colonies", _groups(study.experiments))
+    for experiment in study.experiments:
+        maze = study.maze and study.maze.starting_at(experiment.nest)
+        lines = [_file(file) for file in found.files.get(experiment.name, [])]
+        lines += [_patch(patch, maze) for patch in found.patches.get(experiment.name, experiment.patches)]
+        say(f"\nExperiment {experiment.name}: {', '.join(_facts(experiment, study.maze))}")
+        for line in lines:
+            say(f"  {line}")
+    _quality(found.quality)
+    _roles(study, found)
+    notes = [note for files in found.files.values() for file in files for note in file["notes"]]
+    say_list("Notes on reading the files", dict.fromkeys(notes))
+
+
+def _maze(maze: Maze) -> list[tuple[str, str]]:
+    arena, coordinates = maze.arena, maze.coordinates
+    x, y = coordinates.from_mm(arena.xy[maze.nest]) + 0.0
+    return [
+        (
+            "Maze",
+            f"{count(arena.n_junctions, 'junction')} ({(arena.degree == 3).sum():,} with three corridors), "
+            f"{count(len(arena.corridors), 'corridor')} of median length {arena.corridor_mm:.4g} mm"
+            + (", on a torus" if arena.periodic else ""),
+        ),
+        (
+            "Coordinates",
+            f"{extent(coordinates.from_mm(arena.xy))}; one unit is {coordinates.mm_per_unit:g} mm; "
+            f"y points {coordinates.y_axis}",
+        ),
+        ("Nest", f"junction {arena.names[maze.nest]}, at ({x:.5g}, {y:.5g})"),
+    ]
+
+
+def _method(study: Study, found: Inspection) -> list[tuple[str, str]]:
+    settings = study.settings
+    cleaning = ", ".join(f"{key} {value}" for key, value in in_use(settings["cleaning"]))
+    rows = [
+        ("Steps", f"{settings['time_step_s']:g} s; turns counted at {settings['turns_at']} junctions"),
+        ("Cleaning", cleaning or "none"),
+    ]
+    used = {measures["snapping"] for measures in found.quality.values()}
+    if used == {"given"}:
+        rows.append(("Snapping", "none: the files list the visits"))
+    elif study.maze:
+        snapping = snapping_for(Locator(study.maze.arena), settings)
+        rows.append(
+            ("Snapping", f"{snapping}, {WHY[snapping] if settings['snapping'] == 'auto' else 'as set'}")
+        )
+    if settings.get("clock") == "moves":
+        rows[0] = ("Steps", "a step is one move, since the visits have no times")
+    if settings["captures"] == "tracks":
+        rows.append(("Captures", "a patch with no capture time takes the first arrival of a track"))
+    for role, walker in settings["walkers"].items():
+        rows.append((f"Given {role}", ", ".join(f"{turn} {walker[turn]:g}" for turn in TURNS)))
+    if settings["rho"] is not None:
+        rows.append(("Given rho", f"{settings['rho']:g}"))
+    if settings["simulation"]["enabled"]:
+        rows.append(("Simulated", "the run generates the tracks and food events"))
+    return rows
+
+
+def _groups(experiments: list[Experiment]) -> list[str]:
+    groups, lines = compared(e.group for e in experiments), []
+    colonies = sorted({e.colony for e in experiments if e.colony})
+    for group in groups:
+        members = [e for e in experiments if e.group == group]
+        n_units = len({unit_of(e.name, e.colony) for e in members})
+        of = f" of {count(n_units, 'colony', 'colonies')}" if colonies else ""
+        untested = ", so it gets an estimate and no test" if n_units == 1 else ""
+        lines.append(f"Group {group!r}: {count(len(members), 'experiment')}{of}{untested}")
+    if colonies:
+        lines.append(f"{count(len(colonies), 'colony', 'colonies')} named: {listed(colonies)}")
+    elif groups:
+        lines.append("No colony is named, so each experiment counts as independent")
+    shared = [c for c in colonies if len({e.group for e in experiments if e.colony == c} & {*groups}) > 1]
+    if shared:
+        lines.append(f"In more than one group, and so paired: {listed(shared)}")
+    return lines
+
+
+def _facts(experiment: Experiment, maze: Maze | None) -> list[str]:
+    facts = [
+        count(len(experiment.track_files), "track file"),
+        count(len(experiment.patches), "patch", "patches"),
+        f"time zero at {experiment.start_s:g} s",
+    ]
+    facts += [f"{key} {label!r}" for key in ("group", "colony") if (label := getattr(experiment, key))]
+    if experiment.duration_s is not None:
+        facts.append(f"lasting {experiment.duration_s:g} s")
+    if experiment.tracks_from_s is not None:
+        facts.append(f"tracks from {experiment.tracks_from_s:g} s")
+    if experiment.tracks_to_s is not None:
+        facts.append(f"tracks up to {experiment.tracks_to_s:g} s")
+    if maze and experiment.nest is not None:
+        facts.append(f"starting at junction {maze.arena.names[experiment.nest]}")
+    if experiment.n_ants is not None:
+        facts.append(f"N given as {experiment.n_ants}")
+    if experiment.departures:
+        facts.append(count(len(experiment.departures), "departure"))
+    if calibration := experiment.calibration:
+        facts.append(
+            f"calibrated by {calibration.n_landmarks} landmarks to {calibration.residual_mm:.2g} mm"
+            + (" (mirrored)" if calibration.mirrored else "")
+        )
+    return facts
+
+
+def _file(file: dict[str, Any]) -> str:
+    unit = f", in {file['unit']}" if file["unit"] else ""
+    return f"{file['path']}: {file['format']}, {count(file['n_read'], 'sample')}{unit}"
+
+
+def _patch(patch: Patch, maze: Maze | None) -> str:
+    facts = []
+    if maze and patch.junctions:
+        x, y = maze.coordinates.from_mm(maze.arena.xy[patch.junctions].mean(axis=0)) + 0.0
+        hops = maze.hops_from_nest[patch.junctions].min()
+        facts.append(f"{count(len(patch.junctions), 'junction')} at ({x:.5g}, {y:.5g})")
+        facts.append(f"{count(int(hops), 'corridor')} from the nest" if hops < math.inf else "out of reach")
+    event = "arrival" if patch.by_arrival else "capture"
+    facts.append(f"no {event}" if patch.capture_s is None else f"first {event} at {patch.capture_s:g} s")
+    if patch.n_interactions:
+        facts.append(f"{patch.n_collected} of {patch.n_interactions} contacts collected")
+    return f"patch {patch.name}: {', '.join(facts)}"
+
+
+def _quality(quality: dict[str, dict[str, Any]]) -> None:
+    names = list(quality)
+    for first in range(0, len(names), EXPERIMENTS_ACROSS):
+        shown = names[first : first + EXPERIMENTS_ACROSS]
+        say("\nQuality control, as in quality.csv")
+        rows = [[key, *(_number(quality[name][key]) for name in shown)] for key in quality[shown[0]]]
+        say_table([["experiment", *shown], *rows])
+
+
+def _roles(study: Study, found: Inspection) -> None:
+    if not found.roles:
+        return
+    if threshold_mm := study.settings["scout_distance_mm"]:
+        say(f"\nRoles: a scout's mean distance to the nest exceeds {threshold_mm:g} mm")
+    else:
+        say("\nRoles: every track is a scout")
+    columns = ["n_tracks", *COUNTS]
+    tables = list(found.roles.items())
+    if len(tables) > 1:
+        tables.append(("(pooled)", sum(found.roles.values())))
+    rows = [
+        [name, role, *map(str, table.loc[role, columns])] for name, table in tables for role in table.index
+    ]
+    say_table([["experiment", "role", *columns], *rows])
+
+
+def _number(value: float | str) -> str:
+    if isinstance(value, int | str):
+        return str(value)
+    return "-" if math.isnan(value) else f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"

@@ -10,9 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.arrays import IntArray
-from honeywalk.cli.configuration import config_here
-from honeywalk.cli.reading import given_options, read_positions, track_paths
-from honeywalk.cli.text import counted, say, say_list, say_paragraph, say_table
+from honeywalk.cli.inputs import config_here, given_options, read_positions, track_paths
+from honeywalk.cli.text import say, say_list, say_paragraph, say_table
 from honeywalk.errors import InputError, collected_warnings, warn
 from honeywalk.lattice.fitting import Fit, doubts, fit_honeycomb, refusal
 from honeywalk.lattice.honeycomb import (
@@ -23,6 +22,7 @@ from honeywalk.lattice.honeycomb import (
     within_bounds,
     within_walked_outline,
 )
+from honeywalk.names import count
 from honeywalk.plots import maze_fit
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings
@@ -104,7 +104,10 @@ def _read(paths: list[Path], arguments: Namespace) -> tuple[IntArray, Points, bo
 
 
 def _remedy(track: IntArray, points: Points, corridor: float) -> str:
-    """A hexagon's width is easily taken for the corridor, so the neighbouring scales are tried."""
+    """Advice after a failed fit.
+
+    A hexagon's width is easily taken for the corridor's length, so the neighbouring scales are tried.
+    """
     for factor in (1 / 1.8, 1.8):
         with suppress(InputError):
             fit = fit_honeycomb(points, corridor * factor)
@@ -131,7 +134,7 @@ def _show_tracks(table: Path, inputs: list[Path], points: Points, y_down: bool, 
 
 def _warn_of_walls(maze: FittedMaze) -> None:
     if maze.n_walked_outside:
-        warn(f"The bounds leave out {counted(maze.n_walked_outside, 'junction')} that ants walked through.")
+        warn(f"The bounds leave out {count(maze.n_walked_outside, 'junction')} that ants walked through.")
     if maze.n_parts > 1:
         warn(
             f"The junctions kept form {maze.n_parts} separate parts. Widen the maze with --margin or "

@@ -15,8 +15,9 @@ _ANIMALTA_ANIMAL = re.compile(r"Arena_?\d+_?Ind\d+")
 
 @dataclass(frozen=True)
 class Trial:
-    """`tracks` is the cell of experiments.csv. `places` maps each path in the study to the file to put
-    there.
+    """One experiment of a new study.
+
+    `tracks` is its cell of experiments.csv. `places` maps each path in the study to the file to put there.
     """
 
     name: str
@@ -26,8 +27,9 @@ class Trial:
 
 
 def sort_into_trials(formats: dict[Path, str], group_by: str | None, study: Path) -> list[Trial]:
-    """`formats` has each file's format. Files that are already in the study stay where they are, if they
-    can.
+    """Group track files into experiments. `formats` gives each file's format.
+
+    Files that are already in the study's folder stay where they are, if they can.
     """
     groups: dict[Path, list[Path]] = defaultdict(list)
     for path, format in formats.items():
@@ -48,13 +50,15 @@ def sort_into_trials(formats: dict[Path, str], group_by: str | None, study: Path
 
 
 def _names(groups: list[Path], are_folders: bool) -> list[str]:
-    own = [path.name if are_folders else Path(path.name.removesuffix(".gz")).stem for path in groups]
+    stems = [path.name if are_folders else Path(path.name.removesuffix(".gz")).stem for path in groups]
     # Trackers that give every export one name tell them apart by a folder further up.
     for depth in range(max(len(path.parents) for path in groups)):
-        if len(set(own)) < len(own) and len({path.parts[-depth - 2 :][0] for path in groups}) > 1:
-            own = [f"{path.parts[-depth - 2 :][0]}_{name}" for path, name in zip(groups, own, strict=True)]
+        if len(set(stems)) < len(stems) and len({path.parts[-depth - 2 :][0] for path in groups}) > 1:
+            stems = [
+                f"{path.parts[-depth - 2 :][0]}_{name}" for path, name in zip(groups, stems, strict=True)
+            ]
     names: dict[str, str] = {}
-    for text in own:
+    for text in stems:
         plain = re.sub(r"[^\w.-]+", "_", unicodedata.normalize("NFC", text))
         name = base = plain.encode()[:LONGEST_NAME_BYTES].decode(errors="ignore").strip("._-") or "trial"
         count = 1

@@ -6,8 +6,9 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from honeywalk.cli.text import command, counted, say, say_list
+from honeywalk.cli.text import command, say, say_list
 from honeywalk.errors import InputError
+from honeywalk.names import count
 from honeywalk.project import ROOT
 
 COPIED = ("config", "profiles", "workflow/profiles")
@@ -69,7 +70,7 @@ def run(arguments: Namespace) -> int:
             with (folder / name).open("xb") as stream:
                 stream.write(content)
         written.append(part)
-    say(f"{folder}: wrote {counted(len(written), 'item')}{': ' if written else ''}{', '.join(written)}.")
+    say(f"{folder}: wrote {count(len(written), 'item')}{': ' if written else ''}{', '.join(written)}.")
     say_list("Already there, and left as they are:", kept)
     say(
         "\nNext:\n  "

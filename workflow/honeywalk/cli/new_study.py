@@ -2,32 +2,52 @@
 
 import csv
 import io
+import json
 import math
 import os
+import re
 import shutil
 from argparse import Namespace
 from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from honeywalk.cli.configuration import config_here
 from honeywalk.cli.grouping import Trial, sort_into_trials
-from honeywalk.cli.reading import given_options, read_positions, track_paths
-from honeywalk.cli.study_text import Answers, study_yaml
-from honeywalk.cli.text import command, counted, say, say_list, say_table
+from honeywalk.cli.inputs import config_here, given_options, read_positions, track_paths
+from honeywalk.cli.text import command, say, say_list, say_table
 from honeywalk.errors import InputError, collected_warnings, warn
-from honeywalk.files.visit_tables import check_one_kind
+from honeywalk.files.header import check_one_kind
 from honeywalk.lattice.arena import Arena
+from honeywalk.names import count
 from honeywalk.study.layout import build_maze, junction_named, junction_near
 from honeywalk.study.load import RESERVED
 from honeywalk.study.maze import Coordinates
-from honeywalk.study.named import NAMED
 from honeywalk.study.problems import Problems, check_id, suggest
-from honeywalk.study.settings import project_settings
+from honeywalk.study.settings import NAMED, project_settings
 from honeywalk.study.tables import SUFFIXES, find_table, read_rows
 from honeywalk.tracks.joining import kind_of
 
 Places = dict[PurePosixPath, Path]
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What the user has said of a new study. None marks a value that is still to fill in.
+
+    `unit` is the unit that the track files state.
+    """
+
+    mm_per_unit: float | None
+    scale_note: str
+    y_axis: str | None
+    nodes: str
+    edges: str | None
+    nest: list[float] | str | None
+    reading: dict[str, Any]
+    needs_fps: bool
+    unit: str | None
+    named: str | None = None
 
 
 def run(arguments: Namespace) -> int:
@@ -63,7 +83,7 @@ def run(arguments: Namespace) -> int:
     texts = {"experiments.csv": _experiments_csv(trials), "study.yaml": study_yaml(arguments.name, answers)}
     _write(folder, places | tracks, set(tracks) if arguments.link else set(), texts)
 
-    say(f"Wrote {folder}, with {counted(len(trials), 'experiment')}:")
+    say(f"Wrote {folder}, with {count(len(trials), 'experiment')}:")
     say_table([(trial.name, _kinds(trial, formats), trial.tracks) for trial in trials])
     if answers.scale_note:
         say(f"One unit is {answers.mm_per_unit:g} mm, from {answers.scale_note}.")
@@ -170,7 +190,7 @@ def _arena(nodes: Path, edges: Path | None) -> Arena:
 
 
 def _nest(text: str, arena: Arena | None) -> list[float] | str:
-    """A position where possible, since fitting the maze again would renumber its junctions."""
+    """The nest for study.yaml: a position where possible, since a new fit would renumber the junctions."""
     try:
         x, y = map(float, text.strip("[]() ").split(","))
     except ValueError:
@@ -196,7 +216,7 @@ def _experiments_csv(trials: list[Trial]) -> str:
 
 
 def _write(folder: Path, places: Places, linked: set[PurePosixPath], texts: dict[str, str]) -> None:
-    """study.yaml comes last, so that a folder left unfinished is never run."""
+    """Write the study's folder. study.yaml comes last, so that a folder left unfinished is never run."""
     # A file already in an experiment's folder could be caught by that experiment's glob.
     for place in sorted({PurePosixPath(*place.parts[:2]) for place in places}):
         if os.path.lexists(folder / place):
@@ -218,7 +238,7 @@ def _write(folder: Path, places: Places, linked: set[PurePosixPath], texts: dict
 
 
 def _kinds(trial: Trial, formats: dict[Path, str]) -> str:
-    return ", ".join(counted(n, f"{name} file") for name, n in Counter(map(formats.get, trial.files)).items())
+    return ", ".join(count(n, f"{name} file") for name, n in Counter(map(formats.get, trial.files)).items())
 
 
 def _to_fill_in(folder: Path, answers: Answers, visits: bool) -> list[str]:
@@ -238,3 +258,72 @@ def _to_fill_in(folder: Path, answers: Answers, visits: bool) -> list[str]:
         fit = command("honeywalk", "fit-maze", "FILE", "--corridor", "LENGTH", "--output", nodes)
         items.insert(0, f"{nodes}: the junctions. For a regular honeycomb: {fit}")
     return items
+
+
+FILL_IN = "FILL IN"
+
+
+def study_yaml(name: str, answers: Answers) -> str:
+    nest = f"# nest: [x, y] # {FILL_IN}" if answers.nest is None else f"nest: {_yaml(answers.nest)}"
+    reading = {"fps": None} if answers.needs_fps else {}
+    reading |= answers.reading
+    tracks = "".join(f"\n  {key}: {_yaml(value)}" for key, value in reading.items())
+    return f"""\
+# Paths are relative to this folder. config/README.md explains every setting and table, and
+# config/config.yaml holds the defaults. After any change, run `honeywalk check` on this folder.
+title: {_yaml(name)}
+
+{_named_maze_yaml(answers.named) if answers.named else _custom_maze_yaml(answers)}
+# The junction nearest to this point is the nest.
+{nest}
+
+# How to read the files named in experiments.csv. fps is needed where they have frames and no times.
+{f"tracks:{tracks}" if tracks else "# tracks: {format: auto, fps: 25}"}
+
+# Remove the # to change a default.
+# time_step_s: 1 # under the time in which an ant crosses a corridor
+# scout_distance_mm: 250 # a track whose mean distance to the nest exceeds this is a scout
+# cleaning: {{hysteresis: 0.2, min_track_s: 5}} # off by default, as in the paper
+
+# For passage times, add food: a table patches.csv with the columns experiment,patch,x,y,capture_s.
+"""
+
+
+def _named_maze_yaml(name: str) -> str:
+    return f"""\
+# This is {NAMED[name].about}. Tracks, nest and food are in its mm, with y up.
+arena: {{kind: {name}}}
+"""
+
+
+def _custom_maze_yaml(answers: Answers) -> str:
+    stated = f" The track files say that their unit is {answers.unit}." if answers.unit else ""
+    edges = f"edges: {_yaml(answers.edges)}" if answers.edges else "# edges: edges.csv"
+    return f"""\
+# Tracks, junctions, nest and food all use these coordinates.
+coordinates:
+  # The length of one unit in mm.{stated}
+  mm_per_unit: {_yaml(answers.mm_per_unit)}{f" # {answers.scale_note}" if answers.scale_note else ""}
+  # up or down: where y grows, seen from above. In a picture's pixels it is down.
+  # The wrong one swaps left and right turns, and no check can notice.
+  y_axis: {_yaml(answers.y_axis)}
+
+arena:
+  kind: nodes
+  # The table node,x,y. `honeywalk fit-maze` makes it for a regular honeycomb. The maze ends where it does.
+  file: {_yaml(answers.nodes)}
+  # The table a,b of corridors, for an irregular maze. Without it, near neighbours are joined.
+  {edges}
+"""
+
+
+def _yaml(value: Any) -> str:
+    if value is None:
+        return FILL_IN
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_yaml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    if isinstance(value, str):
+        return value if re.fullmatch(r"[A-Za-z][\w.]*", value) else json.dumps(value, ensure_ascii=False)
+    return f"{value:.10g}"

@@ -40,11 +40,8 @@ def command(*words: object) -> str:
     return shlex.join(map(str, words))
 
 
-def counted(n: int, noun: str, plural: str = "") -> str:
-    return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
-
-
 def explain(error: Exception) -> str:
+    """The message to print for an error, in place of a traceback."""
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, OSError) and error.strerror:

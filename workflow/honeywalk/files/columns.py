@@ -5,6 +5,8 @@ on each line, is read again cell by cell, which copes with untidy files and find
 """
 
 import datetime as dt
+import math
+import re
 import time
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -19,17 +21,13 @@ from pyarrow import csv
 from honeywalk import limits
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, log, warn
-from honeywalk.files.decoding import blocks
+from honeywalk.files.cells import MISSING, BadCell, Dial, Numbers, Times, plain
 from honeywalk.files.grid import Row, TextGrid, filled_width
 from honeywalk.files.header import Header, check_not_totals, check_width
 from honeywalk.files.ids import Ids, tidy_ids
-from honeywalk.files.numbers import MISSING, BadCell, Numbers
-from honeywalk.files.pieces import read_ahead, skip_lines
-from honeywalk.files.source import readable
-from honeywalk.files.stamps import Stamps, stamp
-from honeywalk.files.times import Dial, Times
-from honeywalk.files.typed import TypedGrid
-from honeywalk.files.typed_columns import typed_ids, typed_numbers
+from honeywalk.files.names import clean_id
+from honeywalk.files.source import blocks, read_ahead, readable, skip_lines
+from honeywalk.files.typed import TypedGrid, distinct_texts, is_number
 
 BLOCK_BYTES = 2**23
 _BATCH_ROWS = 50_000
@@ -39,7 +37,11 @@ _NULLS = sorted({form for text in MISSING for form in (text, text.upper(), text.
 
 @dataclass
 class Columns:
-    """`numbers` and `ids` are keyed by column index. A missing number is NaN."""
+    """The chosen columns of a table. `numbers` and `ids` are keyed by column index.
+
+    A missing number is NaN. `lines` holds the rows' line numbers, a block at a time, and `dial` says how the
+    times were written.
+    """
 
     header: Header
     numbers: dict[int, FloatArray]
@@ -51,7 +53,7 @@ class Columns:
         return sum(map(len, self.lines))
 
     def line(self, row: int) -> str:
-        """Where a row stands, for a message."""
+        """A row's place in the file, such as "line 12", for a message."""
         for part in self.lines:
             if row < len(part):
                 return f"{'line' if self.header.grid.delimiter else 'row'} {part[row]}"
@@ -105,6 +107,8 @@ def _read_typed(
 
 
 class _Reader:
+    """Gathers the chosen columns of a text file or a sheet, one block of rows at a time."""
+
     def __init__(
         self, header: Header, numbers: set[int], ids: Iterable[int | None], clock: int | None
     ) -> None:
@@ -176,6 +180,7 @@ class _Reader:
         return int(n_lines)
 
     def read_cells(self, rows: list[Row]) -> None:
+        """Read rows cell by cell, which is slow but copes with untidy files and names the line of a fault."""
         least, most = self.least, self.most
         self.last_rows = (self.last_rows + rows[-2:])[-2:]
         table = [r.cells if len(r.cells) == most else check_width(self.grid, r, least, most) for r in rows]
@@ -246,3 +251,89 @@ def _may_hide_faults(table: pa.Table, numbers: Iterable[int], ids: Iterable[int]
             return True
     texts = (chunk.buffers()[2] for i in ids for chunk in table[str(i)].chunks)
     return any(b'"' in text.to_pybytes() for text in texts if text)
+
+
+_TICKS_PER_S = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+
+
+def typed_ids(column: pa.ChunkedArray) -> Ids:
+    texts, codes = distinct_texts(column)
+    return Ids(codes.astype(np.int32), pa.array(map(clean_id, texts), pa.string()))
+
+
+def typed_numbers(header: Header, i: int, column: pa.ChunkedArray, is_clock: bool) -> tuple[FloatArray, Dial]:
+    """A copy of a typed column as numbers. A column of text follows the rules of .csv.
+
+    Date-time stamps count from the dial's `start`, which is not yet the earliest of them.
+    """
+    if is_number(column.type):
+        return _floats(column), Dial()
+    if is_clock and pa.types.is_duration(column.type):
+        return _floats(column.cast(pa.int64())) / _TICKS_PER_S[column.type.unit], Dial()
+    if is_clock and pa.types.is_timestamp(column.type) and column.null_count < len(column):
+        first = column.drop_null()[:1].cast(pa.timestamp("us"), safe=False)[0].as_py()
+        origin = first.replace(tzinfo=dt.UTC) if column.type.tz else first
+        return _floats(Stamps(origin).seconds(column)), Dial(start=origin)
+    texts, codes = distinct_texts(column)
+    used = np.unique(codes)
+    style = Numbers("")
+    style.learn(texts[code] for code in used)
+    times = Times(style, stamps_too=True)
+    times.learn(texts[code] for code in used)
+    origin = next(filter(None, (stamp(texts[code]) for code in used)), None) if is_clock else None
+    parse = Stamps(origin).parse if origin else times.parse if is_clock else style.parse
+    values = np.empty(len(texts))
+    for code in used:
+        try:
+            values[code] = parse(texts[code])
+        except BadCell as error:
+            place = header.grid.at(header.line + 1 + int((codes == code).argmax()))
+            raise InputError(f"{place}: {header.labels[i]} {texts[code].strip()[:40]!r} {error}.") from None
+    return values[codes], Dial(times.with_hours, origin)
+
+
+def _floats(column: pa.ChunkedArray | pa.Array) -> FloatArray:
+    return np.array(column.cast(pa.float64(), safe=False), float)
+
+
+_STAMP = re.compile(r"\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d[\d:.,]* ?(Z|[+-][\d:]+)?", re.ASCII)
+_MICROSECOND = dt.timedelta(microseconds=1)
+
+
+def stamp(cell: str) -> dt.datetime | None:
+    """The moment that a cell names, to the microsecond, if it is a stamp."""
+    if not _STAMP.fullmatch(text := cell.strip().upper()):
+        return None
+    try:
+        return dt.datetime.fromisoformat(text.replace("/", "-"))
+    except ValueError:
+        return None
+
+
+class Stamps:
+    """Reads one column of ISO 8601 stamps, such as 2025-03-01T09:00:00.1+01:00, as seconds from `origin`.
+
+    Seconds from 1970 would lose digits.
+    """
+
+    def __init__(self, origin: dt.datetime) -> None:
+        self.origin = origin
+        self.arrow_type = pa.timestamp("ns", "UTC" if origin.tzinfo else None)
+
+    def parse(self, cell: str) -> float:
+        if (moment := stamp(cell)) is None:
+            if plain(cell) in MISSING:
+                return math.nan
+            raise BadCell("is not a date and time like the first. Write it as in 2025-03-01 09:00:00.5")
+        if (moment.tzinfo is None) != (self.origin.tzinfo is None):
+            raise BadCell(
+                "differs from the first in having a time zone or not. Give every stamp one, or none"
+            )
+        return (moment - self.origin).total_seconds()
+
+    def seconds(self, stamps: pa.ChunkedArray) -> pa.Array:
+        """The seconds from `origin`, for a column that pyarrow holds as timestamps."""
+        epoch = dt.datetime(1970, 1, 1, tzinfo=dt.UTC if self.origin.tzinfo else None)
+        ticks = stamps.cast(pa.timestamp("us", stamps.type.tz), safe=False).cast(pa.int64())
+        elapsed = ticks.fill_null(0).to_numpy() - (self.origin - epoch) // _MICROSECOND
+        return pa.array(np.where(ticks.is_null().to_numpy(), np.nan, elapsed / 1e6))

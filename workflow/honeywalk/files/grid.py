@@ -10,9 +10,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from honeywalk.errors import InputError
-from honeywalk.files.decoding import Decoder, blocks
 from honeywalk.files.names import column_name
-from honeywalk.files.source import Source
+from honeywalk.files.source import Decoder, Source, blocks
 
 HEAD_ROWS = 300
 _DELIMITERS = ",;\t| "
@@ -44,7 +43,10 @@ def cell_text(value: object) -> str:
 
 
 class Grid:
-    """One way to see a file as a table. `place` names it in messages."""
+    """One reading of a file as a table, such as one sheet, or text split at one delimiter.
+
+    `place` names it in messages.
+    """
 
     delimiter = ""
 
@@ -132,7 +134,7 @@ class QuoteError(InputError):
 
 
 def text_grids(source: Source) -> list[Grid]:
-    """The file under each delimiter that it may have, the likeliest first."""
+    """A grid for each delimiter that the file may have, the likeliest first."""
     lines = list(islice(TextGrid(source, ",").lines(), HEAD_ROWS))
     if lines and (declared := re.match(rb'"?sep=([,;\t|])', lines[0], re.IGNORECASE)):
         return [TextGrid(source, declared[1].decode())]

@@ -1,13 +1,14 @@
-"""The row that names a table's columns, and how the rows below line up with it."""
+"""The row that names a table's columns: finding it, lining up the rows below, and recognising visits."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from honeywalk.errors import InputError
 from honeywalk.files.grid import Grid, Row, TextGrid, filled_width
-from honeywalk.files.names import column_name, listed
+from honeywalk.files.names import TIME_NAMES, column_name, listed
 from honeywalk.files.source import Source
 
 _NUMBER_LIKE = re.compile(r"\s*-?\d[\d.,:]*\s*")
@@ -15,7 +16,10 @@ _TOTALS = {"total", "totals", "grand_total", "totale", "sum", "suma", "summe", "
 
 
 class Header:
-    """`labels` are the names as written and `names` are normalised. The data start after `line`."""
+    """A table's header row. `labels` are the names as written, and `names` are normalised.
+
+    The data start after `line`.
+    """
 
     def __init__(self, grid: Grid, row: Row) -> None:
         self.grid, self.line = grid, row.line
@@ -107,7 +111,10 @@ def find_headers(grids: Sequence[Grid], matches: Callable[[list[str]], bool]) ->
 
 
 def check_width(grid: Grid, row: Row, least: int, most: int) -> list[str]:
-    """The row's cells, `most` of them. A workbook omits empty cells at the end; in text they are a fault."""
+    """The row's cells, padded or cut to `most`.
+
+    A workbook omits empty cells at the end of a row. In text, a row of under `least` cells is an error.
+    """
     cells = row.cells
     if len(cells) < least and grid.delimiter:
         raise InputError(
@@ -154,3 +161,55 @@ def explain_no_header(source: Source, grids: Sequence[Grid], wanted: list[str], 
         f"{grid.at(row.line)}: no column is named {listed(missing or wanted)}. "
         f"Found {listed([cell.strip() for cell in row.cells])}; expected {', '.join(wanted)}. {remedy}"
     )
+
+
+POSITIONS, TIMED, UNTIMED = "positions", "visits with times", "visits without times"
+
+_NAMES = {"ant": ("ant",), "site": ("site",), "time_s": TIME_NAMES, "frame": ("frame",)}
+_POSITION = re.compile(r"(^|_)x(mm|\d+)?($|_)|^bb_left$")
+
+
+@dataclass(frozen=True)
+class VisitColumns:
+    """Recognises a table of visits, and whether it has times, from the header alone.
+
+    `given` holds the user's names for columns.
+    """
+
+    given: Mapping[str, str]
+    fps: float | None = None
+
+    def names(self, key: str) -> Sequence[str]:
+        if key in self.given:
+            return [column_name(self.given[key])]
+        taken = set(map(column_name, self.given.values()))
+        return [name for name in _NAMES[key] if name not in taken]
+
+    def is_header(self, names: list[str]) -> bool:
+        return all(set(self.names(key)) & set(names) for key in ("ant", "site"))
+
+    def claims(self, grids: Sequence[Grid]) -> bool:
+        """Whether `format: auto` should read this file as visits.
+
+        A file that also has positions is read for those, unless the user names a `site` column.
+        """
+        if "site" in self.given or self.given.keys() & {"x", "y"}:
+            return "site" in self.given
+        headers = find_headers(grids, self.is_header)
+        return bool(headers) and not any(map(_POSITION.search, headers[0].names))
+
+    def find(self, header: Header, key: str) -> int | None:
+        return header.labelled(self.given[key]) if key in self.given else header.find(*self.names(key))
+
+    def clock(self, header: Header) -> tuple[int | None, int | None]:
+        """The columns of seconds and of frames. Frames count only if the user names them or gives `fps`."""
+        frame = self.find(header, "frame") if self.fps or "frame" in self.given else None
+        return self.find(header, "time_s"), frame
+
+
+def check_one_kind(kinds: Mapping[str, str]) -> None:
+    """Refuse files of mixed kinds. `kinds` gives POSITIONS, TIMED or UNTIMED for each file."""
+    examples = {kind: path for path, kind in reversed(list(kinds.items()))}
+    if len(examples) > 1:
+        found = ", but ".join(f"{path} holds {kind}" for kind, path in sorted(examples.items()))
+        raise InputError(f"{found}. These cannot be analysed together. Give each kind a study of its own.")

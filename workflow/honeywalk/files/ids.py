@@ -23,7 +23,7 @@ class Ids(NamedTuple):
 
     @classmethod
     def repeated(cls, names: Sequence[str], n_each: int) -> "Ids":
-        """The ids of one animal's rows after another's."""
+        """The ids of a table that has `n_each` rows for the first animal, then as many for the next."""
         return cls(np.repeat(np.arange(len(names), dtype=np.int32), n_each), pa.array(names, pa.string()))
 
     @classmethod
@@ -43,9 +43,9 @@ class Ids(NamedTuple):
         pairs = pa.array(groups.codes.astype(np.int64) * n_names + self.codes).dictionary_encode()
         group, name = np.divmod(pairs.dictionary.to_numpy(), n_names)
         before, between, after = pattern.split("{}")
-        own = self.names.take(name)
-        names = pc.binary_join_element_wise(before, groups.names.take(group), between, own, after, "")
-        return Ids(pairs.indices.to_numpy(), pc.if_else(pc.equal(own, ""), "", names))
+        id_names = self.names.take(name)
+        names = pc.binary_join_element_wise(before, groups.names.take(group), between, id_names, after, "")
+        return Ids(pairs.indices.to_numpy(), pc.if_else(pc.equal(id_names, ""), "", names))
 
     def sorted(self) -> "Ids":
         """The same ids with distinct names in natural order: 2 before 10, and ant2 before ant10."""
@@ -66,7 +66,7 @@ class Ids(NamedTuple):
 
 
 def tidy_ids(column: pa.ChunkedArray, grid: Grid) -> Ids:
-    """Code a column of bytes, and decode and trim each distinct value."""
+    """Turn a column of bytes into Ids, decoding and trimming each distinct value once."""
     joined = column.dictionary_encode().combine_chunks()
     raw = joined.dictionary
     if (np.frombuffer(raw.buffers()[2] or b"", np.uint8) < 128).all():

@@ -1,4 +1,4 @@
-"""Column names and ids, with the differences that nobody means removed."""
+"""Normalises column names and ids, so that case, spacing and invisible characters do not matter."""
 
 import re
 import unicodedata

@@ -10,12 +10,11 @@ from typing import Any
 
 from honeywalk import limits
 from honeywalk.errors import InputError, warn
+from honeywalk.files.cells import MISSING, BadCell, Numbers, Times, plain
 from honeywalk.files.grid import Grid, Row, filled_width
 from honeywalk.files.header import Header, check_not_totals, check_width, explain_no_header
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, clean_id, column_name
-from honeywalk.files.numbers import MISSING, BadCell, Numbers, plain
 from honeywalk.files.source import Source
-from honeywalk.files.times import Times
 from honeywalk.files.workbook import UNSAVED_FORMULA, SheetGrid, grids
 
 # With the words that spreadsheets write for TRUE and FALSE in western European languages.
@@ -27,7 +26,11 @@ _NUMERIC = ("number", "integer", "time")
 
 @dataclass
 class Sheet:
-    """`rows` leave out blank cells. `lines` gives each row's line. A row in `problems` is not in `rows`."""
+    """A study table as it was read.
+
+    `rows` leave out blank cells, and `lines` gives each row's line. A row with a fault is described in
+    `problems`, and is not in `rows`.
+    """
 
     path: Path
     columns: list[str]
@@ -88,7 +91,7 @@ def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required:
 
 
 def _holds_units(row: Row, where: Mapping[str, int], kinds: Mapping[str, str]) -> bool:
-    """Whether a row holds nothing but units. Minutes are not among them, so they end as a problem."""
+    """Whether a row holds nothing but units. A row that says minutes does not count, so it is reported."""
     allowed = {"time": SECONDS, "number": SECONDS | set(LENGTH_UNITS)}
     cells = [(column_name(row.cells[i]), kinds[name]) for name, i in where.items() if i < len(row.cells)]
     filled = [cell in allowed.get(kind, ()) for cell, kind in cells if cell and kind != "label"]

@@ -1,14 +1,17 @@
-"""A user's file as bytes: that it exists, what kind it is, and that it is within the size limit."""
+"""A user's file as bytes and as blocks of lines: its kind, its size limit, gzip and its text encoding."""
 
+import codecs
 import gzip
 import io
+import re
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, cast
 
-from honeywalk.errors import InputError
+from honeywalk.errors import InputError, warn
 
 _SIGNATURES = {
     b"\x89HDF\r\n\x1a\n": "hdf5",
@@ -92,11 +95,14 @@ class Source:
                 yield chunk
 
     def seekable(self) -> IO[bytes]:
-        """A stream for readers that jump about, which gzip does badly."""
+        """A stream for readers that seek. Gzip seeks slowly, so such a file is unpacked into memory."""
         return io.BytesIO(b"".join(self.chunks(2**24))) if self.gzipped else self.open()
 
     def _check_unpacked_size(self) -> None:
-        """A gzip file states its size only modulo 4 GiB, so count the bytes if its start packs too well."""
+        """Count the unpacked bytes if the start of the file suggests that they may pass the limit.
+
+        The size that a gzip file states is no help, since it is only given modulo 4 GiB.
+        """
         with readable(self.path, "gzip"), self.path.open("rb") as packed, gzip.open(packed) as stream:
             expected = len(stream.read(2**22)) * self.size / max(packed.tell(), 1)
         if expected > self.max_bytes / 2:
@@ -116,3 +122,104 @@ class Source:
         if all(name.endswith(".npy") for name in names):
             return "npz"
         return "ods" if "content.xml" in names else "zip"
+
+
+# The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+MAX_LINE_BYTES = 2**24
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """The UTF-16 or UTF-32 encoding that a file's first bytes show, or None."""
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _narrow_chunks(source: Source, size: int) -> Iterator[bytes]:
+    """The file's bytes a piece at a time, with UTF-16 and UTF-32 converted to UTF-8."""
+    encoding = _wide_encoding(source.start)
+    if encoding is None:
+        yield from source.chunks(size)
+        return
+    with readable(source.path, f"{encoding.upper()} text"):
+        for text in codecs.iterdecode(source.chunks(size), encoding):
+            yield text.encode()
+
+
+def blocks(source: Source, size: int) -> Iterator[bytes]:
+    """The file in blocks of whole lines, as UTF-8 or in a code page, with no byte-order mark."""
+    rest = b""
+    for number, chunk in enumerate(_narrow_chunks(source, size)):
+        while number == 0 and chunk.startswith(codecs.BOM_UTF8):
+            chunk = chunk[3:]
+        if b"\0" in chunk:
+            raise InputError(
+                f"{source.path}: holds zero bytes, so it is damaged or is not text. Export it again as .csv."
+            )
+        # A carriage return at the very end may be half of a Windows line end.
+        cut = (chunk.rfind(b"\n") + 1) or (chunk.rfind(b"\r", 0, -1) + 1)
+        if cut:
+            yield b"".join((rest, memoryview(chunk)[:cut]))
+            rest = b""
+        rest += chunk[cut:]
+        if len(rest) > MAX_LINE_BYTES:
+            raise InputError(f"{source.path}: has a line of over {MAX_LINE_BYTES:,} bytes. Is it a table?")
+    if rest:
+        yield rest
+
+
+class Decoder:
+    """Decodes UTF-8, or else Windows-1252, and remembers whether it had to."""
+
+    def __init__(self) -> None:
+        self.guessed = False
+
+    def __call__(self, line: bytes) -> str:
+        try:
+            return line.decode()
+        except UnicodeDecodeError:
+            self.guessed = True
+        try:
+            return line.decode("cp1252")
+        except UnicodeDecodeError:
+            return line.decode("latin-1")
+
+    def warn_of_guess(self, place: str, example: str) -> None:
+        """Warn if the encoding was guessed, and show a name whose spelling depends on the guess."""
+        if self.guessed:
+            warn(
+                f"{place}: is not UTF-8, so it was read as Windows-1252 (Western European), which gives "
+                f"{example!r}. If that is misspelt, save the file as CSV UTF-8."
+            )
+
+
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+def skip_lines(pieces: Iterator[bytes], count: int) -> Iterator[bytes]:
+    """The blocks without their first `count` lines."""
+    for piece in pieces:
+        start = 0
+        while count and (end := _LINE_END.search(piece, start)):
+            start, count = end.end(), count - 1
+        if not count and start < len(piece):
+            yield piece[start:]
+
+
+def read_ahead(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the blocks, reading or unzipping the next in a thread while this one is parsed."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, pieces, b"")
+        while piece := coming.result():
+            coming = pool.submit(next, pieces, b"")
+            yield piece

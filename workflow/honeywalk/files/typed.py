@@ -22,7 +22,7 @@ class TypedGrid(Grid):
         raise NotImplementedError
 
     def rows(self) -> Iterator[Row]:
-        """Only the head: the rest is read by column."""
+        """The header and the first rows only. The rest is read by column."""
         header = enumerate(self.header_rows, 1 - len(self.header_rows))
         yield from (Row(line, cells) for line, cells in header if any(map(str.strip, cells)))
         columns = self.columns(list(range(len(self.header_rows[0]))), min(self.n_rows, HEAD_ROWS))
@@ -50,11 +50,11 @@ class ParquetGrid(TypedGrid):
             # pandas stores an index that counts evenly, such as frames, by its ends alone.
             index = (file.schema_arrow.pandas_metadata or {}).get("index_columns", [])
             self._ranges = {
-                str(own["name"]): range(own["start"], own["stop"], own["step"])
-                for own in index
-                if isinstance(own, dict) and own["name"] not in (None, *self._names)
+                str(level["name"]): range(level["start"], level["stop"], level["step"])
+                for level in index
+                if isinstance(level, dict) and level["name"] not in (None, *self._names)
             }
-            if any(len(own) != self.n_rows for own in self._ranges.values()):
+            if any(len(values) != self.n_rows for values in self._ranges.values()):
                 self._ranges = {}
         self.header_rows = [[*self._names, *self._ranges]]
 
@@ -78,7 +78,10 @@ class ParquetGrid(TypedGrid):
 
 
 class FrameGrid(TypedGrid):
-    """A named index counts as columns. So does any index under several rows of names, as DeepLabCut has."""
+    """A pandas DataFrame as a grid.
+
+    A named index counts as columns. So does any index under several rows of names, as DeepLabCut has.
+    """
 
     def __init__(self, source: Source, frame: Any) -> None:
         super().__init__(source)

@@ -5,7 +5,8 @@ import sys
 import time
 from collections.abc import Callable
 
-from honeywalk.cli.text import counted, say
+from honeywalk.cli.text import say
+from honeywalk.names import count
 
 N_LINES = 10
 FEWEST_JOBS_PER_LINE = 5
@@ -29,7 +30,7 @@ class CompactProgress(logging.Filter):
         facts = vars(record)
         event = getattr(facts.get("event"), "value", None)
         if event == "run_info":
-            say(f"Running {counted(facts['stats']['total'], 'job')}.", sys.stderr)
+            say(f"Running {count(facts['stats']['total'], 'job')}.", sys.stderr)
         elif event == "job_finished" and (report := self.report_of_job(facts["job_id"])):
             self.news += f"; {report} is ready"
         elif event == "progress":

@@ -7,7 +7,6 @@ import numpy as np
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, warn
 from honeywalk.study.layout import junction_named
-from honeywalk.study.lens import mapped, with_terms
 from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems
 from honeywalk.study.tables import Row
@@ -21,7 +20,10 @@ MOST_GROWTH = 10
 
 
 def calibrate(rows: list[Row], maze: Maze, model: str = "affine") -> Calibration:
-    """The least-squares map. The fewest landmarks that it needs fit exactly; only more can show an error."""
+    """Fit the map from one experiment's tracks to the study's coordinates, by least squares.
+
+    The fewest landmarks that a model needs always fit exactly, so only further ones can show an error.
+    """
     problems, known = Problems(), []
     for row in rows:
         with problems.catch(row.place):
@@ -51,7 +53,7 @@ def calibrate(rows: list[Row], maze: Maze, model: str = "affine") -> Calibration
     longest, shortest = np.linalg.svd(matrix[:2], compute_uv=False)
     if residual_mm > WORST_RESIDUAL_CORRIDORS * maze.arena.corridor_mm:
         worst = rows[int(np.argmax(misses_mm))].place
-        richer = " If they are right, the picture is bent: set calibration: lens." * (model != "lens")
+        richer = " If they are right, the picture is bent: set calibration: lens." if model != "lens" else ""
         warn(f"{place} fit with a residual of {residual_mm:.1f} mm. Check them, first {worst}.{richer}")
     elif longest > WORST_STRETCH * shortest and not found.perspective:
         warn(
@@ -64,9 +66,12 @@ def calibrate(rows: list[Row], maze: Maze, model: str = "affine") -> Calibration
 def _with_terms(
     affine: Calibration, seen: FloatArray, known: FloatArray, model: str, place: str
 ) -> Calibration:
-    """Terms that the landmarks cannot pin down would bend the tracks at random, so they are left out."""
+    """Add the terms for perspective or a lens, if the landmarks determine them well enough.
+
+    Otherwise the terms would bend the tracks at random, so the map stays affine.
+    """
     if len(seen) >= FEWEST_LANDMARKS[model]:
-        found, growth = with_terms(affine, seen, known, model == "lens")
+        found, growth = _fit_projective(affine, seen, known, model == "lens")
         if growth <= MOST_GROWTH:
             return found
     where = "corners, edges and middle" if model == "lens" else "corners"
@@ -75,3 +80,79 @@ def _with_terms(
         f"{FEWEST_LANDMARKS[model]} or more, at the {where} of the maze."
     )
     return affine
+
+
+# Points far outside the picture must stay far outside, though the terms' denominators would change sign.
+LEAST_DENOMINATOR = 0.1
+# A weak penalty pulls the centre of distortion to the landmarks' middle, since a perfect lens leaves that
+# centre undetermined.
+CENTRE_PULL = 1e-3
+
+
+def mapped(calibration: Calibration, x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Map points of the tracks to the study's coordinates.
+
+    Radial distortion is removed by the division model, and then the projective map is applied.
+    """
+    if calibration.lens:
+        centre_x, centre_y, k = calibration.lens
+        x, y = x - centre_x, y - centre_y
+        shrunk = np.maximum(1 + k * (x * x + y * y), LEAST_DENOMINATOR)
+        x, y = centre_x + x / shrunk, centre_y + y / shrunk
+    if calibration.perspective:
+        middle_x, middle_y, by_x, by_y = calibration.perspective
+        x, y = x - middle_x, y - middle_y
+        depth = np.maximum(1 + by_x * x + by_y * y, LEAST_DENOMINATOR)
+        x, y = middle_x + x / depth, middle_y + y / depth
+    (xx, xy), (yx, yy), (x0, y0) = calibration.matrix
+    return xx * x + yx * y + x0, xy * x + yy * y + y0
+
+
+def _fit_projective(
+    affine: Calibration, seen: FloatArray, known: FloatArray, lens: bool
+) -> tuple[Calibration, float]:
+    """The least-squares map with perspective, and radial distortion if `lens`.
+
+    Also gives how many times an error in a landmark could grow at a place among them.
+    """
+    from scipy.optimize import least_squares
+
+    middle = seen.mean(axis=0)
+    size, known_size = (float(np.hypot(*(points - points.mean(axis=0)).T).max()) for points in (seen, known))
+
+    def bending(terms: FloatArray) -> Calibration:
+        radial = [*(middle + size * terms[3:]).tolist(), float(terms[2]) / size**2] if lens else None
+        return replace(affine, perspective=[*middle.tolist(), *(terms[:2] / size).tolist()], lens=radial)
+
+    def design(terms: FloatArray, points: FloatArray) -> FloatArray:
+        bare = replace(bending(terms), matrix=np.eye(3, 2).tolist())
+        return np.column_stack([*mapped(bare, *points.T), np.ones(len(points))])
+
+    def matrix(terms: FloatArray) -> FloatArray:
+        return np.asarray(np.linalg.lstsq(design(terms, seen), known, rcond=None)[0], dtype=float)
+
+    def misses(terms: FloatArray) -> FloatArray:
+        return np.append((design(terms, seen) @ matrix(terms) - known) / known_size, CENTRE_PULL * terms[3:])
+
+    terms = least_squares(misses, np.zeros(5 if lens else 2), x_scale=0.1).x
+    return replace(bending(terms), matrix=matrix(terms).tolist()), _growth((seen - middle) / size, lens)
+
+
+def _growth(points: FloatArray, lens: bool) -> float:
+    """How many times an error in a landmark could grow, judged by the terms' first-order effects.
+
+    Landmarks on one circle, for example, cannot tell a lens from a change of scale.
+    """
+
+    def effects(places: FloatArray) -> FloatArray:
+        z = places[:, 0] + 1j * places[:, 1]
+        terms = [way * plain for way in (1, 1j) for plain in (z**0, z.real, z.imag)]
+        terms += [z * z.real, z * z.imag]
+        if lens:
+            terms.append(z * abs(z) ** 2)
+        columns = np.column_stack(terms)
+        return np.vstack([columns.real, columns.imag])
+
+    _, strength, ways = np.linalg.svd(effects(points), full_matrices=False)
+    among = np.vstack([points / 2, points.min(axis=0), points.max(axis=0)])
+    return float(np.linalg.norm(effects(among) @ ways.T / np.maximum(strength, 1e-12), axis=1).max())

@@ -20,18 +20,18 @@ _NO_COLONY = _NO_GROUP | {"-", "?", "–", "—", "none", "None", "unknown", "Un
 
 
 def compared(groups: Iterable[str | None]) -> list[str]:
-    """The groups in order; none if there are too few or too many to compare."""
+    """The names of the groups to compare, sorted. Empty if there are too few or too many."""
     names = sorted({group for group in groups if group})
     return names if 2 <= len(names) <= MOST_GROUPS else []
 
 
 def unit_of(experiment: str, colony: str | None) -> str:
-    """What counts as one independent observation."""
+    """The independent unit that a trial belongs to: its colony if it has one, or else the trial itself."""
     return f"colony {colony}" if colony else f"experiment {experiment}"
 
 
 def read_groups(rows: "list[Row]") -> dict[int, str]:
-    """By line, from `group` or else `treatment`."""
+    """Each row's group, by line, from the column `group` or else `treatment`."""
     group, treatment = (_labels(rows, column, _NO_GROUP) for column in ("group", "treatment"))
     column, labels = ("group", group) if group else ("treatment", treatment)
     if group and treatment and group != treatment:
@@ -51,12 +51,12 @@ def read_groups(rows: "list[Row]") -> dict[int, str]:
             "compared, so none is. Merge some, or rename the column if it is your own."
         )
     elif names:
-        _warn_of_slips(rows, column, labels, "are left out of the comparison of groups")
+        _warn_of_blanks_and_typos(rows, column, labels, "are left out of the comparison of groups")
     return labels
 
 
 def read_colonies(rows: "list[Row]") -> dict[int, str]:
-    """By line."""
+    """Each row's colony, by line."""
     labels = _labels(rows, "colony", _NO_COLONY)
     if len(labels) == len(rows) > 1 and len(set(labels.values())) == 1:
         warn(
@@ -64,7 +64,7 @@ def read_colonies(rows: "list[Row]") -> dict[int, str]:
             "groups cannot be tested. If the trials are independent, rename the column colony."
         )
     elif labels:
-        _warn_of_slips(rows, "colony", labels, "each count as a colony of their own")
+        _warn_of_blanks_and_typos(rows, "colony", labels, "each count as a colony of their own")
     return labels
 
 
@@ -72,7 +72,7 @@ def _labels(rows: "list[Row]", column: str, blanks: set[str]) -> dict[int, str]:
     return {row.line: row.cells[column] for row in rows if row.cells.get(column, "") not in {"", *blanks}}
 
 
-def _warn_of_slips(rows: "list[Row]", column: str, labels: Mapping[int, str], fate: str) -> None:
+def _warn_of_blanks_and_typos(rows: "list[Row]", column: str, labels: Mapping[int, str], fate: str) -> None:
     if blank := [row for row in rows if row.line not in labels]:
         names = listed([row.cells["experiment"] for row in blank])
         warn(f"{blank[0].place}: experiments with no {column} ({names}) {fate}. Fill in their {column}.")

@@ -2,16 +2,18 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.visit_tables import POSITIONS, UNTIMED
-from honeywalk.limits import MAX_TIME_SPAN_S
+from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, find_headers
+from honeywalk.files.source import Source
+from honeywalk.files.workbook import grids
+from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
 from honeywalk.study.calibration import calibrate
-from honeywalk.study.clock import kind_of_tracks, set_aside_seconds
-from honeywalk.study.experiments import read_experiments, warn_of_shared_files
-from honeywalk.study.food import read_patches
+from honeywalk.study.experiments import read_experiments, read_patches, warn_of_shared_files
 from honeywalk.study.layout import arena_files, build_maze
 from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id, suggest
@@ -25,7 +27,7 @@ RESERVED = "theory"
 
 @dataclass(frozen=True)
 class Study:
-    """`maze` is None only in a study that has problems."""
+    """A study folder as it was read. `maze` is None only in a study that has problems."""
 
     folder: Path
     settings: Settings
@@ -104,7 +106,9 @@ def _note_crowding(source: Path, settings: Settings, maze: Maze, problems: Probl
         problems.append(f"{cause} it cannot be simulated here. Turn the simulation off, {remedy}")
     else:
         given = ", and the given walkers are not used" if settings["walkers"] else ""
-        fitted = " The fitted walk still runs: set walk: fitted to use it." * (settings["walk"] == "paper")
+        fitted = (
+            " The fitted walk still runs: set walk: fitted to use it." if settings["walk"] == "paper" else ""
+        )
         warn(
             f"{cause} r, l, b, c and the paper's predictions are left out{given}. To have them, "
             f"{remedy}{fitted}"
@@ -158,9 +162,9 @@ def _read_experiments(
                 )
             rows[table, name].append(row)
     for name, experiment in experiments.items():
-        own_maze = maze and maze.starting_at(experiment.nest)
+        trial_maze = maze and maze.starting_at(experiment.nest)
         patches = read_patches(
-            experiment, rows["patches", name], rows["food_events", name], own_maze, problems
+            experiment, rows["patches", name], rows["food_events", name], trial_maze, problems
         )
         departures = _departures(experiment, rows["departures", name], problems)
         experiments[name] = experiment = replace(experiment, patches=patches, departures=departures)
@@ -187,7 +191,7 @@ def _departures(experiment: Experiment, rows: list[Row], problems: Problems) -> 
 def _check_sources(
     source: Path, settings: Settings, experiments: list[Experiment], problems: Problems
 ) -> None:
-    """Faults that lie between the settings and the tables."""
+    """Check that the settings and the tables agree on where the tracks and the walkers come from."""
     simulated = settings["simulation"]["enabled"]
     tracked = any(experiment.track_files for experiment in experiments)
     warn_of_shared_files(experiments)
@@ -211,8 +215,84 @@ def _check_sources(
     if settings["clock"] == "moves" and ("waits" in (terms or ()) or step_s not in (None, 1)):
         problems.append(
             f"{source}, fitted_walk: these visits have no times, so a step is one move and nobody waits. "
-            "Remove "
-            "step_s and the term waits, or give the visits times."
+            "Remove step_s and the term waits, or give the visits times."
         )
     if (tracked or simulated) and settings["arena"].get("periodic"):
         problems.append(f"{source}, arena: tracks cannot lie on a torus. Remove periodic, or the tracks.")
+
+
+_WHY = "the visits have no times, so the study counts moves, not seconds"
+_REMEDY = "Add time_s to the visits"
+
+
+def kind_of_tracks(experiments: Iterable[Experiment], settings: Settings) -> str:
+    """Whether the track files hold POSITIONS, TIMED visits or UNTIMED visits.
+
+    A file that cannot be understood is left for its reader to explain.
+    """
+    options, kinds = settings["tracks"], {}
+    if options["format"] not in ("auto", "visits"):
+        return POSITIONS
+    given = {key: label for key, label in (options["columns"] or {}).items() if label is not None}
+    columns = VisitColumns(given, options["fps"])
+    files = dict.fromkeys(file for experiment in experiments for file in experiment.track_files)
+    for file in files:
+        with suppress(InputError):
+            tables = grids(Source(Path(file), MAX_TRACK_FILE_BYTES))
+            if options["format"] == "auto" and not columns.claims(tables):
+                kinds[file] = POSITIONS
+            elif headers := find_headers(tables, columns.is_header):
+                kinds[file] = UNTIMED if columns.clock(headers[0]) == (None, None) else TIMED
+    check_one_kind(kinds)
+    return next(iter(kinds.values()), POSITIONS)
+
+
+def set_aside_seconds(
+    source: Path,
+    settings: Settings,
+    experiments: dict[str, Experiment],
+    tables: dict[str, list[Row]],
+    problems: Problems,
+) -> None:
+    """Remove every value in seconds from a study that counts moves, and warn of each."""
+    _set_aside_settings(source, settings)
+    for row in tables["experiments"]:
+        if row.cells.keys() & {"tracks_from_s", "tracks_to_s"}:
+            problems.append(
+                f"{row.place}: {_WHY}, and cannot be cut at tracks_from_s or tracks_to_s. {_REMEDY}, or "
+                "empty these columns and keep only the wanted visits in the file."
+            )
+            break
+    for table, columns in (("experiments", ("start_s", "duration_s")), ("patches", ("capture_s",))):
+        rows = [row for row in tables[table] if any(row.cells.get(column) for column in columns)]
+        if rows:
+            hint = " `captures: tracks` takes arrivals from the visits." if table == "patches" else ""
+            warn(
+                f"{rows[0].place}: {_WHY}. No row's {' or '.join(columns)} is used. {_REMEDY}, or empty "
+                f"these cells.{hint}"
+            )
+        tables[table] = [
+            replace(row, cells={key: value for key, value in row.cells.items() if key not in columns})
+            for row in tables[table]
+        ]
+    for table in ("food_events", "departures"):
+        if tables[table]:
+            warn(f"{tables[table][0].place}: {_WHY}. This table is not used. {_REMEDY}, or remove it.")
+            tables[table] = []
+    for name, experiment in experiments.items():
+        experiments[name] = replace(experiment, start_s=0.0, duration_s=None)
+
+
+def _set_aside_settings(source: Path, settings: Settings) -> None:
+    cleaning = settings["cleaning"]
+    unused = {
+        "time_step_s": settings["time_step_s"] != 1,
+        "walkers": settings["walkers"],
+        "cleaning.min_track_s": cleaning["min_track_s"],
+        "cleaning.max_speed_mm_s": cleaning["max_speed_mm_s"],
+    }
+    if names := [name for name, given in unused.items() if given]:
+        warn(f"{source}: {_WHY}. These are not used: {', '.join(names)}. {_REMEDY}, or leave them out.")
+    settings.update(
+        time_step_s=1.0, walkers={}, cleaning=cleaning | {"min_track_s": 0.0, "max_speed_mm_s": None}
+    )

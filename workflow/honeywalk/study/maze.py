@@ -40,7 +40,7 @@ class Maze:
         return self.arena.hops_from(self.nest)
 
     def starting_at(self, nest: int | None) -> Self:
-        """The maze of a trial that has its own start."""
+        """The same maze with a trial's starting junction as its nest. None keeps the study's nest."""
         return self if nest is None or nest == self.nest else replace(self, nest=nest)
 
     def to_dict(self) -> dict[str, Any]:
@@ -58,7 +58,7 @@ class Maze:
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
-        """From a study's maze.json."""
+        """Read a study's maze.json."""
         saved = json.loads(Path(path).read_text(encoding="utf-8"))
         neighbours, entry_ports, xy = (np.array(saved[key]) for key in ("neighbours", "entry_ports", "xy_mm"))
         shape = saved["cell_shape"] and tuple(saved["cell_shape"])

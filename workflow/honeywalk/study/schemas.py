@@ -54,7 +54,7 @@ def _as_list(types: str | list[str]) -> list[str]:
 
 
 def typed(value: Any, schema: Schema) -> Any:
-    """Text as the type that the schema asks for. YAML's own guesses read 010 as 8 and 1e-3 as text."""
+    """Convert text to the type that the schema asks for. YAML itself would read 010 as 8 and 1e-3 as text."""
     types = _as_list(schema.get("type", []))
     if isinstance(value, dict):
         known = schema.get("properties", {})
@@ -80,7 +80,7 @@ def typed(value: Any, schema: Schema) -> Any:
 
 
 def faults(value: Any, schema: Schema) -> Iterator[tuple[KeyPath, str]]:
-    """Each fault's path of keys, and its cause and remedy."""
+    """For each value that breaks the schema, its path of keys and a message with the cause and remedy."""
     seen = set()
     for error in Draft202012Validator(schema).iter_errors(value):
         for path, message in _explain(error):

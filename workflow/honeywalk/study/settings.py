@@ -1,6 +1,10 @@
-"""Settings in three layers: our defaults, the project's configuration, then the study's own."""
+"""Settings in three layers: our defaults, the project's configuration, then study.yaml.
+
+A bundled maze can be given by name, which also sets its nest and coordinates.
+"""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +12,6 @@ import yaml
 
 from honeywalk.errors import InputError
 from honeywalk.project import DEFAULTS
-from honeywalk.study.named import spell_out
 from honeywalk.study.problems import Problems
 from honeywalk.study.schemas import KeyPath, Schema, faults, load_schema, schema_defaults, typed
 from honeywalk.study.types import Settings
@@ -41,8 +44,8 @@ def study_settings(path: Path, project: Settings, problems: Problems) -> tuple[S
     inherited = {key: value for key, value in project.items() if key in schema["properties"]}
     given = _read(path, schema, problems)
     faulty = {keys[0] for keys, _ in faults(given, schema)}
-    own = {key: value for key, value in given.items() if key not in faulty}
-    return spell_out(_overlay(inherited, own), own, path, problems), faulty
+    sound = {key: value for key, value in given.items() if key not in faulty}
+    return spell_out(_overlay(inherited, sound), sound, path, problems), faulty
 
 
 def _overlay(base: Settings, over: Settings) -> Settings:
@@ -104,3 +107,49 @@ def _plain(node: yaml.Node, keys: KeyPath, lines: dict[KeyPath, int], path: Path
         lines[*keys, key] = line
         mapping[key] = _plain(item, (*keys, key), lines, path)
     return mapping
+
+
+MM_WITH_Y_UP = {"mm_per_unit": 1, "y_axis": "up"}
+
+
+@dataclass(frozen=True)
+class NamedMaze:
+    """A rectangle of hexagons, in mm with y up."""
+
+    about: str
+    columns: int
+    rows: int
+    corridor_mm: float
+    origin_mm: tuple[float, float]
+    nest_mm: tuple[float, float]
+
+    @property
+    def arena(self) -> Settings:
+        size = {"columns": self.columns, "rows": self.rows, "corridor_mm": self.corridor_mm}
+        return {"kind": "rectangle", **size, "origin": list(self.origin_mm)}
+
+
+NAMED = {
+    "senilis": NamedMaze(
+        "the Bartumeus laboratory's maze (CEAB-CSIC)", 22, 12, 50.0, (24.07, 1015.0), (1020.0, 1015.0)
+    )
+}
+
+
+def spell_out(settings: Settings, from_study: Settings, source: Path, problems: Problems) -> Settings:
+    """`settings` with a named maze replaced by its full description.
+
+    `from_study` holds the settings that study.yaml itself gives.
+    """
+    name = settings.get("arena", {}).get("kind")
+    if name not in NAMED:
+        return settings
+    # If the study chose this maze, the project's nest and coordinates belong to another one.
+    given = from_study if "arena" in from_study else settings
+    if given.get("coordinates", MM_WITH_Y_UP) != MM_WITH_Y_UP:
+        problems.append(
+            f"{source}, coordinates: the maze {name!r} lies in mm with y up. Remove coordinates, and map "
+            "tracks in other units onto it with calibration.csv."
+        )
+    rest = {key: value for key, value in settings.items() if key != "coordinates"}
+    return rest | {"arena": NAMED[name].arena, "nest": given.get("nest", list(NAMED[name].nest_mm))}

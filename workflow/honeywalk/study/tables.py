@@ -28,7 +28,7 @@ _KINDS = {"string": "text", "number": "number", "integer": "integer", "boolean":
 
 @dataclass(frozen=True)
 class Row:
-    """`place` names the file and line. Blank cells are absent from `cells`."""
+    """One row of a table. `place` names the file and line. Blank cells are absent from `cells`."""
 
     place: str
     cells: dict[str, Any]
@@ -43,7 +43,7 @@ def find_table(folder: Path, name: str) -> Path | None:
 
 
 def warn_of_misnamed_tables(folder: Path, used: set[Path]) -> None:
-    """An optional table under a slightly wrong name would otherwise be passed over in silence."""
+    """Warn of a file whose name is nearly that of an optional table, as it would be ignored silently."""
     for path in sorted(set(folder.iterdir()) - used):
         close = difflib.get_close_matches(path.name.lower().split(".")[0], TABLES, n=1, cutoff=0.7)
         if close and path.is_file() and not path.name.startswith("~") and not find_table(folder, close[0]):

@@ -24,7 +24,7 @@ class Patch:
     n_interactions: int = 0
     n_collected: int = 0
     events: list[Event] = field(default_factory=list)
-    # Its capture time, or the lack of one, is the first arrival of a track, so ρ = 1 applies to it.
+    # True if the capture time (or its absence) comes from the first arrival of a track. Then ρ = 1 applies.
     by_arrival: bool = False
 
     @classmethod
@@ -34,7 +34,7 @@ class Patch:
 
 @dataclass(frozen=True)
 class Departure:
-    """One ant leaving the nest. Without `end_s` it searches for ever."""
+    """One ant leaving the nest. If `end_s` is None, it searches for ever."""
 
     role: str
     time_s: float
@@ -43,9 +43,10 @@ class Departure:
 
 @dataclass(frozen=True)
 class Calibration:
-    """The map from one experiment's tracks to the study's coordinates, which ends in (x, y, 1) @ matrix.
+    """The map from one experiment's tracks to the study's coordinates.
 
-    Before that come `lens`, a centre and a radial term, and `perspective`, a centre and a term for x and y.
+    It applies `lens` (a centre and a radial term), then `perspective` (a centre and a term each for x and y),
+    and last the affine map (x, y, 1) @ `matrix`.
     """
 
     matrix: list[list[float]]
@@ -58,6 +59,8 @@ class Calibration:
 
 @dataclass(frozen=True)
 class Experiment:
+    """One trial: its row of experiments.csv, with its patches, calibration and departures."""
+
     name: str
     track_pattern: str | None = None
     track_files: list[str] = field(default_factory=list)

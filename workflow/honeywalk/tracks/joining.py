@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, check_one_kind
 from honeywalk.files.ids import Ids
-from honeywalk.files.visit_tables import POSITIONS, TIMED, UNTIMED, check_one_kind
 from honeywalk.tracks.formats._tidy import as_categorical, as_table
 
 

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from honeywalk.errors import InputError, log, warn
-from honeywalk.files.visit_tables import POSITIONS, TIMED
+from honeywalk.files.header import POSITIONS, TIMED
 from honeywalk.tracks.formats._base import FrameSource, Options, TrackSource, Visits, pass_over
 from honeywalk.tracks.formats._reasons import DROP_REASONS  # noqa: F401 (for those who report on drops)
 from honeywalk.tracks.formats._registry import choose, formats, knows_columns

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.study.lens import mapped
+from honeywalk.study.calibration import mapped
 from honeywalk.study.maze import Coordinates
 from honeywalk.study.types import Calibration
 

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.visit_tables import POSITIONS
+from honeywalk.files.header import POSITIONS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment, Settings
 from honeywalk.tracks.doubts.cuts import Matcher, chance_of

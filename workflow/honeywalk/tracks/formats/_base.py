@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 from honeywalk import limits
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, warn
+from honeywalk.files.cells import Dial
 from honeywalk.files.grid import Grid
 from honeywalk.files.header import Header, explain_no_header, find_headers
 from honeywalk.files.ids import Ids
 from honeywalk.files.source import Source
-from honeywalk.files.times import Dial
 from honeywalk.files.typed import FrameGrid
 from honeywalk.files.workbook import grids
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from honeywalk import limits
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, warn
-from honeywalk.files.times import Dial
+from honeywalk.files.cells import Dial
 from honeywalk.tracks.formats._base import Samples
 from honeywalk.tracks.formats._resets import check_against_frames, check_wrapping
 

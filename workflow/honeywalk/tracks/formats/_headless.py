@@ -6,9 +6,9 @@ from collections import Counter
 import numpy as np
 
 from honeywalk.arrays import FloatArray
+from honeywalk.files.cells import BadCell, Numbers
 from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
-from honeywalk.files.numbers import BadCell, Numbers
 from honeywalk.tracks.formats._base import TrackSource
 
 

@@ -3,11 +3,11 @@
 import re
 
 from honeywalk.errors import InputError
+from honeywalk.files.cells import BadCell, Numbers
 from honeywalk.files.columns import Columns, read_columns
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, column_name
-from honeywalk.files.numbers import BadCell, Numbers
 from honeywalk.tracks.formats._base import Options, Samples
 
 _OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}

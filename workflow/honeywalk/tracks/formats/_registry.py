@@ -7,9 +7,8 @@ from pathlib import Path
 from types import ModuleType
 
 from honeywalk.errors import InputError
-from honeywalk.files.header import explain_no_header
+from honeywalk.files.header import VisitColumns, explain_no_header
 from honeywalk.files.names import column_name
-from honeywalk.files.visit_tables import VisitColumns
 from honeywalk.tracks.formats._base import PICKLE_ADVICE, Options, TrackSource
 
 

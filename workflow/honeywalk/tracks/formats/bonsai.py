@@ -3,11 +3,10 @@
 import re
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.columns import read_columns
+from honeywalk.files.columns import read_columns, stamp
 from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
 from honeywalk.files.names import ID_NAMES, TIME_NAMES, clean_id, listed
-from honeywalk.files.stamps import stamp
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
 from honeywalk.tracks.formats._pose import choose_parts
 from honeywalk.tracks.formats._wide import stack

@@ -10,9 +10,8 @@ import pandas as pd
 from honeywalk.arrays import IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.files.columns import read_columns
-from honeywalk.files.header import Header
+from honeywalk.files.header import Header, VisitColumns
 from honeywalk.files.names import SECONDS, column_name, listed
-from honeywalk.files.visit_tables import VisitColumns
 from honeywalk.lattice.arena import Arena
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource, Visits
 from honeywalk.tracks.formats._clock import sample_times

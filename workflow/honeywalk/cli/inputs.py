@@ -1,15 +1,38 @@
-"""The track files named on a command line."""
+"""What a command reads: the project's configuration, and the track files named on the command line."""
 
 import glob
 import os
 from argparse import Namespace
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError
 from honeywalk.study.problems import Problems
+from honeywalk.study.settings import project_settings
 from honeywalk.tracks.read import TrackFile, read_file
+
+CONFIG = Path("config", "config.yaml")
+
+
+def config_here() -> Path | None:
+    return CONFIG if CONFIG.is_file() else None
+
+
+def config_for(study: Path) -> Path | None:
+    """The configuration that snakemake would use for this study, wherever the command is run from."""
+    folder = Path(os.path.normpath(study.absolute()))
+    if here := config_here():
+        with suppress(InputError):
+            if Path(project_settings(here)["data_dir"]).resolve() == folder.parent.resolve():
+                return here
+    for project in folder.parents:
+        runs = (project / "Snakefile").is_file() or (project / "workflow" / "Snakefile").is_file()
+        if (project / CONFIG).is_file() and (runs or project == folder.parent.parent):
+            return CONFIG if project == Path.cwd() else project / CONFIG
+    return here
+
 
 OPTIONS = ("format", "fps", "columns", "bodypart", "min_likelihood")
 _ANY_FPS = 25.0
@@ -20,7 +43,7 @@ def given_options(arguments: Namespace) -> dict[str, Any]:
 
 
 def track_paths(names: Iterable[str]) -> list[Path]:
-    """Each file once. Patterns are expanded here too, since not every shell does it."""
+    """The files that these names and patterns match, each once. Not every shell expands patterns."""
     found: dict[Path, Path] = {}
     problems = Problems()
     for name in names:
@@ -37,7 +60,10 @@ def track_paths(names: Iterable[str]) -> list[Path]:
 
 
 def read_positions(path: Path, options: dict[str, Any]) -> tuple[TrackFile, bool]:
-    """A file, and whether its times are true. Where only the frame rate is lacking, just their order is."""
+    """Read a track file, and say whether its times are real.
+
+    A file that lacks only a frame rate is read at an arbitrary one, so just the order of its times is right.
+    """
     try:
         return read_file(path, **options), True
     except InputError:

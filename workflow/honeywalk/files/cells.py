@@ -1,9 +1,15 @@
-"""Numbers as people write them: decimal commas, thousands marks, and the signs for a missing value."""
+"""Reads the text of a cell as a number or a time, however people write it.
 
+Numbers may have decimal commas, thousands marks, or a sign for a missing value. Times may be seconds,
+`minutes:seconds` or `hours:minutes:seconds`.
+"""
+
+import datetime as dt
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 MISSING = frozenset(["", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "-", "--", "–", "—"])
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)")
@@ -18,6 +24,7 @@ class BadCell(ValueError):
 
 
 def plain(text: str) -> str:
+    """A cell's text trimmed and in lower case, with Unicode digits and minus signs made plain."""
     if not text.isascii():
         # Not NFKC throughout, which would turn 10² into 102.
         text = "".join(
@@ -35,7 +42,7 @@ class Numbers:
         self._thousands: set[str] = set()
 
     def learn(self, cells: Iterable[str]) -> None:
-        """Note the marks of cells that can be read in only one way."""
+        """Learn the decimal and thousands marks from those cells that can be read in only one way."""
         for text in map(plain, cells):
             if _EITHER.fullmatch(text):
                 continue
@@ -46,7 +53,7 @@ class Numbers:
                 self._decimal.add(match[2])
 
     def learn_from_others(self, cells: Iterable[str]) -> None:
-        """Where the cells to be read prove no mark, a fraction such as 0.25 in any other column does."""
+        """If the wanted columns show no decimal mark, learn it from a fraction such as 0.25 in another."""
         if not self._decimal:
             self.learn(cell for cell in cells if _FRACTION.fullmatch(cell))
 
@@ -81,3 +88,64 @@ class Numbers:
                 "Use the original file, or write the number with no thousands marks"
             )
         raise BadCell("is not a number. Write digits alone, with no unit, or leave the cell empty")
+
+
+_CLOCK = re.compile(r"(?:(\d{1,6}):(?=[0-5]?\d:))?(\d{1,6}):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Dial:
+    """How a column's times were written: `with_hours` as in 23:59:58, or as stamps counted from `start`."""
+
+    with_hours: bool = False
+    start: dt.datetime | None = None
+
+
+def _parts(cell: str) -> tuple[int | None, int, float] | None:
+    match = _CLOCK.fullmatch(plain(cell)) if ":" in cell or "：" in cell else None
+    if match is None:
+        return None
+    return int(match[1]) if match[1] else None, int(match[2]), float(match[3].replace(",", "."))
+
+
+class Times:
+    """Reads one column of times.
+
+    A spreadsheet takes a typed 17:55 for hours and minutes, and saves 17:55:00. So a time with hours and
+    no seconds is believed only if another in the column, which does have seconds, is nearly as late.
+    """
+
+    def __init__(self, numbers: Numbers, stamps_too: bool = False) -> None:
+        self._numbers, self._stamps_too = numbers, stamps_too
+        self._proven_hours = -1
+        self.doubtful: str | None = None
+        self.with_hours = False
+
+    def learn(self, cells: Iterable[str]) -> None:
+        for parts in map(_parts, cells):
+            if parts and parts[0] is not None and parts[2]:
+                self._proven_hours = max(self._proven_hours, parts[0])
+
+    def parse(self, cell: str) -> float:
+        parts = _parts(cell)
+        if parts is None:
+            if ":" in cell:
+                dates = (
+                    ", or a date in every row, year first: 2025-03-01 09:17:55" if self._stamps_too else ""
+                )
+                raise BadCell(
+                    f"is not a time since the start. Write seconds (1075), 17:55 or 00:17:55{dates}"
+                )
+            return self._numbers.parse(cell)
+        hours, minutes, seconds = parts
+        self.with_hours |= hours is not None
+        if hours is not None and not seconds:
+            if hours > self._proven_hours + 1:
+                raise BadCell(
+                    f"is ambiguous: a spreadsheet turns {hours}:{minutes:02} (minutes and seconds) into "
+                    f"hours like this. Write it in seconds: {60 * hours + minutes}, or "
+                    f"{3600 * hours + 60 * minutes} if hours are meant"
+                )
+            if minutes and self._proven_hours < 0:
+                self.doubtful = cell.strip()
+        return 3600 * (hours or 0) + 60 * minutes + seconds

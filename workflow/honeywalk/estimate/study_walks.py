@@ -24,9 +24,9 @@ def study_visits(
 ) -> pd.DataFrame:
     """Join every experiment's visits in one table for `fit_walk`, with a `role` and an `experiment`.
 
-    The column `colony` holds the unit that cross-validation leaves out whole. That is the colony, if
-    `colonies` (by experiment) names several. Otherwise it is the experiment, if there are enough for the
-    folds, or else the animal.
+    The column `colony` holds the unit that cross-validation leaves out whole. That is an experiment's colony
+    where `colonies` gives one, and otherwise the experiment. With under two colonies and too few experiments
+    for the folds, it is the animal.
     """
     tracks = roles[["experiment", "track", "role"]].assign(ant=np.arange(len(roles)))
     unit = roles.groupby(["experiment", "ant"], sort=False).ngroup()

@@ -6,13 +6,13 @@ import pytest
 from scipy.stats import beta
 
 import honeywalk as hw
-from honeywalk.estimate.departures import ants_from_tracks
 from honeywalk.estimate.rho import merged_counts, rho_record
 from honeywalk.estimate.rows import Rho
 from honeywalk.estimate.trial import observe
 from honeywalk.estimate.turning import pooled_turning, turning_by_experiment, turning_by_threshold
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Event, Experiment, Patch
+from honeywalk.tracks.linking import presence
 from made import filmed, geometric_walks, processed, small_maze
 
 
@@ -106,8 +106,8 @@ def test_broken_identities_do_not_count_as_new_ants():
     )
     table["time_s"] += leaving[table["ant"]]
     table["ant"] = np.cumsum((rng.random(len(table)) < 1 / 14) | (table["ant"].diff() != 0))
-    tracks = processed(table, maze).tracks
-    ants = ants_from_tracks(tracks, maze, 1, 250)
+    done = processed(table, maze, scout_distance_mm=250)
+    tracks, ants = done.tracks, done.outings
     assert len(tracks) > 200
     assert ants["time_s"].tolist() == leaving.tolist()
     assert sorted(ants["end_s"]) == (leaving + 900).tolist()
@@ -134,7 +134,9 @@ def test_cutting_at_jumps_does_not_add_ants():
         done = processed(table, small_maze(), cleaning={"max_speed_mm_s": 100})
     assert done.steps.groupby("step").size().max() > 4
     assert (
-        set(done.steps[~done.steps["repeated"]].groupby("step").size()) == set(done.presence["ants"]) == {2}
+        set(done.steps[~done.steps["repeated"]].groupby("step").size())
+        == set(presence(done.outings, 1)["ants"])
+        == {2}
     )
 
 

@@ -8,6 +8,7 @@ from honeywalk.lattice.locator import Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.load import load_study
 from honeywalk.study.maze import Coordinates, Maze
+from honeywalk.tracks.linking import presence
 from honeywalk.tracks.roles import assign_roles, natural_split
 from made import filmed, geometric_walks, processed, small_maze
 
@@ -64,7 +65,7 @@ def test_a_step_takes_the_nearest_sample_and_the_earlier_of_two():
 def test_a_stray_timestamp_costs_no_memory():
     done = processed(table([(303, 0)] * 3, [0, 1, 1e12]), small_maze())
     assert len(done.steps) == 3
-    assert len(done.presence["ants"]) <= 400
+    assert len(presence(done.outings, 1)["ants"]) <= 400
 
 
 def test_fragments_of_14_seconds_give_back_the_probabilities():

@@ -51,7 +51,7 @@ rule snap:
         steps=f"{EXPERIMENT}/steps.parquet",
         tracks=f"{EXPERIMENT}/tracks.parquet",
         visits=f"{EXPERIMENT}/visits.parquet",
-        spans=f"{EXPERIMENT}/spans.parquet",
+        stretches=f"{EXPERIMENT}/stretches.parquet",
         path=f"{EXPERIMENT}/path.parquet",
         overlay=f"{EXPERIMENT}/overlay.parquet",
         replay=f"{EXPERIMENT}/replay.parquet",
@@ -92,7 +92,7 @@ rule snap:
 rule review_tracks:
     """An experiment's visits by name, its ants as they left the nest, and its samples on the maze."""
     input:
-        files("maze", "tracks", "visits", "overlays", "qualities", "paths"),
+        files("maze", "stretches", "visits", "overlays", "qualities", "paths"),
     output:
         visit_table=f"{EXPERIMENT}/visits.csv",
         ants=f"{EXPERIMENT}/ants.csv",

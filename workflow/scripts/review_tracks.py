@@ -3,11 +3,11 @@
 from typing import Any
 
 from honeywalk.clock import Clock
-from honeywalk.estimate.departures import ants_from_tracks
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.quality import draw
 from honeywalk.plots.sources import Sources
 from honeywalk.results import read_parquet, write_long_table, write_table
+from honeywalk.tracks.linking import STEP_COLUMNS, link_outings, presence
 from honeywalk.tracks.visits import COLUMNS, DETAILS, by_name
 
 snakemake: Any
@@ -21,6 +21,8 @@ with logged(snakemake.log[0]):
     )
     visits = read_parquet(inputs.visits, [*COLUMNS, *DETAILS])
     write_long_table(outputs.visit_table, by_name(visits, maze.arena), **labels)
-    joining = (settings[key] for key in ("time_step_s", "scout_distance_mm", "nest_radius_mm"))
-    write_table(outputs.ants, ants_from_tracks(read_parquet(inputs.tracks), maze, *joining), **labels)
-    draw(sources, [outputs.png, outputs.pdf])
+    outings = link_outings(read_parquet(inputs.stretches), maze, settings)
+    write_table(
+        outputs.ants, outings.assign(**labels)[[*outings.columns.drop(STEP_COLUMNS), *labels, *STEP_COLUMNS]]
+    )
+    draw(sources, [outputs.png, outputs.pdf], presence(outings, settings["time_step_s"]))

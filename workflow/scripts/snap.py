@@ -25,11 +25,13 @@ with logged(snakemake.log[0], gathered=True) as warnings:
     done = process_tracks(
         video.table, maze, settings, files, experiment.calibration, experiment, video.doubts
     )
-    tables = {name: getattr(done, name) for name in ("steps", "visits", "spans", "path", "overlay", "replay")}
+    tables = {
+        name: getattr(done, name) for name in ("steps", "visits", "stretches", "path", "overlay", "replay")
+    }
     tables["tracks"] = done.tracks.assign(experiment=experiment.name)
     with ThreadPoolExecutor(snakemake.threads) as pool:
         list(pool.map(write_parquet, (outputs[name] for name in tables), tables.values()))
-    quality = {"measures": done.measures, "presence": done.presence, "files": files, "warnings": warnings}
+    quality = {"measures": done.measures, "files": files, "warnings": warnings}
     write_json(
         outputs.quality, {"experiment": experiment.name, **quality, "screening": asdict(done.screening)}
     )

@@ -87,9 +87,22 @@ def test_n_counts_ants_that_were_unseen_for_a_moment(tmp_path):
     assert (found.n_ants, found.warnings) == (n_out(table), [])
 
 
-def test_an_n_unlike_that_of_the_steps_around_it_is_doubted(tmp_path):
+def renamed_in_a_blink():
     table = colonies.blink(colony(1, 1), None, 1)
-    table = table.assign(ant=table.ant + 1000 * ((table.time_s > CAPTURE_S) & (table.ant % 5 > 0)))
+    return table.assign(ant=table.ant + 1000 * ((table.time_s > CAPTURE_S) & (table.ant % 5 > 0)))
+
+
+def test_n_counts_the_ants_that_get_a_new_id_just_at_the_capture(tmp_path):
+    checked = Checked(tmp_path, renamed_in_a_blink())
+    assert checked.n_ants == colonies.n_out(colony(1, 1))
+    assert not any("in the steps around it" in text for text in checked.warnings)
+
+
+def test_an_n_unlike_that_of_the_steps_around_it_is_doubted(tmp_path):
+    """The new ids walk their paths backwards, so they begin too far from the old ones to be linked."""
+    table = renamed_in_a_blink()
+    backwards = table.groupby("ant")["time_s"].transform(lambda t: t.min() + t.max() - t)
+    table.loc[(table.ant - 1000).isin(table.ant), "time_s"] = backwards
     assert any("in the steps around it" in text for text in Checked(tmp_path, table).warnings)
     assert not Checked(tmp_path, table, n_ants=15).warnings
 

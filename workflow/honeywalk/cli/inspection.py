@@ -21,8 +21,9 @@ from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tracks.doubts.parts import whole_video
 from honeywalk.tracks.doubts.summary import Screened, said_as_doubts, warnings_of
+from honeywalk.tracks.joining import join_files
 from honeywalk.tracks.process import process_tracks
-from honeywalk.tracks.read import join_files, read_file
+from honeywalk.tracks.read import read_file
 from honeywalk.tracks.roles import assign_roles
 
 
@@ -130,10 +131,10 @@ def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> 
                 visits = (done.visits[name].to_numpy() for name in ("junction", "time_s", "end_s"))
                 experiment = with_arrivals(experiment, *visits)
                 found.patches[experiment.name] = experiment.patches
-            present = steps_out(done.spans["first"].to_numpy(), done.spans["last"].to_numpy())
-            trial = experiment.patches and observe(
-                experiment, present, step_s, study.settings["assumed_ants"]
-            )
+            trial = None
+            if experiment.patches:
+                present = steps_out(*done.outings[["first_step", "last_step"]].to_numpy().T)
+                trial = observe(experiment, present, step_s, study.settings["assumed_ants"])
             for patch in experiment.patches if study.settings["rho"] is None else ():
                 merged_counts(patch, done.steps, study.maze.arena, step_s)
             found.screened.append(Screened(listed, done.screening, step_s, *(trial.counted if trial else ())))

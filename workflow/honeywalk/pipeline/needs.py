@@ -70,9 +70,9 @@ class Needs(Products):
         }
 
     def trial_inputs(self, experiment: str) -> Paths:
-        """Spans and visits are read only to count the ants, or to time their arrivals."""
-        tracked = not self.experiments[experiment]["n_ants"] or self.plan["settings"]["captures"] == "tracks"
-        return self.files(["events", "ants", *["spans", "visits"] * tracked], experiment) | self.walk_in_use()
+        """Visits are read only to time the ants' arrivals."""
+        tracked = self.plan["settings"]["captures"] == "tracks"
+        return self.files(["events", "ants", *["visits"] * tracked], experiment) | self.walk_in_use()
 
     def walk_in_use(self) -> Paths:
         return self.files(["fitted_walks"] * (self.plan["settings"]["walk"] == "fitted"))

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from honeywalk.estimate.trial import Trial, observe, steps_out, with_arrivals, with_simulated_captures
 from honeywalk.results import read_column, read_records
 from honeywalk.study.types import Departure, Experiment
@@ -15,8 +17,11 @@ def observed_trial(experiment: Experiment, paths: Mapping[str, str], settings: M
         visits = (read_column(paths["visits"], name) for name in ("junction", "time_s", "end_s"))
         experiment = with_arrivals(experiment, *visits)
     present = None
-    if "spans" in paths:
-        present = steps_out(read_column(paths["spans"], "first"), read_column(paths["spans"], "last"))
+    if "ants" in paths and (not experiment.n_ants or settings["captures"] == "tracks"):
+        outings = read_records(paths["ants"])
+        present = steps_out(
+            *(np.array([row[key] for row in outings], int) for key in ("first_step", "last_step"))
+        )
     return observe(experiment, present, settings["time_step_s"], settings["assumed_ants"])
 
 

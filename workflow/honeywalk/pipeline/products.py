@@ -30,7 +30,7 @@ EXPERIMENT_FILES = {
         "tracks": "tracks.parquet",
         "visits": "visits.parquet",
         "visit_tables": "visits.csv",
-        "spans": "spans.parquet",
+        "stretches": "stretches.parquet",
         "ants": "ants.csv",
         "paths": "path.parquet",
         "overlays": "overlay.parquet",

@@ -12,7 +12,7 @@ from honeywalk.results import read_column
 from honeywalk.tracks.lines import BREAK, ENDS, UNMATCHED, WALKED
 
 
-def draw(sources: Sources, paths: Paths) -> None:
+def draw(sources: Sources, paths: Paths, ants_out: dict[str, list[float]]) -> None:
     maze, (quality,) = sources.maze.starting_at(sources.settings.get("nest")), sources.jsons("qualities")
     measures = quality["measures"]
     x, y, on_maze = (
@@ -39,10 +39,8 @@ def draw(sources: Sources, paths: Paths) -> None:
             *overlay.get_legend_handles_labels(), loc="outside upper center", ncols=6, columnspacing=1
         )
         presence.set_box_aspect(0.9)
-        if quality["presence"]["ants"]:
-            presence.stairs(
-                quality["presence"]["ants"], np.array(quality["presence"]["edges_s"]) / MINUTE, fill=True
-            )
+        if ants_out["ants"]:
+            presence.stairs(ants_out["ants"], np.array(ants_out["edges_s"]) / MINUTE, fill=True)
         else:
             presence.text(0.5, 0.5, "no ant", ha="center", color=GREY)
         presence.set(xlabel="Time in the video (min)", ylabel="Ants present")

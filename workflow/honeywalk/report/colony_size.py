@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from honeywalk.names import LEVEL, SIZE_LEVEL
+from honeywalk.names import LEVEL, SIZE_LEVEL, count
 from honeywalk.plots.sources import Sources
 from honeywalk.report.claim import Claim
 from honeywalk.report.explanations import CAUSES, choice, estimates, explanation_rows, favoured
 from honeywalk.report.sizes import about, assumed_size, plausible_sizes, runs_of, sentence, size_rows
-from honeywalk.report.words import count, listed, number
+from honeywalk.report.words import listed, number
 
 SEARCHES = {
     "winning_patch": "for the winning patch alone, as in the paper",

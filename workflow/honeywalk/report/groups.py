@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from honeywalk.names import ALL, LEVEL
+from honeywalk.names import ALL, LEVEL, count
 from honeywalk.plots.group_values import QUANTITIES, Values, comparisons, unit_values, units_name
 from honeywalk.plots.sources import Sources
 from honeywalk.report.claim import Claim
-from honeywalk.report.words import MOST_LISTED, count, duration, listed, number
+from honeywalk.report.words import MOST_LISTED, duration, listed, number
 
 Row = dict[str, Any]
 CAPTURE, PASSAGE = "capture_time", "log_passage_time"

@@ -21,8 +21,8 @@ from honeywalk.tracks.doubts.picture import picture_doubts
 from honeywalk.tracks.doubts.scene import Pace, Scene
 from honeywalk.tracks.doubts.screening import Mending, effect_of, screen
 from honeywalk.tracks.following import HALF_WIDTH, checked_reach
+from honeywalk.tracks.linking import nest_radius_mm
 from honeywalk.tracks.misplacement import off_maze_message, placement_of
-from honeywalk.tracks.presence import nest_radius_mm
 from honeywalk.tracks.roles import counts_by_role, mean_distances_mm
 from honeywalk.tracks.samples import Samples
 from honeywalk.tracks.turns import count_turns, countable

@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import IntArray
 from honeywalk.lattice.locator import Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
@@ -20,11 +19,10 @@ from honeywalk.tracks.doubts.doubt import Doubt
 from honeywalk.tracks.doubts.summary import FALSE_ANIMALS, Screening
 from honeywalk.tracks.following import HALF_WIDTH
 from honeywalk.tracks.formats.visits import junctions_of
+from honeywalk.tracks.linking import cut_into_stretches, link_outings, nest_radius_mm
 from honeywalk.tracks.misplacement import chance_distance_mm
 from honeywalk.tracks.placing import Placed, overlay, place, snapping_for  # noqa: F401 (also known by this path)
-from honeywalk.tracks.presence import nest_radius_mm, spans_out
-from honeywalk.tracks.roles import counts_by_role, mean_distances_mm
-from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.roles import counts_by_role, describe_tracks
 from honeywalk.tracks.sketch import path_lines, replay_samples
 from honeywalk.tracks.turns import MOVES, count_turns, countable
 from honeywalk.tracks.walked import by_scoring
@@ -37,20 +35,26 @@ DISTANCE_SAMPLES = 50_000
 class Processed:
     """`steps` has a row per track and step, `tracks` one per track, and `visits` one per visit.
 
-    `overlay` is a thinned sample, and `path` the lines to draw over it. `spans` says when each animal was
-    out.
+    `overlay` is a thinned sample, and `path` the lines to draw over it. `stretches` are the parts of the
+    tracks during which an animal was out.
     """
 
     steps: pd.DataFrame
     tracks: pd.DataFrame
     overlay: pd.DataFrame
     measures: dict[str, Any]
-    presence: dict[str, list[float]]
     visits: pd.DataFrame
     path: pd.DataFrame
-    spans: pd.DataFrame
+    stretches: pd.DataFrame
     screening: Screening
     replay: pd.DataFrame
+    maze: Maze
+    settings: Settings
+
+    @cached_property
+    def outings(self) -> pd.DataFrame:
+        """Who was out and when, as in ants.csv. Linking many tracks is slow, so it waits until asked."""
+        return link_outings(self.stretches, self.maze, self.settings)
 
 
 def process_tracks(
@@ -86,7 +90,8 @@ def process_tracks(
     samples, track, move = walked.samples, steps.samples.track, walked.move
 
     counted = countable(arena, walked.junction, move, settings["turns_at"])
-    tracks = _track_table(samples, maze, count_turns(track, move, counted, len(samples.ants)))
+    tracks = describe_tracks(samples, arena.xy[maze.nest])
+    tracks[COUNTS] = count_turns(track, move, counted, len(samples.ants))[tracks["track"]]
     if placed.snapping == "given":
         # A scored visit stands for all the time that it lasts.
         away_mm = (
@@ -126,14 +131,15 @@ def process_tracks(
         "counted": counted,
         "repeated": repeated,
     }
-    presence = quality.presence(steps.step[~repeated] if placed.n_cuts else steps.step, step_s)
     visits, path = walked.visits.table(samples.ants), path_lines(walked, arena)
-    nest = arena.xy[maze.nest], nest_radius_mm(maze, settings)
-    spans = spans_out(steps, repeated, step_s, *nest, arena.corridor_mm, placed.unseen)
+    scored = placed.snapping == "given"
+    stretches = cut_into_stretches(tracks, samples, steps, repeated, placed.unseen, maze, settings, scored)
     screening = _screening(placed, tracks, maze, settings, files, doubts)
     replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
     table = pd.DataFrame(columns, copy=False)
-    return Processed(table, tracks, placed.shown, measures, presence, visits, path, spans, screening, replay)
+    return Processed(
+        table, tracks, placed.shown, measures, visits, path, stretches, screening, replay, maze, settings
+    )
 
 
 def _screening(
@@ -167,23 +173,3 @@ def _screening(
     )
     effects = {kind: effect.tolist() for kind, effect in placed.effects.items()}
     return Screening(doubts, counts.tolist(), effects, last_s, int(out.sum()))
-
-
-def _track_table(samples: Samples, maze: Maze, counts: IntArray) -> pd.DataFrame:
-    first, last = samples.bounds
-    track = samples.track[first]
-    return pd.DataFrame(
-        {
-            "track": track,
-            "ant": samples.ants[track],
-            "start_s": samples.time_s[first],
-            "end_s": samples.time_s[last],
-            "n_samples": last - first + 1,
-            "first_x_mm": samples.x[first],
-            "first_y_mm": samples.y[first],
-            "last_x_mm": samples.x[last],
-            "last_y_mm": samples.y[last],
-            "mean_distance_mm": mean_distances_mm(samples, maze.arena.xy[maze.nest]),
-            **dict(zip(COUNTS, counts[track].T, strict=True)),
-        }
-    )

@@ -16,7 +16,6 @@ from honeywalk.tracks.walked import Walked
 
 MOST_BREAKS, FEWEST_BREAKS = 0.05, 5
 MOST_UNMATCHED = 0.2
-PRESENCE_BINS = 400
 DROP_REASONS = (
     "no_position",
     "low_likelihood",
@@ -76,17 +75,6 @@ def corridor_measures(distance_mm: FloatArray, chance_mm: float) -> dict[str, fl
         "p95_to_corridor_mm": float(high),
         "chance_to_corridor_mm": chance_mm,
     }
-
-
-def presence(step: IntArray, step_s: float) -> dict[str, list[float]]:
-    """The mean number of ants present, in a bounded number of spans however long the trial."""
-    if not len(step):
-        return {"edges_s": [], "ants": []}
-    first, n_steps = int(step.min()), int(step.max() - step.min()) + 1
-    width = -(-n_steps // PRESENCE_BINS)
-    present = np.bincount((step - first) // width)
-    edges = np.minimum(np.arange(len(present) + 1) * width, n_steps)
-    return {"edges_s": ((first + edges - 0.5) * step_s).tolist(), "ants": (present / np.diff(edges)).tolist()}
 
 
 def warn_of_units(files: list[dict[str, Any]], mm_per_unit: float) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
@@ -28,6 +29,26 @@ def mean_distances_mm(samples: Samples, nest_xy: FloatArray) -> FloatArray:
     for rows in samples.pieces():
         distance_mm[rows] = np.sqrt((samples.x[rows] - nest_xy[0]) ** 2 + (samples.y[rows] - nest_xy[1]) ** 2)
     return np.add.reduceat(distance_mm, first) / (last - first + 1)
+
+
+def describe_tracks(samples: Samples, nest_xy: FloatArray) -> pd.DataFrame:
+    """A row for each track that has samples: its two ends, and its mean distance to the nest."""
+    first, last = samples.bounds
+    track = samples.track[first]
+    return pd.DataFrame(
+        {
+            "track": track,
+            "ant": samples.ants[track],
+            "start_s": samples.time_s[first],
+            "end_s": samples.time_s[last],
+            "n_samples": last - first + 1,
+            "first_x_mm": samples.x[first],
+            "first_y_mm": samples.y[first],
+            "last_x_mm": samples.x[last],
+            "last_y_mm": samples.y[last],
+            "mean_distance_mm": mean_distances_mm(samples, nest_xy),
+        }
+    )
 
 
 def counts_by_role(counts: IntArray, mean_distance_mm: ArrayLike, scout_distance_mm: float) -> IntArray:

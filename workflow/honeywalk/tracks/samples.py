@@ -90,3 +90,24 @@ class Samples:
             return np.empty(0, int), np.empty(0, int)
         changes = np.flatnonzero(self.track[1:] != self.track[:-1])
         return np.append(0, changes + 1), np.append(changes, len(self) - 1)
+
+
+def runs(first: IntArray, last: IntArray) -> IntArray:
+    """Every row from each `first` to its `last`."""
+    counts = last - first + 1
+    return np.arange(counts.sum()) + np.repeat(last + 1 - np.cumsum(counts), counts)
+
+
+def without(samples: Samples, first: IntArray, last: IntArray) -> Samples:
+    keep = np.ones(len(samples), dtype=bool)
+    keep[runs(first, last)] = False
+    return samples.take(keep)
+
+
+def cut_before(samples: Samples, rows: IntArray) -> Samples:
+    """With a new track, of the same ant, from each of these rows."""
+    starts = np.zeros(len(samples), dtype=bool)
+    starts[samples.bounds[0]] = starts[rows] = True
+    return replace(
+        samples, ants=samples.ants[samples.track[starts]], track=np.cumsum(starts, dtype=np.int32) - 1
+    )

@@ -14,7 +14,7 @@ from honeywalk.tracks.matching.reach import nearer_ends, visits_along
 from honeywalk.tracks.samples import Samples
 from honeywalk.tracks.snapping import Steps, resample, snap
 from honeywalk.tracks.turns import SKIP, classify_moves
-from honeywalk.tracks.visits import Visits
+from honeywalk.tracks.visits import Visits, changes
 
 # Under nearest, a visit outlasts this many missing steps.
 MISSING_STEPS = 2
@@ -79,6 +79,8 @@ def by_scoring(
     samples = Samples(ants, track, time_s, *arena.xy[junction].T)
     visits = Visits.of_runs(arena, track, time_s, junction, np.inf)
     steps, at, move = steps_of(visits, arena, step_s, timed, source, ants)
+    # Each step points to the first of the rows that make its visit.
+    steps = replace(steps, rows=np.flatnonzero(changes(track) | changes(junction))[steps.rows])
     return Walked(samples, steps, at, move, visits, _breaks(visits, arena), np.empty((0, 2)))
 
 

@@ -7,13 +7,10 @@ from typing import Self
 import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.tracks.linking import NEW_ID_GAP_STEPS, brief_gap_s, reach_across_cut_mm
 from honeywalk.tracks.samples import Samples
 
 MEASURED_SAMPLES = 20_000
-# A track may be unseen at a cut for this many frames or steps.
-MOMENT_FRAMES, MOMENT_STEPS = 5, 2
-# A track goes on within this many corridors, plus this many of its longest strides for each frame.
-LEAST_REACH, STRIDES, MOST_REACH = 0.25, 1.3, 2.0
 MOST_OTHER_IDS = 0.1
 
 
@@ -53,7 +50,7 @@ class Matcher:
             [np.abs(np.diff(place))[np.diff(own.track) == 0] for own, place in zip(some, places, strict=True)]
         )
         interval_s = max(parts, key=len).interval_s
-        moment_s = max(MOMENT_FRAMES * interval_s, MOMENT_STEPS * step_s)
+        moment_s = brief_gap_s(NEW_ID_GAP_STEPS, step_s, interval_s)
         stride_mm = float(np.quantile(strides, 0.995)) if len(strides) else corridor_mm
         return cls(interval_s, moment_s, stride_mm, corridor_mm, nest, radius_mm, np.concatenate(places))
 
@@ -67,8 +64,7 @@ class Matcher:
         lost, found = earlier.x[ends] + 1j * earlier.y[ends], later.x[starts] + 1j * later.y[starts]
         apart_mm = np.abs(lost[:, None] - found)
         frames = (later.time_s[starts] + offset_s - earlier.time_s[ends, None]) / self.interval_s
-        walked_mm = np.minimum(self.stride_mm * frames, max(MOST_REACH * self.corridor_mm, self.stride_mm))
-        reach_mm = LEAST_REACH * self.corridor_mm + STRIDES * np.maximum(walked_mm, self.stride_mm)
+        reach_mm = reach_across_cut_mm(frames, self.stride_mm, self.corridor_mm)
         # At the nest, one animal may go in just before another comes out.
         unbroken, out = frames < 1.5, self._out(found)
         possible = (apart_mm <= reach_mm) & (unbroken | out)

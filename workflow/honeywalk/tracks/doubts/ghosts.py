@@ -5,7 +5,8 @@ from scipy.spatial import KDTree
 from scipy.special import gammainc
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.tracks.doubts.scene import MEASURED_SAMPLES, MEND, Finding, Scene, runs, without
+from honeywalk.tracks.doubts.scene import MEASURED_SAMPLES, MEND, Finding, Scene
+from honeywalk.tracks.samples import runs, without
 from honeywalk.tracks.walked import by_nearest
 
 HAND = "Short tracks appear together, away from the nest and from any track that was lost."

@@ -3,7 +3,8 @@
 import numpy as np
 
 from honeywalk.arrays import IntArray
-from honeywalk.tracks.doubts.scene import MEND, NOISES, Finding, Scene, without
+from honeywalk.tracks.doubts.scene import MEND, NOISES, Finding, Scene
+from honeywalk.tracks.samples import without
 
 SIGN = "A position is repeated exactly and then jumps, as when a tracker fills lost frames with the last one."
 REMEDY = f"{MEND} to treat them as lost, or export lost frames as blanks."

@@ -6,18 +6,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.tracks.doubts.scene import (
-    MEASURED_SAMPLES,
-    MEND,
-    NOISES,
-    Finding,
-    Scene,
-    cut_before,
-    runs,
-    without,
-)
+from honeywalk.tracks.doubts.scene import MEASURED_SAMPLES, MEND, NOISES, Finding, Scene
+from honeywalk.tracks.linking import BRIEF_GAP_FRAMES, LONGEST_GAP_STEPS, SAME_ID_GAP_STEPS
 from honeywalk.tracks.matching.outliers import outliers
-from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.samples import Samples, cut_before, runs, without
 
 OUT_AND_BACK = "A position leaps out and back, far faster than these animals move."
 LASTING = "A track leaps far faster than these animals move and stays there, as when two identities swap."
@@ -29,7 +21,6 @@ LEAST_SPIKE, OFF_CORRIDOR = 0.55, 0.1
 # farthest move from the sample before a spike to the one after.
 SURE_SPIKE, LIKELY_SPIKE, ACROSS = 1.8, 1.0, 1.3
 FEWEST = 3
-GAP_STEPS, GAP_FRAMES, VERY_LONG_STEPS = 4, 6, 60
 
 
 def out_and_back(scene: Scene) -> Finding | None:
@@ -127,7 +118,9 @@ def _swapped_back(scene: Scene, rows: IntArray) -> Samples:
 
 def reused_ids(scene: Scene) -> Finding | None:
     pace = scene.pace
-    rows = scene.after_gaps(max(GAP_STEPS * scene.step_s, GAP_FRAMES * pace.interval_s))
+    # Two samples with a brief gap between them are one frame further apart than its missing frames.
+    longest_s = max(SAME_ID_GAP_STEPS * scene.step_s, (BRIEF_GAP_FRAMES + 1) * pace.interval_s)
+    rows = scene.after_gaps(longest_s)
     if not len(rows):
         return None
     gap_s, moved_mm = scene.elapsed_s(rows), scene.step_mm[rows]
@@ -135,7 +128,7 @@ def reused_ids(scene: Scene) -> Finding | None:
     was_out = scene.from_nest_mm(rows - 1) > scene.nest_radius_mm + pace.corridor_mm
     usual_mm = np.maximum(_farthest_seen_mm(scene, gap_s), 2 * pace.corridor_mm)
     clear = (moved_mm > 2 * usual_mm) | (moved_mm > pace.farthest_mm(gap_s))
-    clear |= at_nest & was_out & ((moved_mm > 1.2 * usual_mm) | (gap_s > VERY_LONG_STEPS * scene.step_s))
+    clear |= at_nest & was_out & ((moved_mm > 1.2 * usual_mm) | (gap_s > LONGEST_GAP_STEPS * scene.step_s))
     # Once it is plain that ids are given out again, every restart at the nest is a new animal.
     if np.count_nonzero(at_nest & clear) >= FEWEST or (at_nest & was_out).sum() >= max(
         FEWEST + 1, was_out.sum() / 2

@@ -16,7 +16,7 @@ from honeywalk.tracks.doubts.cuts import Matcher, chance_of
 from honeywalk.tracks.doubts.doubt import Doubt
 from honeywalk.tracks.doubts.splicing import ONE_CLOCK, RESTART, Part, Splice, parts_of
 from honeywalk.tracks.joining import check_files, join_files, kind_of
-from honeywalk.tracks.presence import nest_radius_mm
+from honeywalk.tracks.linking import nest_radius_mm
 
 # The chance that tracks meet at the cuts by luck: under these, a doubt is raised, and may be mended.
 LIKELY, SURE = 0.1, 0.001

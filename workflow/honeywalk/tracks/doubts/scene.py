@@ -1,7 +1,7 @@
 """One experiment's tracks with the yardsticks that its own animals set, and what a search of them finds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from honeywalk.arrays import BoolArray, FloatArray, IntArray, ShortArray
 from honeywalk.lattice.locator import Locator
 from honeywalk.tracks.doubts.doubt import Doubt
+from honeywalk.tracks.linking import NEARBY_CORRIDORS, NEARBY_STEPS, brief_gap_s
 from honeywalk.tracks.matching.scales import SD_PER_MEDIAN, sustained_speeds
 from honeywalk.tracks.samples import Samples
 
@@ -22,8 +23,6 @@ MEND = "Set cleaning: {mend: true} in study.yaml"
 QUARTILE_STEP = 1.2
 # A jump is this many times the top speed, and a corridor at the least, plus this much noise.
 FAR_FASTER, NOISES = 2.5, 6.0
-# A track continues one that was lost within this many corridors, and this long before.
-CONTINUES_CORRIDORS, CONTINUES_STEPS, CONTINUES_FRAMES = 1.5, 5, 5
 
 
 @dataclass(frozen=True)
@@ -105,7 +104,7 @@ class Scene:
 
     @cached_property
     def moment_s(self) -> float:
-        return max(CONTINUES_STEPS * self.step_s, CONTINUES_FRAMES * self.pace.interval_s)
+        return brief_gap_s(NEARBY_STEPS, self.step_s, self.pace.interval_s)
 
     @cached_property
     def first_s(self) -> float:
@@ -138,7 +137,7 @@ class Scene:
         return KDTree(self._scaled(self.samples.bounds[1], 0), balanced_tree=False, compact_nodes=False)
 
     def _scaled(self, rows: IntArray, shift_s: float) -> FloatArray:
-        samples, reach_mm = self.samples, CONTINUES_CORRIDORS * self.pace.corridor_mm
+        samples, reach_mm = self.samples, NEARBY_CORRIDORS * self.pace.corridor_mm
         time = (samples.time_s[rows] + shift_s - self.first_s) / (self.moment_s / 2)
         return np.column_stack([samples.x[rows] / reach_mm, samples.y[rows] / reach_mm, time])
 
@@ -170,24 +169,3 @@ class Finding:
     rows: IntArray
     n_cuts: int = 0
     unseen: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
-
-
-def runs(first: IntArray, last: IntArray) -> IntArray:
-    """Every row from each `first` to its `last`."""
-    counts = last - first + 1
-    return np.arange(counts.sum()) + np.repeat(last + 1 - np.cumsum(counts), counts)
-
-
-def without(samples: Samples, first: IntArray, last: IntArray) -> Samples:
-    keep = np.ones(len(samples), dtype=bool)
-    keep[runs(first, last)] = False
-    return samples.take(keep)
-
-
-def cut_before(samples: Samples, rows: IntArray) -> Samples:
-    """With a new track, of the same ant, from each of these rows."""
-    starts = np.zeros(len(samples), dtype=bool)
-    starts[samples.bounds[0]] = starts[rows] = True
-    return replace(
-        samples, ants=samples.ants[samples.track[starts]], track=np.cumsum(starts, dtype=np.int32) - 1
-    )

@@ -1,0 +1,227 @@
+"""Links tracks into outings: the one record of which animal is out of the nest, and when.
+
+A tracker's id is not an animal. One id may last through many returns to the nest, and one outing may be
+broken among many ids. So `cut_into_stretches` cuts each track wherever its animal may have been in the nest,
+and `link_outings` joins the stretches that one animal could have walked. N and ants.csv both come from the
+result.
+
+All limits of linking are below, including those by which video parts are joined and reused ids are found.
+"""
+
+import heapq
+import math
+from collections import deque
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.study.maze import Maze
+from honeywalk.study.types import Settings
+from honeywalk.tracks.roles import assign_roles, describe_tracks
+from honeywalk.tracks.samples import Samples, cut_before, runs
+from honeywalk.tracks.snapping import Steps
+
+# The nest's radius, unless the setting nest_radius_mm gives it.
+NEST_CORRIDORS = 1.5
+# Away from the nest, an animal that is unseen for up to this many steps is still out.
+LONGEST_GAP_STEPS = 60
+# At the nest it may have gone in, and another may have come out, so only a brief gap is bridged. The gap may
+# be a little longer if the tracker kept the id, since that is evidence for one animal.
+SAME_ID_GAP_STEPS, NEW_ID_GAP_STEPS = 4, 2
+# Where frames are further apart than steps, a gap of this many frames is brief too.
+BRIEF_GAP_FRAMES = 5
+# An unseen animal covers at most a corridor in each step, plus this slack, and never more than the farthest.
+SLACK_CORRIDORS, FARTHEST_CORRIDORS = 0.5, 5
+# Only this many of the animals lost last can be found again, which bounds the time that linking takes.
+MOST_LOST = 100
+# A track that begins this near to where another was just lost is no sign of a false detection.
+NEARBY_CORRIDORS, NEARBY_STEPS = 1.5, 5
+# Across the cut between two parts of a video every animal is lost at once, so the reach is tighter. It is a
+# slack plus a multiple of the longest stride for each frame, and those strides count up to the farthest.
+CUT_SLACK_CORRIDORS, CUT_STRIDES, CUT_FARTHEST_CORRIDORS = 0.25, 1.3, 2.0
+
+STRETCH_COLUMNS = [
+    *("track", "ant", "start_s", "end_s", "n_samples"),
+    *("first_x_mm", "first_y_mm", "last_x_mm", "last_y_mm", "mean_distance_mm"),
+]
+STEP_COLUMNS = ["first_step", "last_step"]
+PRESENCE_BINS = 400
+
+
+def nest_radius_mm(maze: Maze, settings: Settings) -> float:
+    """The distance from the nest within which an animal may go in or come out."""
+    return settings["nest_radius_mm"] or NEST_CORRIDORS * maze.arena.corridor_mm
+
+
+def brief_gap_s(n_steps: int, step_s: float, frame_s: float) -> float:
+    """The length of a brief gap: `n_steps` steps, or a few frames if those last longer."""
+    return max(n_steps * step_s, BRIEF_GAP_FRAMES * frame_s)
+
+
+def reach_across_cut_mm(n_frames: FloatArray, stride_mm: float, corridor_mm: float) -> FloatArray:
+    """How far an animal may move in the frames that are missing between two parts of a video."""
+    walked_mm = np.minimum(stride_mm * n_frames, CUT_FARTHEST_CORRIDORS * corridor_mm)
+    return CUT_SLACK_CORRIDORS * corridor_mm + CUT_STRIDES * np.maximum(walked_mm, stride_mm)
+
+
+def cut_into_stretches(
+    tracks: pd.DataFrame,
+    samples: Samples,
+    steps: Steps,
+    repeated: BoolArray,
+    unseen: FloatArray,
+    maze: Maze,
+    settings: Settings,
+    scored: bool = False,
+) -> pd.DataFrame:
+    """A row for each stretch of a track during which its animal was out, in order of track and time.
+
+    `tracks` describes the whole tracks of `samples`. `repeated` marks the steps that the previous piece of a
+    track cut at a jump has counted already. `unseen` has a row x, y, time for each gap in which the animal is
+    known to have been out. `scored` says that the samples are visits, each of which stands for all its steps.
+    A stretch that holds no step has first_step > last_step.
+    """
+    nest_xy = maze.arena.xy[maze.nest]
+    returns = _steps_after_absences(steps, unseen, maze, settings)
+    stretches, first_rows = tracks, samples.bounds[0]
+    if len(returns):
+        cuts = _samples_after_absences(samples, steps, returns, settings["time_step_s"])
+        first_rows = np.union1d(first_rows, cuts)
+        stretches = describe_tracks(cut_before(samples, cuts), nest_xy)
+        stretches["track"] = samples.track[first_rows]
+    edges = np.append(np.searchsorted(steps.rows, first_rows), len(steps.rows))
+    has_steps = np.diff(edges) > 0
+    first, last = edges[:-1][has_steps], edges[1:][has_steps] - 1
+    first_step, last_step = np.zeros(len(stretches), np.int64), np.full(len(stretches), -1)
+    first_step[has_steps], last_step[has_steps] = steps.step[first] + repeated[first], steps.step[last]
+    if scored and len(returns):
+        summed_mm = np.add.reduceat(np.hypot(*(steps.samples.xy - nest_xy).T), first)
+        stretches.loc[has_steps, "mean_distance_mm"] = summed_mm / (last - first + 1)
+    # Linking only compares ids, and their codes are much faster to store than their names.
+    ant = samples.ants.codes[samples.track[first_rows]]
+    return stretches[STRETCH_COLUMNS].assign(ant=ant, first_step=first_step, last_step=last_step)
+
+
+def _steps_after_absences(steps: Steps, unseen: FloatArray, maze: Maze, settings: Settings) -> IntArray:
+    """The rows of `steps` that end a gap in which the animal does not count as out."""
+    samples, step_s = steps.samples, settings["time_step_s"]
+    rows = np.flatnonzero(~steps.follows[1:] & (samples.track[1:] == samples.track[:-1])) + 1
+    n_missing = steps.step[rows] - steps.step[rows - 1] - 1
+    from_nest_mm = np.hypot(*(samples.take(rows).xy - maze.arena.xy[maze.nest]).T)
+    longest = np.where(from_nest_mm <= nest_radius_mm(maze, settings), SAME_ID_GAP_STEPS, LONGEST_GAP_STEPS)
+    # With steps under a second, these two limits are in seconds.
+    rows = rows[n_missing > longest * max(1, 1 / step_s)]
+    if len(unseen) and len(rows):
+        nearby_mm, lost = NEARBY_CORRIDORS * maze.arena.corridor_mm, samples.take(rows - 1)
+        scale = np.array([nearby_mm, nearby_mm, 3 * step_s])
+        apart = KDTree(unseen / scale).query(np.column_stack([lost.xy, lost.time_s]) / scale, p=np.inf)[0]
+        rows = rows[apart > 1]
+    return rows
+
+
+def _samples_after_absences(samples: Samples, steps: Steps, returns: IntArray, step_s: float) -> IntArray:
+    """The sample that ends each absence: the one after the longest pause between the two steps."""
+    first, last = steps.rows[returns - 1] + 1, steps.rows[returns]
+    counts = last - first + 1
+    rows, absence = runs(first, last), np.repeat(np.arange(len(returns)), counts)
+    last_seen_s = (steps.step[returns - 1] * step_s)[absence]
+    pause_s = samples.time_s[rows] - np.maximum(samples.time_s[rows - 1], last_seen_s)
+    return rows[np.lexsort((pause_s, absence))[np.cumsum(counts) - 1]]
+
+
+def link_outings(stretches: pd.DataFrame, maze: Maze, settings: Settings) -> pd.DataFrame:
+    """A row for each outing, from the table that `cut_into_stretches` gives.
+
+    The animal is out from `time_s` to `end_s`, and counts towards N from `first_step` to `last_step`. An
+    outing that holds no step has first_step > last_step. Its role comes from all its samples.
+    """
+    from_nest_mm = np.hypot(
+        *(stretches[["first_x_mm", "first_y_mm"]].to_numpy() - maze.arena.xy[maze.nest]).T
+    )
+    stretches = stretches.assign(at_nest=from_nest_mm <= nest_radius_mm(maze, settings))
+    stretches = stretches.reset_index(drop=True).sort_values(["start_s", "track"])
+    outing, counted_twice = _assign_outings(stretches, maze.arena.corridor_mm, settings["time_step_s"])
+    stretches = stretches.assign(
+        outing=outing, summed_mm=stretches["n_samples"] * stretches["mean_distance_mm"]
+    )
+    by_outing = stretches.groupby("outing")
+    mean_distance_mm = by_outing["summed_mm"].sum() / by_outing["n_samples"].sum()
+    outings = by_outing.agg(
+        time_s=("start_s", "first"),
+        end_s=("end_s", "last"),
+        n_tracks=("track", "size"),
+        first_seen_at_nest=("at_nest", "first"),
+    )
+    outings.insert(0, "role", assign_roles(mean_distance_mm, settings["scout_distance_mm"]))
+    counted = stretches[stretches["first_step"] <= stretches["last_step"]]
+    by_outing = counted[~counted.index.isin(counted_twice)].groupby("outing")
+    outings["first_step"] = by_outing["first_step"].min().reindex(outings.index, fill_value=0)
+    outings["last_step"] = by_outing["last_step"].max().reindex(outings.index, fill_value=-1)
+    return outings.reset_index(drop=True)
+
+
+def _assign_outings(stretches: pd.DataFrame, corridor_mm: float, step_s: float) -> tuple[IntArray, list[int]]:
+    """The outing of each stretch, in order of time, and the stretches whose steps another outing counts.
+
+    Animals come only from the nest. So a stretch that begins elsewhere continues the nearest lost animal that
+    could have got there, and one that begins at the nest does so only if that animal was lost a moment ago.
+    A stretch that continues no animal begins a new outing.
+    """
+    latest: dict[int, Any] = {}
+    in_view: list[tuple[float, int]] = []
+    lost: deque[int] = deque(maxlen=MOST_LOST)
+    outings, counted_twice = [], []
+    by_track = stretches.sort_index()
+    ant, start_s, end_s = (by_track[name].to_numpy() for name in ("ant", "start_s", "end_s"))
+    stretch: Any
+    for stretch in stretches.itertuples():
+        while in_view and in_view[0][0] < stretch.start_s:
+            lost.append(heapq.heappop(in_view)[1])
+        longest, costs = NEW_ID_GAP_STEPS if stretch.at_nest else LONGEST_GAP_STEPS, {}
+        for outing in reversed(lost):
+            before = latest[outing]
+            if (gap := (stretch.start_s - before.end_s) / step_s) > longest:
+                break
+            moved_mm = math.hypot(
+                stretch.first_x_mm - before.last_x_mm, stretch.first_y_mm - before.last_y_mm
+            )
+            way = moved_mm / corridor_mm
+            # A gap within one track has been judged already, when the track was cut there.
+            if way <= min(gap + SLACK_CORRIDORS, FARTHEST_CORRIDORS) and before.track != stretch.track:
+                costs[outing] = gap + way
+        # Of two equally good animals, the one that was lost first is continued.
+        outing = min(reversed(costs), key=costs.__getitem__, default=len(latest))
+        if costs:
+            lost.remove(outing)
+            before = latest[outing]
+            # When a track jumps away and back, the pieces in between are this same animal.
+            if before.ant == stretch.ant:
+                counted_twice += [
+                    row
+                    for row in range(before.Index + 1, stretch.Index)
+                    if ant[row] == stretch.ant
+                    and before.end_s < start_s[row]
+                    and end_s[row] < stretch.start_s
+                ]
+        latest[outing] = stretch
+        outings.append(outing)
+        heapq.heappush(in_view, (stretch.end_s, outing))
+    return np.array(outings, dtype=np.int64), counted_twice
+
+
+def presence(outings: pd.DataFrame, step_s: float) -> dict[str, list[float]]:
+    """The mean number of animals out over time, in a bounded number of bins however long the trial is."""
+    outings = outings[outings["first_step"] <= outings["last_step"]]
+    if outings.empty:
+        return {"edges_s": [], "ants": []}
+    first, after = outings["first_step"].to_numpy(), outings["last_step"].to_numpy() + 1
+    width = -(-(after.max() - first.min()) // PRESENCE_BINS)
+    edges = np.append(np.arange(first.min(), after.max(), width), after.max())
+    steps_out = [(np.clip(edge, first, after) - first).sum() for edge in edges]
+    return {
+        "edges_s": ((edges - 0.5) * step_s).tolist(),
+        "ants": (np.diff(steps_out) / np.diff(edges)).tolist(),
+    }

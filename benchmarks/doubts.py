@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.names import ROLES
-from honeywalk.tracks import placing
-from honeywalk.tracks.doubts import overall
+from honeywalk.tracks import process
 from honeywalk.tracks.process import process_tracks
+from honeywalk.tracks.qc import quality
 from honeywalk.tracks.read import read_file
 from tracks import MAZE, REPEATS, SETTINGS, Case, write_file
 
@@ -29,8 +29,8 @@ import colonies
 MEND = "cleaning: {mend: true}\n"
 TROUBLES = (colonies.dead_ant, colonies.held, colonies.jumps, colonies.speck, colonies.hand, colonies.blink)
 SCREENING = {
-    placing: ("picture_doubts", "_screened"),
-    overall: ("too_fast", "far_starts", "skips", "data_gone"),
+    process: ("picture_doubts", "_screen"),
+    quality: ("frame_rate_doubts", "nest_radius_doubts", "skip_doubts", "dropped_data_doubts"),
 }
 
 

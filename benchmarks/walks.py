@@ -29,7 +29,7 @@ from honeywalk.estimate.walk_draws import walk_draws
 from honeywalk.study.load import load_study
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.intervals import time_intervals
 from honeywalk.uncertainty.passage_check import from_the_nest, passage_factor
 from honeywalk.walk.fitted import TERMS
@@ -98,7 +98,7 @@ def null(n_studies: int = 100) -> None:
     true = hw.first_of([(hw.capture(ARENA, SCOUT, NEST, [food], 1.0), 5)])
     for seed in range(n_studies):
         visits, rng = restless.paper_visits(ARENA, SCOUT, NEST, 20, 1500, seed), np.random.default_rng(seed)
-        choice = Choice(Stays.of(listed(visits, ARENA), Bearings(ARENA, NEST)))
+        choice = Choice(Stays.of(checked_visits(visits, ARENA), Bearings(ARENA, NEST)))
         chosen.update(choice.walk.terms)
         model = Model(MAZE, {"all": choice.walk}, 1.0, 1)
         bounds = time_intervals(model, trial, "all", walk_draws(choice, 12, rng), rho, rng)
@@ -123,14 +123,14 @@ def mice() -> None:
         return np.array([hw.first_passage(arena, walk, 127, [end]).median for end in ends])
 
     def observed(own: pd.DataFrame) -> np.ndarray:
-        stays = Stays.of(listed(own, arena), Bearings(arena, 127))
+        stays = Stays.of(checked_visits(own, arena), Bearings(arena, 127))
         seen = from_the_nest(stays, np.ones(len(stays), bool), ends)
         return pd.Series(seen.medians, seen.targets).reindex(ends).to_numpy()
 
     def factor(modelled: np.ndarray, seen: np.ndarray) -> float:
         return passage_factor(*np.array([modelled, seen])[:, np.isfinite(modelled + seen)])
 
-    choice = Choice(Stays.of(listed(visits, arena), Bearings(arena, 127)))
+    choice = Choice(Stays.of(checked_visits(visits, arena), Bearings(arena, 127)))
     bits = -choice.scores(choice.form).sum() / choice.stays.scored.sum() / np.log(2)
     print(f"Five unrewarded mice, {choice.walk.name}: {bits:.3f} bits a choice, each mouse held out")
     print(f"  passage factor against the same five: {factor(medians(choice.walk), observed(visits)):.2f}")

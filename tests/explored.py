@@ -12,8 +12,8 @@ import pandas as pd
 from honeywalk.names import TURNS
 from honeywalk.plots.sources import Sources
 from honeywalk.results import write_json, write_parquet, write_records, write_rows
-from honeywalk.tracks.doubts.summary import COLUMNS
-from honeywalk.tracks.sketch import replay_samples
+from honeywalk.tracks.display import replay_samples
+from honeywalk.tracks.qc.summary import COLUMNS
 from honeywalk.walk.walker import PUBLISHED
 from tabled import blanks
 

@@ -12,7 +12,7 @@ from honeywalk.estimate.trial import Trial
 from honeywalk.report.explorer.page import MOST_BYTES, render
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Patch
-from honeywalk.tracks.doubts.doubt import Doubt
+from honeywalk.tracks.qc.doubt import Doubt
 from made import filmed, small_maze
 
 pytestmark = pytest.mark.browser

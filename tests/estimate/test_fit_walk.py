@@ -9,7 +9,7 @@ from honeywalk.estimate.baseline import baseline_chances
 from honeywalk.estimate.choosing import Choice
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.walk_draws import walk_draws
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.passage_check import corridors_away, from_the_nest, passage_factor
 from honeywalk.uncertainty.walks import WalkScores
 from honeywalk.walk.turns import Bearings
@@ -24,7 +24,7 @@ LINE = hw.Arena.from_points([(k, 0) for k in range(8)])
 
 
 def stays_of(visits, arena=ARENA, nest=0, step_s=None):
-    return Stays.of(listed(visits, arena), Bearings(arena, nest), step_s)
+    return Stays.of(checked_visits(visits, arena), Bearings(arena, nest), step_s)
 
 
 @pytest.mark.parametrize("arena", [ARENA, GRID, MIXED], ids=["honeycomb", "grid", "mixed"])

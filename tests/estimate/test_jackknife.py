@@ -15,7 +15,7 @@ from honeywalk.estimate.turning import pooled_turning
 from honeywalk.estimate.walk_draws import walk_draws
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Patch
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.intervals import time_intervals
 from honeywalk.walk.turns import Bearings
 from made import small_maze, small_model
@@ -81,6 +81,6 @@ def test_the_walks_draws_resample_even_two_unequal_colonies():
         walked(maze.arena, maze.nest, rng, n, home=home).assign(colony=n).drop(columns="time_s")
         for n, home in ((4000, 0), (800, 0.8))
     )
-    choice = Choice(Stays.of(listed(visits, maze.arena), Bearings(maze.arena, maze.nest)), ["home"])
+    choice = Choice(Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest)), ["home"])
     pulls = [walk.home_pull for walk in walk_draws(choice, 10, rng, by_colony=True)]
     assert np.std(pulls) > 0.4

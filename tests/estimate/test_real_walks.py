@@ -8,13 +8,13 @@ import honeywalk as hw
 from honeywalk.estimate.choosing import Choice
 from honeywalk.estimate.stays import Stays
 from honeywalk.study.load import load_study
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.walks import WalkScores
 from honeywalk.walk.turns import Bearings
 
 
 def paper_and_chosen(visits, maze, step_s=None):
-    choice = Choice(Stays.of(listed(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s))
+    choice = Choice(Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s))
     paper, *others = WalkScores(choice, seed=1).scores()
     return paper, next(row for row in others if row.chosen)
 

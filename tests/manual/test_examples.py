@@ -10,7 +10,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.study.load import load_study
-from honeywalk.tracks.formats import _registry
+from honeywalk.tracks.read import formats
 from made import SMALL, geometric_walks, write_study
 from pages import PAGES, blocks, blocks_of, rounds_to
 
@@ -66,7 +66,7 @@ def test_python_gives_the_numbers_in_its_comments(page, tmp_path, monkeypatch):
 def test_the_added_format_reads_its_file(tmp_path, monkeypatch):
     (block,), module = blocks("python format"), ModuleType("mytracker")
     exec(block.code, vars(module))
-    monkeypatch.setitem(_registry.formats(), "mytracker", module)
+    monkeypatch.setitem(formats(), "mytracker", module)
     (tmp_path / "a.csv").write_text("tick,blob,cx,cy\n30,a,1,2\n")
     assert hw.read_tracks(tmp_path / "a.csv", fps=10).to_numpy().tolist() == [["a", 3, 1, 2]]
 

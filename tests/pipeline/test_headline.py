@@ -6,8 +6,8 @@ import pytest
 from honeywalk.pipeline.headline import main_warning
 from honeywalk.pipeline.troubles import Troubles
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.doubts.doubt import Doubt
-from honeywalk.tracks.doubts.summary import Screened, Screening
+from honeywalk.tracks.qc.doubt import Doubt
+from honeywalk.tracks.qc.summary import Screened, Screening
 
 JUMP, FLICKER, BENT = (Doubt(kind, "A sign.", "A remedy.") for kind in ("jump", "flicker", "bent"))
 REJECTED = {"fit": "role,check,verdict\nscout,waiting_times,misfit\nscout,displacement,no misfit\n"}

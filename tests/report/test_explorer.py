@@ -11,8 +11,8 @@ from honeywalk.project import LIBRARY, SCRIPTS
 from honeywalk.report.explorer import assets, chains, doubts, page
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Calibration
-from honeywalk.tracks import sketch
-from honeywalk.tracks.doubts.doubt import Doubt
+from honeywalk.tracks import display
+from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.thinning import FAR, nearness
 from made import filmed, geometric_walks, processed, small_maze
 
@@ -53,7 +53,7 @@ def test_a_small_experiment_is_carried_whole_and_in_place(tmp_path):
 
 
 def test_a_long_experiment_is_thinned_twice_and_keeps_every_row_near_a_doubt(tmp_path, monkeypatch):
-    monkeypatch.setattr(sketch, "MOST_SAMPLES", 40_000)
+    monkeypatch.setattr(display, "MOST_SAMPLES", 40_000)
     tracks = {"-long": scattered(100_000), "short": scattered(100), "none": (scattered(2)[0][:0], NO_VISITS)}
     doubted = {"-long": [Doubt("jump", "Seen.", "Mend.", "=a", 1234.5, 1234.5)]}
     text = page.render(results(tmp_path, MAZE, tracks=tracks, doubts=doubted), 100_000)

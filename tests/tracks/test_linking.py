@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 
 from honeywalk.study.settings import project_settings
-from honeywalk.tracks.joining import join_files
 from honeywalk.tracks.linking import link_outings, presence
 from honeywalk.tracks.process import process_tracks
-from honeywalk.tracks.read import read_file
+from honeywalk.tracks.read import join_files, read_file
 from made import processed, small_maze
 
 MAZE = small_maze()

@@ -177,7 +177,7 @@ def test_long_tracks_are_screened_beside_the_snapping_with_the_same_result(monke
     tracks = walkers()
     tracks.loc[tracks.index[100::150], "x"] += 150
     usual = processed(tracks, MAZE)
-    monkeypatch.setattr("honeywalk.tracks.placing.LONG_FROM_SAMPLES", 1)
+    monkeypatch.setattr("honeywalk.tracks.process.LONG_FROM_SAMPLES", 1)
     beside = processed(tracks, MAZE)
     pd.testing.assert_frame_equal(beside.steps, usual.steps)
     assert "jump" in usual.screening.effects

@@ -48,7 +48,7 @@ _HOMES = {
     "splitting": "passage.splitting",
     "structure_function": "theory.structure",
     "transition_matrix": "walk.matrix",
-    "visits": "tracks.following",
+    "visits": "tracks.matching.visits",
     "with_backtracking": "theory.optima",
 }
 __all__ = sorted(_HOMES)

@@ -5,7 +5,7 @@ from typing import Any
 from honeywalk.pipeline.logs import logged
 from honeywalk.pipeline.troubles import Troubles
 from honeywalk.results import write_json, write_rows
-from honeywalk.tracks.doubts.summary import COLUMNS, doubt_rows
+from honeywalk.tracks.qc.summary import COLUMNS, doubt_rows
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings

@@ -8,8 +8,8 @@ from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_json, read_samples, write_json, write_parquet
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.doubts.parts import whole_video
 from honeywalk.tracks.process import process_tracks
+from honeywalk.tracks.qc.video_parts import whole_video
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings

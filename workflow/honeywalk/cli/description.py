@@ -12,7 +12,7 @@ from honeywalk.study.groups import compared, unit_of
 from honeywalk.study.load import Study
 from honeywalk.study.maze import Maze, extent
 from honeywalk.study.types import Experiment, Patch
-from honeywalk.tracks.placing import snapping_for
+from honeywalk.tracks.process import snapping_for
 
 EXPERIMENTS_ACROSS = 6
 WHY = {

@@ -19,11 +19,10 @@ from honeywalk.study.load import Study, inspect_study
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.types import Experiment, Patch
-from honeywalk.tracks.doubts.parts import whole_video
-from honeywalk.tracks.doubts.summary import Screened, said_as_doubts, warnings_of
-from honeywalk.tracks.joining import join_files
 from honeywalk.tracks.process import process_tracks
-from honeywalk.tracks.read import read_file
+from honeywalk.tracks.qc.summary import Screened, said_as_doubts, warnings_of
+from honeywalk.tracks.qc.video_parts import whole_video
+from honeywalk.tracks.read import join_files, read_file
 from honeywalk.tracks.roles import assign_roles
 
 
@@ -126,7 +125,7 @@ def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> 
             role = assign_roles(done.tracks["mean_distance_mm"], study.settings["scout_distance_mm"])
             by_role = done.tracks[COUNTS].assign(n_tracks=1).groupby(role).sum()
             found.quality[experiment.name] = done.measures
-            listed, step_s = experiment, study.settings["time_step_s"]
+            as_listed, step_s = experiment, study.settings["time_step_s"]
             if study.settings["captures"] == "tracks":
                 visits = (done.visits[name].to_numpy() for name in ("junction", "time_s", "end_s"))
                 experiment = with_arrivals(experiment, *visits)
@@ -137,7 +136,9 @@ def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> 
                 trial = observe(experiment, present, step_s, study.settings["assumed_ants"])
             for patch in experiment.patches if study.settings["rho"] is None else ():
                 merged_counts(patch, done.steps, study.maze.arena, step_s)
-            found.screened.append(Screened(listed, done.screening, step_s, *(trial.counted if trial else ())))
+            found.screened.append(
+                Screened(as_listed, done.screening, step_s, *(trial.counted if trial else ()))
+            )
             found.roles[experiment.name] = by_role.reindex(roles_of(study.settings), fill_value=0)
 
 

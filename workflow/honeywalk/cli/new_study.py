@@ -25,7 +25,7 @@ from honeywalk.study.named import NAMED
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.settings import project_settings
 from honeywalk.study.tables import SUFFIXES, find_table, read_rows
-from honeywalk.tracks.joining import kind_of
+from honeywalk.tracks.read import kind_of
 
 Places = dict[PurePosixPath, Path]
 

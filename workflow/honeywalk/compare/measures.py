@@ -17,7 +17,7 @@ from honeywalk.estimate.unit_walks import UnitWalk
 from honeywalk.names import ALL, COUNTS, TURNS
 from honeywalk.passage.single import first_passage
 from honeywalk.study.maze import Maze
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.fitted import FittedWalk
 
 MOST_TARGETS = 4
@@ -91,7 +91,9 @@ def walk_measures(
     number = {name: known.index(member) for name, member in members.items()}
     unit, present = pd.factorize(visits["experiment"].map(number).to_numpy(int))
     visits = visits.assign(colony=unit).drop(columns=[] if pooled.timed else "time_s")
-    evidence = Evidence(Stays.of(listed(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s))
+    evidence = Evidence(
+        Stays.of(checked_visits(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s)
+    )
     walks = {known[own]: UnitWalk(evidence, pooled, i) for i, own in enumerate(present)}
     values: dict[str, dict[Member, float]] = defaultdict(dict)
     for member, own in walks.items():

@@ -13,8 +13,8 @@ from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.names import TURNS
-from honeywalk.tracks.listed import listed
 from honeywalk.tracks.turns import count_turns, countable
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.turns import FORK_BACK
 from honeywalk.walk.waits import TINY
 from honeywalk.walk.walker import Walker
@@ -27,14 +27,14 @@ def fit_walker(
     visits: "pd.DataFrame", arena: Arena, step_s: float = 1.0, turns_at: str = "interior"
 ) -> Walker:
     """The paper's r, l, b, c for steps of `step_s`, counted as a study counts them. Without times, c is 0."""
-    from honeywalk.tracks.walked import steps_of
+    from honeywalk.tracks.snapping import steps_of
 
     if not isinstance(step_s, Real) or not 0 < step_s < math.inf:
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0.")
     if turns_at not in ("interior", "all"):
         raise InputError(f"turns_at is {turns_at!r}. Give 'interior' or 'all'.")
     arena.check_exits(3)
-    given = listed(visits, arena)
+    given = checked_visits(visits, arena)
     steps, junction, move = steps_of(given.visits, arena, step_s if given.timed else 1, given.timed, "visits")
     counted = countable(arena, junction, move, turns_at)
     counts = count_turns(np.zeros_like(steps.step), move, counted, 1)[0]

@@ -15,7 +15,7 @@ from honeywalk.estimate.forms import Form, forms_for
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.turns import Bearings
 
@@ -47,7 +47,7 @@ def fit_walk(
         if np.size(nest) != 1:
             raise InputError(f"nest is {nest!r}. Give one junction.")
         nest = int(arena.junctions(nest, "nest")[0])
-    walk = Choice(Stays.of(listed(visits, arena), Bearings(arena, nest), step_s), terms).walk
+    walk = Choice(Stays.of(checked_visits(visits, arena), Bearings(arena, nest), step_s), terms).walk
     if walk.note:
         warn(walk.note)
     return walk

@@ -11,8 +11,7 @@ import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
-from honeywalk.tracks.listed import Listed
-from honeywalk.tracks.visits import Visits
+from honeywalk.tracks.visits import CheckedVisits, Visits
 from honeywalk.walk.turns import Bearings, Situations
 
 # The share of visits that may last under one step.
@@ -44,7 +43,7 @@ class Stays:
     timed: bool
 
     @classmethod
-    def of(cls, given: Listed, bearings: Bearings, step_s: float | None = None) -> Self:
+    def of(cls, given: CheckedVisits, bearings: Bearings, step_s: float | None = None) -> Self:
         visits, step_s = given.visits, _checked_step(given, step_s)
         at, exit = bearings.along(visits.junction, visits.follows)
         began, end = _in_steps(visits, step_s)
@@ -82,7 +81,7 @@ class Stays:
         return self.bearings.arena.degree[self.at.junction]
 
 
-def _checked_step(given: Listed, step_s: float | None) -> float:
+def _checked_step(given: CheckedVisits, step_s: float | None) -> float:
     if step_s is not None and (not isinstance(step_s, Real) or not 0 < step_s < math.inf):
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0, or leave it out.")
     if not given.timed and step_s not in (None, 1):
@@ -135,7 +134,7 @@ def _waits_s(visits: Visits) -> FloatArray:
     )
 
 
-def step_for(given: Listed) -> float:
+def step_for(given: CheckedVisits) -> float:
     """The longest round step that few visits fall short of. It is a whole number of the clock's own ticks,
     unless the animals move faster than it ticks.
     """

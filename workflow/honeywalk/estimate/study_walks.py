@@ -13,7 +13,7 @@ from honeywalk.estimate.stays import Stays, step_for
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.names import ALL
 from honeywalk.study.maze import Maze
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.turns import Bearings, Situations
 
 VISIT_COLUMNS = ["track", "time_s", "junction", "end_s", "follows"]
@@ -48,7 +48,7 @@ def choices_by_role(
 ) -> dict[str, Choice]:
     """All at one step, so that their times can be added. `wanted` is the setting `fitted_walk`."""
     visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.nest)
-    whole = listed(visits, maze.arena)
+    whole = checked_visits(visits, maze.arena)
     step_s = (wanted["step_s"] or step_for(whole)) if whole.timed else None
     terms = wanted["terms"] if len(visits) else None
     try:
@@ -59,7 +59,7 @@ def choices_by_role(
             if len(own) == len(visits):
                 choices[role] = together
             else:
-                given = listed(own, maze.arena)
+                given = checked_visits(own, maze.arena)
                 choices[role] = Choice(
                     Stays.of(given, bearings, step_s if given.timed else None), terms if len(own) else None
                 )

@@ -7,8 +7,8 @@ from honeywalk.names import CHECKS, LEVEL
 from honeywalk.pipeline.products import Products
 from honeywalk.pipeline.troubles import Troubles
 from honeywalk.results import read_records
-from honeywalk.tracks.doubts.doubt import KINDS
-from honeywalk.tracks.doubts.summary import weighed_lines
+from honeywalk.tracks.qc.doubt import KINDS
+from honeywalk.tracks.qc.summary import weighed_lines
 
 # A doubt that could move a turning probability this far may be why the walk is rejected, so it comes first.
 HEAVY = 0.02

@@ -8,8 +8,7 @@ from typing import Any, Self
 from honeywalk.estimate.trial import Trial
 from honeywalk.results import read_json, read_records
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.doubts.notices import gathered
-from honeywalk.tracks.doubts.summary import Screened, Screening, said_as_doubts, warnings_of
+from honeywalk.tracks.qc.summary import Screened, Screening, gathered, said_as_doubts, warnings_of
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from honeywalk.plots.parts import MINUTE, Paths, draw_maze, maze_height, shorten
 from honeywalk.plots.sources import Sources
 from honeywalk.plots.style import BLUE, GREY, ORANGE, PURPLE, VERMILION, figure
 from honeywalk.results import read_column
-from honeywalk.tracks.lines import BREAK, ENDS, UNMATCHED, WALKED
+from honeywalk.tracks.display import BREAK, ENDS, UNMATCHED, WALKED
 
 
 def draw(sources: Sources, paths: Paths, ants_out: dict[str, list[float]]) -> None:

@@ -1,28 +1,34 @@
-"""Optional cleaning. The paper does none of it, so all of it is off by default."""
+"""Optional cleaning, and the window of the video that an experiment uses.
 
-from dataclasses import replace
+The paper does no cleaning, so all of it is off by default.
+"""
+
+import math
 
 import numpy as np
+import pandas as pd
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.errors import InputError, warn
 from honeywalk.lattice.locator import Locator
-from honeywalk.tracks.samples import Samples
+from honeywalk.study.types import Experiment
+from honeywalk.tracks.samples import Samples, cut_before
 
-# Two stays are told apart where their means differ by this share of the margin, for one sample's worth.
+# Two stays count as different if their means differ by this share of the margin, scaled to one sample.
 CHANGE = 0.5
+
+# A warning is given if more than this share of the samples lies outside the trial.
+MOST_OUTSIDE = 0.05
 
 
 def split_at_jumps(samples: Samples, max_speed_mm_s: float) -> tuple[Samples, int]:
-    """Starts a new track after each move that is too fast to be real. Also gives the number of cuts."""
+    """Starts a new track after each move that is too fast to be real, and counts those cuts."""
     if not len(samples):
         return samples, 0
     other_track = np.diff(samples.track) != 0
     too_fast = np.hypot(np.diff(samples.x), np.diff(samples.y)) > max_speed_mm_s * np.diff(samples.time_s)
-    starts = np.append(True, other_track | too_fast)
-    split = replace(
-        samples, ants=samples.ants[samples.track[starts]], track=np.cumsum(starts, dtype=np.int32) - 1
-    )
-    return split, int((too_fast & ~other_track).sum())
+    rows = np.flatnonzero(too_fast & ~other_track) + 1
+    return cut_before(samples, rows), len(rows)
 
 
 def drop_short_tracks(samples: Samples, min_track_s: float) -> Samples:
@@ -32,10 +38,11 @@ def drop_short_tracks(samples: Samples, min_track_s: float) -> Samples:
 
 
 def hold_junctions(locator: Locator, xy: FloatArray, follows: BoolArray, margin_mm: float) -> IntArray:
-    """The junction of each point, changing only when another is nearer by `margin_mm`.
+    """Snaps with hysteresis: a track changes junction only when another is nearer by `margin_mm`.
 
     `follows` marks the points that continue the one before. A point whose nearest junction leads by the
-    margin is settled whatever came before, so only the runs between such points are walked, all at once.
+    margin is settled whatever came before, so only the runs between such points are worked through, all at
+    once.
     """
     distance, nearest = locator.tree.query(xy, k=2)
     junction = nearest[:, 0].astype(np.int32)
@@ -50,10 +57,11 @@ def hold_junctions(locator: Locator, xy: FloatArray, follows: BoolArray, margin_
 
 
 def steady_junctions(locator: Locator, xy: FloatArray, follows: BoolArray, margin_mm: float) -> IntArray:
-    """The junction of each point, with one for a whole stay within `margin_mm` of a tie between two.
+    """Snaps each point, giving one junction to a whole stay within `margin_mm` of a tie between two.
 
-    That is the one that joins the points before and after, or else the nearer on average. Holding the last
-    junction instead would turn the moves of an animal that rests just past a corridor's middle into skips.
+    The junction chosen is the one that joins the points before and after the stay, or else the nearer on
+    average. Holding the last junction instead would turn the moves of an animal that rests just past a
+    corridor's middle into skips.
     """
     distance, nearest = locator.tree.query(xy, k=2)
     junction, lead_mm = nearest[:, 0].astype(np.int32), distance[:, 1] - distance[:, 0]
@@ -72,13 +80,17 @@ def steady_junctions(locator: Locator, xy: FloatArray, follows: BoolArray, margi
     side, other = np.where(to_higher[:, None], pair[opens, ::-1], pair[opens]).T
     after = np.minimum(last + 1, len(junction) - 1)
 
-    def skips(own: IntArray, beside: IntArray, linked: BoolArray) -> IntArray:
+    def skips(candidate: IntArray, beside: IntArray, linked: BoolArray) -> IntArray:
         near = junction[beside]
-        return (linked & (own != near) & (locator.arena.neighbours[own] != near[:, None]).all(axis=1)) * 1
+        return (
+            linked & (candidate != near) & (locator.arena.neighbours[candidate] != near[:, None]).all(axis=1)
+        ) * 1
 
     ends = (first - 1, follows[first]), (after, follows[after] & (after > last))
     junction[rows] = np.repeat(side, counts)
-    (into, out_of), (other_into, other_out_of) = ([skips(own, *end) for end in ends] for own in (side, other))
+    (into, out_of), (other_into, other_out_of) = (
+        [skips(candidate, *end) for end in ends] for candidate in (side, other)
+    )
     junction[rows] = np.repeat(np.where(other_into + other_out_of < into + out_of, other, side), counts)
     # A stay that is entered at one end of the corridor and left at the other holds both.
     through = (counts > 1) & (into != out_of) & (into != other_into) & (out_of != other_out_of)
@@ -87,7 +99,7 @@ def steady_junctions(locator: Locator, xy: FloatArray, follows: BoolArray, margi
 
 
 def _changes_of_level(values: FloatArray, opens: IntArray, least: float) -> IntArray:
-    """In each run of values, the first row after its clearest change of mean, if that is clear enough."""
+    """Finds the first row after the clearest change of mean in each run of values, if it exceeds `least`."""
     counts = np.diff(opens, append=len(values))
     n_all, n_before = np.repeat(counts, counts), np.arange(len(values)) - np.repeat(opens, counts)
     centred = values - np.repeat(np.add.reduceat(values, opens) / counts, counts)
@@ -95,3 +107,36 @@ def _changes_of_level(values: FloatArray, opens: IntArray, least: float) -> IntA
         n_all / np.maximum(n_before * (n_all - n_before), 1)
     )
     return np.flatnonzero((size > least) & (size == np.repeat(np.maximum.reduceat(size, opens), counts)))
+
+
+def within_window(table: pd.DataFrame, experiment: Experiment, source: str) -> pd.DataFrame:
+    """The rows from tracks_from_s to just before tracks_to_s, so that adjoining windows share none."""
+    time_s, place = table["time_s"].to_numpy(), experiment.place or f"experiment {experiment.name!r}"
+    first_s, last_s = experiment.tracks_from_s, experiment.tracks_to_s
+    if not len(table):
+        return table
+    if first_s is not None or last_s is not None:
+        first_s, last_s = -math.inf if first_s is None else first_s, math.inf if last_s is None else last_s
+        inside = (time_s >= first_s) & (time_s < last_s)
+        if not inside.any():
+            raise InputError(
+                f"{place}: no sample lies in the window of tracks_from_s and tracks_to_s. Those of {source} "
+                f"run from {time_s.min():g} to {time_s.max():g} s. Give the window on that clock, or leave "
+                "this trial's tracks out."
+            )
+        table, time_s = table[inside], time_s[inside]
+    # There is no warning about a side on which the user has set the window.
+    end_s = experiment.start_s + (experiment.duration_s or math.inf)
+    outside = {
+        f"tracks_from_s to {experiment.start_s:g}": experiment.tracks_from_s is None
+        and np.count_nonzero(time_s < experiment.start_s),
+        f"tracks_to_s to {end_s:g}": experiment.tracks_to_s is None and np.count_nonzero(time_s > end_s),
+    }
+    if (share := sum(outside.values()) / len(table)) > MOST_OUTSIDE:
+        warn(
+            f"{place}: {share:.0%} of the samples lie outside start_s and duration_s (they run from "
+            f"{time_s.min():g} to {time_s.max():g} s), and all count towards the roles, visits and r, l, b, "
+            "c. To use only the trial, set the column "
+            f"{' and '.join(key for key, n in outside.items() if n)}."
+        )
+    return table

@@ -1,42 +1,57 @@
-"""One experiment's tracks, from a reader's table to visits, snapped steps, turn counts and their quality."""
+"""Takes one experiment's tracks from a reader's table to steps, visits, turn counts and their quality.
+
+`process_tracks` is the whole stage. Positions go through `clean_and_snap`, which calls snapping.py; the turns
+are then counted by turns.py.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from honeywalk.lattice.locator import Locator
+from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.errors import InputError, log, warn
+from honeywalk.lattice.locator import NARROW, Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Calibration, Experiment, Settings
-from honeywalk.tracks import quality, read
-from honeywalk.tracks.doubts import overall
-from honeywalk.tracks.doubts.doubt import Doubt
-from honeywalk.tracks.doubts.summary import FALSE_ANIMALS, Screening
-from honeywalk.tracks.following import HALF_WIDTH
+from honeywalk.tracks.cleaning import drop_short_tracks, split_at_jumps, within_window
+from honeywalk.tracks.display import path_lines, replay_samples
+from honeywalk.tracks.formats._base import DROP_REASONS
 from honeywalk.tracks.formats.visits import junctions_of
 from honeywalk.tracks.linking import cut_into_stretches, link_outings, nest_radius_mm
-from honeywalk.tracks.misplacement import chance_distance_mm
-from honeywalk.tracks.placing import Placed, overlay, place, snapping_for  # noqa: F401 (also known by this path)
-from honeywalk.tracks.roles import counts_by_role, describe_tracks
-from honeywalk.tracks.sketch import path_lines, replay_samples
+from honeywalk.tracks.matching.visits import HALF_WIDTH, checked_reach
+from honeywalk.tracks.qc import quality
+from honeywalk.tracks.qc.context import Context, Motion
+from honeywalk.tracks.qc.doubt import Doubt
+from honeywalk.tracks.qc.picture import picture_doubts
+from honeywalk.tracks.qc.placement import chance_distance_mm, off_maze_message, placement_of
+from honeywalk.tracks.qc.screening import MendedTracks, effect_of, find_flicker, screen
+from honeywalk.tracks.qc.summary import FALSE_ANIMALS, Screening
+from honeywalk.tracks.roles import counts_by_role, describe_tracks, mean_distances_mm
+from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.snapping import SnappedTracks, snap_along_corridors, snap_scored_visits, snap_to_nearest
 from honeywalk.tracks.turns import MOVES, count_turns, countable
-from honeywalk.tracks.walked import by_scoring
-from honeywalk.tracks.window import within_window
 
-DISTANCE_SAMPLES = 50_000
+# The most samples used to measure distances to the corridors, to draw, and to try a shorter time step.
+DISTANCE_SAMPLES, OVERLAY_SAMPLES, TRIED_SAMPLES = 50_000, 20_000, 100_000
+# From this many samples on, progress is logged and screening runs in a second thread.
+LONG_FROM_SAMPLES = 1_000_000
 
 
 @dataclass(frozen=True)
-class Processed:
-    """`steps` has a row per track and step, `tracks` one per track, and `visits` one per visit.
+class ProcessedTracks:
+    """Everything that one experiment's tracks give.
 
-    `overlay` is a thinned sample, and `path` the lines to draw over it. `stretches` are the parts of the
-    tracks during which an animal was out.
+    `steps` has a row for each track and step, `tracks` for each track, and `visits` for each visit.
+    `stretches` are the parts of the tracks during which an animal was out. `overlay` is a thinned set of
+    samples for the quality figure, `path` holds the lines drawn over it, and `replay` holds the samples that
+    the explorer plays.
     """
 
     steps: pd.DataFrame
@@ -65,11 +80,11 @@ def process_tracks(
     calibration: Calibration | None = None,
     experiment: Experiment | None = None,
     doubts: Sequence[Doubt] = (),
-) -> Processed:
-    """`files` are the readers' summaries of the files behind `table`, each with its `path`.
+) -> ProcessedTracks:
+    """Snaps one experiment's tracks to junctions, counts their turns and measures their quality.
 
-    `experiment` gives the window of the video and the trial's own start, and `doubts` are those about the
-    files.
+    `files` are the readers' summaries of the files behind `table`, each with its `path`. `experiment` gives
+    the window of the video and the trial's start, and `doubts` are those already raised about the files.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
     arena, step_s, n_given = maze.arena, settings["time_step_s"], len(table)
@@ -78,47 +93,49 @@ def process_tracks(
     locator = Locator(arena, len(table))
     if "site" in table:
         timed = all(file["timed"] for file in files)
-        walked = by_scoring(table, junctions_of(table, arena, files), arena, step_s, timed, source)
-        skips = overall.skips(walked.move, step_s, 0, partial(quality.skips_among, walked.visits))
-        placed = Placed(walked, overlay(walked.samples, locator, HALF_WIDTH), skips if timed else [])
-        quality.warn_of_unjoined_visits(source, walked, arena)
+        snapped = snap_scored_visits(table, junctions_of(table, arena, files), arena, step_s, timed, source)
+        skips = quality.skip_doubts(snapped.move, step_s, 0, partial(quality.skips_among, snapped.visits))
+        result = SnappingResult(
+            snapped, overlay_samples(snapped.samples, locator, HALF_WIDTH), skips if timed else []
+        )
+        quality.warn_of_unjoined_visits(source, snapped, arena)
     else:
         if not calibration:
             quality.warn_of_units(files, maze.coordinates.mm_per_unit)
-        placed = place(table, maze, locator, settings, calibration, source)
-    walked, steps = placed.walked, placed.walked.steps
-    samples, track, move = walked.samples, steps.samples.track, walked.move
+        result = clean_and_snap(table, maze, locator, settings, calibration, source)
+    snapped, steps = result.snapped, result.snapped.steps
+    samples, track, move = snapped.samples, steps.samples.track, snapped.move
 
-    counted = countable(arena, walked.junction, move, settings["turns_at"])
+    counted = countable(arena, snapped.junction, move, settings["turns_at"])
     tracks = describe_tracks(samples, arena.xy[maze.nest])
     tracks[COUNTS] = count_turns(track, move, counted, len(samples.ants))[tracks["track"]]
-    if placed.snapping == "given":
+    if result.snapping == "given":
         # A scored visit stands for all the time that it lasts.
         away_mm = (
-            pd.Series(np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[walked.junction]).groupby(track).mean()
+            pd.Series(np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[snapped.junction]).groupby(track).mean()
         )
         tracks["mean_distance_mm"] = tracks["track"].map(away_mm).fillna(tracks["mean_distance_mm"])
     distance_mm = locator.corridor_distance(samples.thinned(DISTANCE_SAMPLES).xy)
-    dropped = placed.dropped | {"outside_window": n_given - len(table)}
+    dropped = result.dropped | {"outside_window": n_given - len(table)}
     measures = {
         **quality.sample_counts(files, dropped, len(samples)),
-        "n_jumps_cut": placed.n_cuts,
+        "n_jumps_cut": result.n_cuts,
         **quality.walk_measures(tracks, move),
         **quality.corridor_measures(distance_mm, chance_distance_mm(locator)),
         "n_landmarks": calibration.n_landmarks if calibration else 0,
         "calibration_residual_mm": calibration.residual_mm if calibration else np.nan,
-        "snapping": placed.snapping,
-        "n_visits": len(walked.visits),
-        "n_filled": int(walked.visits.filled.sum()),
-        "n_breaks": len(walked.breaks),
-        "reach_mm": placed.reach_mm,
-        "placement": placed.placement,
+        "snapping": result.snapping,
+        "n_visits": len(snapped.visits),
+        "n_filled": int(snapped.visits.filled.sum()),
+        "n_breaks": len(snapped.breaks),
+        "reach_mm": result.reach_mm,
+        "placement": result.placement,
     }
-    if placed.snapping != "given":
+    if result.snapping != "given":
         quality.warn_of_missing_steps(source, measures, step_s)
     # The pieces of a track that was cut at a jump can each have a sample in one step, but they are one ant.
     repeated = np.zeros(len(track), dtype=bool)
-    if placed.n_cuts:
+    if result.n_cuts:
         repeated[1:] = (np.diff(samples.ants.codes[track]) == 0) & (np.diff(steps.step) == 0)
     columns = {
         "track": track,
@@ -126,50 +143,213 @@ def process_tracks(
         "step": steps.step,
         "x_mm": steps.samples.x,
         "y_mm": steps.samples.y,
-        "junction": walked.junction,
+        "junction": snapped.junction,
         "move": pd.Categorical.from_codes(move, MOVES, validate=False),
         "counted": counted,
         "repeated": repeated,
     }
-    visits, path = walked.visits.table(samples.ants), path_lines(walked, arena)
-    scored = placed.snapping == "given"
-    stretches = cut_into_stretches(tracks, samples, steps, repeated, placed.unseen, maze, settings, scored)
-    screening = _screening(placed, tracks, maze, settings, files, doubts)
+    visits, path = snapped.visits.table(samples.ants), path_lines(snapped, arena)
+    scored = result.snapping == "given"
+    stretches = cut_into_stretches(tracks, samples, steps, repeated, result.unseen, maze, settings, scored)
+    screening = _screening(result, tracks, maze, settings, files, doubts)
     replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
     table = pd.DataFrame(columns, copy=False)
-    return Processed(
-        table, tracks, placed.shown, measures, visits, path, stretches, screening, replay, maze, settings
+    return ProcessedTracks(
+        table, tracks, result.overlay, measures, visits, path, stretches, screening, replay, maze, settings
     )
 
 
+@dataclass(frozen=True)
+class SnappingResult:
+    """Snapped tracks, with a record of the screening and cleaning that came before.
+
+    `dropped` counts the samples left out, by reason. `effects` and `unseen` are those of `MendedTracks`.
+    """
+
+    snapped: SnappedTracks
+    overlay: pd.DataFrame
+    doubts: list[Doubt]
+    snapping: str = "given"
+    dropped: dict[str, int] = field(default_factory=dict)
+    n_cuts: int = 0
+    reach_mm: float = np.nan
+    placement: float = np.nan
+    effects: dict[str, FloatArray] = field(default_factory=dict)
+    unseen: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
+
+
+@dataclass(frozen=True)
+class _Snapper:
+    """One way of snapping, with its settings. `reach_mm` is NaN when snapping to the nearest junction."""
+
+    maze: Maze
+    locator: Locator
+    settings: Settings
+    step_s: float
+    hysteresis: float
+    reach_mm: float
+    steady: bool = False
+
+    def snap(self, samples: Samples) -> SnappedTracks:
+        if np.isnan(self.reach_mm):
+            return snap_to_nearest(samples, self.locator, self.step_s, self.hysteresis, self.steady)
+        return snap_along_corridors(samples, self.locator, self.step_s, self.hysteresis, self.reach_mm)
+
+    def count(self, samples: Samples) -> IntArray:
+        """The counts of r, l, b, c that these samples give, with a row for each role."""
+        snapped = self.snap(samples)
+        counted = countable(self.maze.arena, snapped.junction, snapped.move, self.settings["turns_at"])
+        counts = count_turns(snapped.steps.samples.track, snapped.move, counted, len(samples.ants))
+        kept = snapped.samples
+        away_mm = mean_distances_mm(kept, self.maze.arena.xy[self.maze.nest])
+        return counts_by_role(counts[kept.track[kept.bounds[0]]], away_mm, self.settings["scout_distance_mm"])
+
+    def skips_at(self, samples: Samples, step_s: float) -> float:
+        """The share of moves that would skip a junction at another time step."""
+        return quality.skip_share(replace(self, step_s=step_s).snap(samples.stretches(TRIED_SAMPLES)).move)
+
+
+def snapping_for(locator: Locator, settings: Settings) -> str:
+    """The kind of snapping to use, with the setting `auto` resolved for this maze."""
+    if settings["snapping"] != "auto":
+        return settings["snapping"]
+    return "nearest" if locator.nearest_is_right else "corridors"
+
+
+def clean_and_snap(
+    table: pd.DataFrame,
+    maze: Maze,
+    locator: Locator,
+    settings: Settings,
+    calibration: Calibration | None,
+    source: str,
+) -> SnappingResult:
+    """Converts positions to mm, drops those off the maze, cleans and screens the rest, and snaps them."""
+    progress = log.info if len(table) >= LONG_FROM_SAMPLES else log.debug
+    cleaning, kind = settings["cleaning"], snapping_for(locator, settings)
+    half_width = HALF_WIDTH if kind == "corridors" else NARROW
+
+    progress("%s: placing %s samples on the maze", source, f"{len(table):,}")
+    samples = Samples.from_tracks(table, maze.coordinates, calibration)
+    overlay = overlay_samples(samples, locator, half_width)
+    on_maze = locator.on_maze(samples.x, samples.y, half_width)
+    n_off_maze = int((~on_maze).sum())
+    xy = overlay[["x_mm", "y_mm"]].to_numpy()
+    doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
+    if n_off_maze > settings["max_off_maze"] * len(samples):
+        shift = " ".join(f"{doubt.sign} {doubt.remedy}" for doubt in doubts if doubt.kind == "shifted")
+        message = off_maze_message(xy, n_off_maze / len(samples), maze, locator, bool(calibration), shift)
+        raise InputError(f"{source}: {message}")
+    samples, n_cuts = samples.take(on_maze), 0
+    if cleaning["max_speed_mm_s"]:
+        samples, n_cuts = split_at_jumps(samples, cleaning["max_speed_mm_s"])
+    if cleaning["min_track_s"]:
+        samples = drop_short_tracks(samples, cleaning["min_track_s"])
+    n_cleaned = len(samples)
+    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts))
+
+    progress("%s: %s", source, "following the corridors" if kind == "corridors" else "snapping to junctions")
+    reach_mm = checked_reach(maze.arena, settings["reach_mm"]) if kind == "corridors" else np.nan
+    snapper = _Snapper(maze, locator, settings, settings["time_step_s"], cleaning["hysteresis"], reach_mm)
+    if kind == "nearest":
+        _warn_of_nearest(locator, settings)
+    found = snapped = None
+    if len(samples) >= LONG_FROM_SAMPLES and not cleaning["mend"]:
+        # Without mending, screening does not change the samples, so it can run alongside the snapping.
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(snapper.snap, samples)
+            found, snapped = _screen(samples, snapper, False)[0], running.result()
+    elif len(samples):
+        found, snapper = _screen(samples, snapper, cleaning["mend"])
+    if found:
+        samples = found.context.samples if cleaning["mend"] else samples
+        doubts += [replace(doubt, mended=cleaning["mend"]) for doubt in found.doubts]
+        if len(found.context.samples):
+            doubts += quality.frame_rate_doubts(found.context) + quality.nest_radius_doubts(found.context)
+    snapped = snapped or snapper.snap(samples)
+    skips_at = partial(snapper.skips_at, samples)
+    if kind == "corridors":
+        quality.warn_of_broken_paths(source, snapped, maze.arena)
+        skips_at = partial(quality.skips_among, snapped.visits)
+    doubts += quality.skip_doubts(snapped.move, snapper.step_s, samples.interval_s, skips_at)
+    dropped = {
+        "off_maze": n_off_maze,
+        "short_track": len(table) - n_off_maze - n_cleaned,
+        "mended": n_cleaned - len(samples),
+        "unmatched": len(snapped.unmatched),
+    }
+    result = SnappingResult(snapped, overlay, doubts, kind, dropped, n_cuts, reach_mm, placement)
+    if found and cleaning["mend"]:
+        result = replace(result, n_cuts=n_cuts + found.n_cuts, unseen=found.unseen)
+    return replace(result, effects=found.effects) if found else result
+
+
+def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTracks, _Snapper]:
+    """Screens the samples for tracking errors. With `mend`, the snapper returned also removes flicker."""
+    maze, locator, step_s = snapper.maze, snapper.locator, snapper.step_s
+    motion, radius_mm = Motion.of(samples, locator, step_s), nest_radius_mm(maze, snapper.settings)
+    found = screen(Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count)
+    sound = found.context.samples
+    # Following the corridors removes flicker already, by a margin of its own.
+    if np.isnan(snapper.reach_mm) and len(sound):
+        doubts, margin = find_flicker(found.context, snapper.hysteresis)
+        if doubts:
+            steady_snapper = replace(snapper, hysteresis=margin, steady=True)
+            found.doubts += doubts
+            found.effects["flicker"] = effect_of(
+                sound, sound, sound.bounds[0], snapper.count, steady_snapper.count
+            )
+            return found, steady_snapper if mend else snapper
+    return found, snapper
+
+
+def _warn_of_nearest(locator: Locator, settings: Settings) -> None:
+    if not locator.nearest_is_right:
+        warn(
+            "snapping is nearest, but in this maze the nearest junction can lie behind a wall. Remove that "
+            "setting, to follow the corridors."
+        )
+    elif settings["reach_mm"]:
+        warn("reach_mm is not used, since tracks snap to the nearest junction. Set snapping: corridors.")
+
+
+def overlay_samples(samples: Samples, locator: Locator, half_width: float) -> pd.DataFrame:
+    """An even selection of the samples for the quality figure, each marked as on or off the maze."""
+    overlay = samples.thinned(OVERLAY_SAMPLES)
+    on_maze = locator.on_maze(overlay.x, overlay.y, half_width)
+    return pd.DataFrame({"x_mm": overlay.x, "y_mm": overlay.y, "on_maze": on_maze})
+
+
 def _screening(
-    placed: Placed,
+    result: SnappingResult,
     tracks: pd.DataFrame,
     maze: Maze,
     settings: Settings,
     files: list[dict[str, Any]],
     known: Sequence[Doubt],
 ) -> Screening:
-    samples, dropped = placed.walked.samples, Counter(placed.dropped)
+    """Gathers the experiment's doubts, with the counts needed to say how much each matters."""
+    samples, dropped = result.snapped.samples, Counter(result.dropped)
     for file in files:
         dropped.update(file["dropped"])
-    doubts = [*known, *placed.doubts]
-    # What was no animal is no loss.
-    dropped["mended"] -= sum(own.n_samples for own in doubts if own.mended and own.kind in FALSE_ANIMALS)
-    for doubt in (doubt for file in files for doubt in file.get("doubts", [])):
-        doubts.append(Doubt(**{key: value for key, value in doubt.items() if key != "warning"}))
-    if placed.snapping == "given" or not len(samples):
-        return Screening(doubts + overall.data_gone(dropped, len(samples), 0, read.DROP_REASONS))
+    doubts = [*known, *result.doubts]
+    # False detections do not count as dropped data.
+    dropped["mended"] -= sum(
+        doubt.n_samples for doubt in doubts if doubt.mended and doubt.kind in FALSE_ANIMALS
+    )
+    for fields in (doubt for file in files for doubt in file.get("doubts", [])):
+        doubts.append(Doubt(**{key: value for key, value in fields.items() if key != "warning"}))
+    if result.snapping == "given" or not len(samples):
+        return Screening(doubts + quality.dropped_data_doubts(dropped, len(samples), 0, DROP_REASONS))
     n_frames = ((tracks["end_s"] - tracks["start_s"]) / samples.interval_s + 1).sum()
     n_unseen = max(round(n_frames) - len(samples), 0)
-    doubts += overall.data_gone(dropped, len(samples), n_unseen, read.DROP_REASONS)
+    doubts += quality.dropped_data_doubts(dropped, len(samples), n_unseen, DROP_REASONS)
     last_s, (nest_x, nest_y) = float(tracks["end_s"].max()), maze.arena.xy[maze.nest]
     latest = tracks[tracks["end_s"] >= last_s - 2 * max(settings["time_step_s"], samples.interval_s)]
-    out = np.hypot(latest["last_x_mm"] - nest_x, latest["last_y_mm"] - nest_y) > nest_radius_mm(
-        maze, settings
-    )
+    from_nest_mm = np.hypot(latest["last_x_mm"] - nest_x, latest["last_y_mm"] - nest_y)
+    out = from_nest_mm > nest_radius_mm(maze, settings)
     counts = counts_by_role(
         tracks[COUNTS].to_numpy(), tracks["mean_distance_mm"], settings["scout_distance_mm"]
     )
-    effects = {kind: effect.tolist() for kind, effect in placed.effects.items()}
+    effects = {kind: effect.tolist() for kind, effect in result.effects.items()}
     return Screening(doubts, counts.tolist(), effects, last_s, int(out.sum()))

@@ -1,21 +1,41 @@
-"""Track files of any known format, read into one table: ant, time_s, and x, y or a site."""
+"""Reads track files of any known format into one table: ant, time_s, and x, y or a site.
 
+`read_file` chooses a reader from formats/, and tidies what it returns. `join_files` makes one table of the
+files that belong together.
+"""
+
+import datetime as dt
 import glob
 import os
+import pkgutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, log, warn
-from honeywalk.files.visit_tables import POSITIONS, TIMED
-from honeywalk.tracks.formats._base import FrameSource, Options, TrackSource, Visits, pass_over
-from honeywalk.tracks.formats._reasons import DROP_REASONS  # noqa: F401 (for those who report on drops)
-from honeywalk.tracks.formats._registry import choose, formats, knows_columns
-from honeywalk.tracks.formats._tidy import tidy
-from honeywalk.tracks.joining import combine, join_files, kind_of  # noqa: F401 (also known by this path)
+from honeywalk.files.header import explain_no_header
+from honeywalk.files.ids import Ids
+from honeywalk.files.names import column_name
+from honeywalk.files.visit_tables import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind
+from honeywalk.tracks.formats._base import (
+    PICKLE_ADVICE,
+    FrameSource,
+    Options,
+    TrackSource,
+    Visits,
+    pass_over,
+)
+from honeywalk.tracks.formats._tidy import as_categorical, as_table, tidy
 
 LONG_FROM_BYTES = 50 * 2**20
 
@@ -137,3 +157,177 @@ def _expand(patterns: Sequence[PathLike]) -> list[Path]:
         for match in matches:
             found.setdefault(os.path.realpath(match), Path(match))
     return list(found.values())
+
+
+@cache
+def formats() -> dict[str, ModuleType]:
+    """The readers by name: every module in formats/ whose name has no leading underscore.
+
+    The plain table comes last, as it asks the least of a file.
+    """
+    names = [
+        m.name
+        for m in pkgutil.iter_modules([str(Path(__file__).parent / "formats")])
+        if not m.name.startswith("_")
+    ]
+    names.sort(key=lambda name: name == "table")
+    return {name: import_module(f"honeywalk.tracks.formats.{name}") for name in names}
+
+
+def knows_columns(module: ModuleType, options: Options) -> bool:
+    """Whether `columns` only names what the format would read anyway."""
+    given = {key: column_name(label) for key, label in options.labels.items()}
+    return hasattr(module, "COLUMNS") and given.items() <= module.COLUMNS.items()
+
+
+def choose(source: TrackSource, name: str, options: Options) -> str:
+    """The name of the format in which to read a file."""
+    if name not in ("auto", *formats()):
+        raise InputError(f"format is {name!r}. Choose from auto, {', '.join(sorted(formats()))}.")
+    if source.kind == "pickle" or (source.kind == "npy" and b"|O" in source.start[:256]):
+        raise InputError(f"{source.path}: is a Python pickle. {PICKLE_ADVICE}")
+    if name != "auto":
+        return name
+    if VisitColumns(options.labels).claims(source.grids):
+        return "visits"
+    if options.columns and source.grids:
+        # The plain table would lose what such a format knows, such as ezTrack's first frame.
+        knowing = (n for n, module in formats().items() if knows_columns(module, options))
+        return next((n for n in knowing if formats()[n].recognises(source)), "table")
+    for candidate, module in formats().items():
+        if module.recognises(source):
+            return candidate
+    if not source.grids:
+        raise InputError(f"{source.path}: this {source.kind} file is in no known format. Export it as .csv.")
+    remedy = (
+        f"Nor does the file look like {', '.join(n for n in formats() if n != 'table')}. Name its "
+        "columns, as in `columns: {ant: id, frame: frame_no, x: pos_x, y: pos_y}`, or give its `format`. "
+        "A table of visits needs ant and site."
+    )
+    raise explain_no_header(source, source.grids, ["ant", "time_s", "x", "y"], remedy)
+
+
+def kind_of(summary: Mapping[str, Any]) -> str:
+    """Whether a file holds positions, or visits with or without times."""
+    if summary.get("format") != "visits":
+        return POSITIONS
+    return TIMED if summary["timed"] else UNTIMED
+
+
+def join_files(
+    summaries: Sequence[Mapping[str, Any]], tables: Sequence[pd.DataFrame], warn_of_clocks: bool = True
+) -> pd.DataFrame:
+    """Joins the tracks of files that belong together. Each summary must also hold its file's `path`.
+
+    Tables of visits gain the column `file`, an index into `summaries`.
+    """
+    check_files(summaries)
+    tables = align_timestamps(summaries, tables)
+    kinds = {kind_of(summary) for summary in summaries}
+    if kinds - {POSITIONS}:
+        tables = [table.assign(file=np.int32(i)) for i, table in enumerate(tables)]
+    parts = dict(zip(file_names(summaries), tables, strict=True))
+    return combine(parts, timed=warn_of_clocks and UNTIMED not in kinds)
+
+
+def check_files(summaries: Sequence[Mapping[str, Any]]) -> None:
+    """Refuses files that mix positions with visits, or one unit of length with another."""
+    check_one_kind({summary["path"]: kind_of(summary) for summary in summaries})
+    units = {summary["unit"]: summary["path"] for summary in summaries if summary["unit"]}
+    if len(units) > 1:
+        found = " and ".join(f"{path} is in {unit}" for unit, path in units.items())
+        raise InputError(f"{found}. Files that are read together must share one unit.")
+
+
+def file_names(summaries: Sequence[Mapping[str, Any]]) -> list[str]:
+    """The files' names, without their folders unless those are needed to tell them apart."""
+    paths = [Path(summary["path"]) for summary in summaries]
+    short = len({path.name for path in paths}) == len(paths)
+    return [path.name if short else str(path) for path in paths]
+
+
+def align_timestamps(
+    summaries: Sequence[Mapping[str, Any]], tables: Sequence[pd.DataFrame]
+) -> Sequence[pd.DataFrame]:
+    """Puts files with date-time stamps on one clock, which starts at the earliest stamp of them all."""
+    starts = {i: dt.datetime.fromisoformat(s["start"]) for i, s in enumerate(summaries) if "start" in s}
+    if len(starts) < 2:
+        return tables
+    zoned = {start.tzinfo is not None: summaries[i]["path"] for i, start in starts.items()}
+    if len(zoned) > 1:
+        raise InputError(
+            f"{zoned[True]} has stamps with a time zone, and {zoned[False]} has stamps with none. "
+            "Give every stamp one, or none."
+        )
+    late_s = {i: (start - min(starts.values())).total_seconds() for i, start in starts.items()}
+    return [t.assign(time_s=t["time_s"] + late_s[i]) if late_s.get(i) else t for i, t in enumerate(tables)]
+
+
+def combine(parts: Mapping[str, pd.DataFrame], timed: bool = True) -> pd.DataFrame:
+    """Join several files' tracks, keyed by file name. If two files share an id, all become `file:id`."""
+    filled = {name: part for name, part in parts.items() if len(part)}
+    if not filled:
+        if visits := [part for part in parts.values() if "site" in part]:
+            return visits[0]
+        return as_table(Ids.repeated([], 0), np.empty(0), np.empty(0), np.empty(0))
+    if len(filled) == 1:
+        return next(iter(filled.values()))
+    _warn_of_copies(filled)
+    ants = [part["ant"].astype("category").cat for part in filled.values()]
+    names = [_texts(ant.categories) for ant in ants]
+    if len(pa.concat_arrays(names).unique()) < sum(map(len, names)):
+        if timed:
+            _warn_of_restarted_clocks(
+                {
+                    file: part
+                    for (file, part), file_ids in zip(filled.items(), names, strict=True)
+                    if len(file_ids) > 1
+                }
+            )
+        names = [
+            pc.binary_join_element_wise(file, file_ids, ":")
+            for file, file_ids in zip(filled, names, strict=True)
+        ]
+    offsets = np.cumsum([0, *map(len, names[:-1])])
+    codes = np.concatenate([a.codes.to_numpy(np.int32) + int(o) for a, o in zip(ants, offsets, strict=True)])
+    ids = Ids(codes, pa.concat_arrays(names)).sorted()
+    order = np.argsort(ids.codes, kind="stable")
+    if "site" in next(iter(filled.values())):
+        joined = pd.concat([part.drop(columns="ant") for part in filled.values()]).iloc[order]
+        joined.insert(0, "ant", as_categorical(Ids(ids.codes[order], ids.names)))
+        return joined.astype({"site": "str"}).astype({"site": "category"}).reset_index(drop=True)
+    time_s, x, y = (
+        np.concatenate([part[column].to_numpy(float) for part in filled.values()])[order]
+        for column in ("time_s", "x", "y")
+    )
+    return as_table(Ids(ids.codes[order], ids.names), time_s, x, y)
+
+
+def _texts(categories: pd.Index) -> pa.Array:
+    return pa.array(categories.astype("str").to_numpy(object), pa.string())
+
+
+def _warn_of_restarted_clocks(parts: Mapping[str, pd.DataFrame]) -> None:
+    """Files of several animals each are usually parts of one video, which should follow one another."""
+    spans = sorted((part["time_s"].min(), part["time_s"].max(), name) for name, part in parts.items())
+    for (_, end, earlier), (start, _, later) in pairwise(spans):
+        if start < end:
+            return warn(
+                f"{earlier} and {later} overlap in time, so their ants count as present together. If they "
+                "are successive videos, put them on one clock or in separate experiments."
+            )
+
+
+def _warn_of_copies(parts: Mapping[str, pd.DataFrame]) -> None:
+    """A glob that catches two exports of one recording would count every ant twice."""
+    seen: dict[tuple[float, ...], str] = {}
+    for name, part in parts.items():
+        if "site" in part:
+            rows = pd.util.hash_pandas_object(part[["ant", "time_s", "site"]], index=False)
+            first = seen.setdefault((len(part), int(rows.sum())), name)
+        else:
+            # Exports round differently, so compare a coarse outline.
+            ends = part[["time_s", "x", "y"]].iloc[[0, len(part) // 2, -1]].to_numpy().round(1)
+            first = seen.setdefault((len(part), *ends.ravel()), name)
+        if first != name and ("site" in part or np.allclose(parts[first]["x"], part["x"], rtol=0, atol=0.01)):
+            warn(f"{first} and {name} hold the same tracks, which now count twice. Leave one of them out.")

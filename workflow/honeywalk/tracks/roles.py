@@ -18,13 +18,16 @@ LEAST_BIC_GAIN = 10
 
 
 def assign_roles(mean_distance_mm: ArrayLike, scout_distance_mm: float) -> np.ndarray:
-    """A threshold of zero makes every track a scout, even one that never leaves the nest."""
+    """Calls a track a scout if its mean distance to the nest exceeds the threshold, and else a recruit.
+
+    A threshold of zero makes every track a scout, even one that never leaves the nest.
+    """
     far = np.asarray(mean_distance_mm, dtype=float) > scout_distance_mm
     return np.where(far | (scout_distance_mm == 0), "scout", "recruit")
 
 
 def mean_distances_mm(samples: Samples, nest_xy: FloatArray) -> FloatArray:
-    """For each track that has samples."""
+    """The mean distance to the nest of each track that has samples."""
     (first, last), distance_mm = samples.bounds, np.empty(len(samples))
     for rows in samples.pieces():
         distance_mm[rows] = np.sqrt((samples.x[rows] - nest_xy[0]) ** 2 + (samples.y[rows] - nest_xy[1]) ** 2)
@@ -52,6 +55,7 @@ def describe_tracks(samples: Samples, nest_xy: FloatArray) -> pd.DataFrame:
 
 
 def counts_by_role(counts: IntArray, mean_distance_mm: ArrayLike, scout_distance_mm: float) -> IntArray:
+    """Sums the tracks' counts of r, l, b, c into one row for each role."""
     roles = assign_roles(mean_distance_mm, scout_distance_mm)
     return np.array([counts[roles == role].sum(axis=0) for role in ROLES])
 

@@ -1,4 +1,4 @@
-"""One experiment's positions, in mm with y up."""
+"""One experiment's positions in mm with y up, and ways to select and cut them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ class Samples:
     def from_tracks(
         cls, tracks: pd.DataFrame, coordinates: Coordinates, calibration: Calibration | None
     ) -> Self:
-        """From the table that `read_tracks` gives."""
+        """Converts the table that `read_tracks` gives to mm, applying the calibration if there is one."""
         x, y = tracks["x"].to_numpy(float), tracks["y"].to_numpy(float)
         if calibration:
             x, y = mapped(calibration, x, y)
@@ -61,7 +61,7 @@ class Samples:
         return self.take(np.sort(np.random.default_rng(0).choice(len(self), most, replace=False)))
 
     def stretches(self, most: int, n_stretches: int = 20) -> Self:
-        """At most `most` samples, as evenly spaced runs of successive rows. Each is a track of its own."""
+        """At most `most` samples, as evenly spaced runs of successive rows. Each run becomes a track."""
         if len(self) <= most:
             return self
         length = most // n_stretches
@@ -99,13 +99,14 @@ def runs(first: IntArray, last: IntArray) -> IntArray:
 
 
 def without(samples: Samples, first: IntArray, last: IntArray) -> Samples:
+    """The samples without the rows from each `first` to its `last`."""
     keep = np.ones(len(samples), dtype=bool)
     keep[runs(first, last)] = False
     return samples.take(keep)
 
 
 def cut_before(samples: Samples, rows: IntArray) -> Samples:
-    """With a new track, of the same ant, from each of these rows."""
+    """Starts a new track, of the same ant, at each of these rows."""
     starts = np.zeros(len(samples), dtype=bool)
     starts[samples.bounds[0]] = starts[rows] = True
     return replace(

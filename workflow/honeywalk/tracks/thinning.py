@@ -14,7 +14,7 @@ MOST_SAMPLES = 400_000
 AROUND = 100
 FAR = AROUND + 1
 
-# A doubt's ant, which is blank for all that are out, and its start and end, which may be NaN.
+# A doubt's ant (blank for all that are out), and its start and end in seconds, which may be NaN.
 Span = tuple[str, float, float]
 
 
@@ -30,20 +30,23 @@ class Thinning:
 
     @classmethod
     def to(cls, most: int, n_rows: int, near: IntArray) -> Self:
-        """To at most `most` of `n_rows`, and half as many again for the doubts."""
+        """The thinning that keeps at most `most` of `n_rows`, and half as many again around the doubts."""
         within = np.cumsum(np.bincount(near[near < FAR]))
         every = 2 ** math.ceil(math.log2(max(n_rows / most, 1)))
         return cls(every, int((within <= most // 2).sum()) - 1)
 
     def keeps(self, row: IntArray, near: IntArray) -> BoolArray:
-        """`row` counts from zero in the whole table. The last stays, to show where the tracks end."""
+        """Which rows to keep. `row` counts from zero in the whole table.
+
+        The last row is always kept, to show where the tracks end.
+        """
         kept = (row & (self.every - 1) == 0) | (near <= self.around)
         kept[-1:] = True
         return kept
 
 
 def nearness(names: Sequence[str], ant: IntArray, time_s: FloatArray, doubts: Iterable[Span]) -> IntArray:
-    """How many rows each is from where a doubt starts or ends. Rows are sorted by `ant`, then time."""
+    """Each row's distance, in rows, from the start or end of a doubt. Rows are sorted by `ant`, then time."""
     near = np.full(len(ant), FAR, np.int8)
     moments = {(name, at_s) for name, *ends_s in doubts for at_s in ends_s if math.isfinite(at_s)}
     if not moments:
@@ -54,9 +57,9 @@ def nearness(names: Sequence[str], ant: IntArray, time_s: FloatArray, doubts: It
     codes = {names[code]: [code] for code in seen.tolist()}
     for name, at_s in moments:
         for code in codes.get(name) or seen[(first_s <= at_s) & (at_s <= last_s)].tolist():
-            own = slice(edges[code], edges[code + 1])
-            n_own = own.stop - own.start
-            at = min(int(np.searchsorted(time_s[own], at_s)), n_own - 1)
-            rows = np.arange(max(at - AROUND, 0), min(at + FAR, n_own))
-            near[own][rows] = np.minimum(near[own][rows], np.abs(rows - at))
+            ant_rows = slice(edges[code], edges[code + 1])
+            n_rows = ant_rows.stop - ant_rows.start
+            at = min(int(np.searchsorted(time_s[ant_rows], at_s)), n_rows - 1)
+            rows = np.arange(max(at - AROUND, 0), min(at + FAR, n_rows))
+            near[ant_rows][rows] = np.minimum(near[ant_rows][rows], np.abs(rows - at))
     return near

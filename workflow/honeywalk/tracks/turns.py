@@ -1,4 +1,4 @@
-"""What each step was: a turn, a stay, or something that cannot be counted."""
+"""Classifies each step as a turn, a stay or something that cannot be counted, and counts r, l, b and c."""
 
 import numpy as np
 
@@ -28,13 +28,13 @@ def classify_moves(arena: Lattice, track: IntArray, follows: BoolArray, junction
     here = junction[rows]
     behind_port = arena.neighbours.take(here, axis=0) == junction[after, None]
     port = behind_port.argmax(axis=1)
-    walked = linked & (behind_port[:, 0] | (port > 0))
+    adjacent = linked & (behind_port[:, 0] | (port > 0))
 
-    headed = np.append(False, walked[:-1])
+    headed = np.append(False, adjacent[:-1])
     came_in_by = np.append(0, arena.entry_ports[here, port][:-1])
     move[:] = np.repeat(np.where(headed, STAY, UNHEADED_STAY).astype(np.int8), np.diff(rows, prepend=-1))
     move[rows] = np.select(
-        [walked & headed & (arena.n_ports == 3), walked, linked, same_track],
+        [adjacent & headed & (arena.n_ports == 3), adjacent, linked, same_track],
         [_BY_PORTS_TURNED[(port - came_in_by) % 3], UNHEADED_MOVE, SKIP, GAP],
         END,
     )
@@ -42,7 +42,11 @@ def classify_moves(arena: Lattice, track: IntArray, follows: BoolArray, junction
 
 
 def countable(arena: Lattice, junction: IntArray, move: IntArray, turns_at: str) -> BoolArray:
-    """At a wall a bounce looks like a stay, and the model adds bounces itself: hence `interior`."""
+    """Marks the steps that count towards r, l, b and c.
+
+    At a wall a bounce looks like a stay, and the model adds bounces itself. So unless `turns_at` is "all",
+    only steps at junctions of three corridors count.
+    """
     if arena.n_ports > 3:
         return np.zeros(len(move), dtype=bool)
     return (move <= STAY) & ((arena.degree == 3)[junction] | (turns_at == "all"))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from honeywalk.plots.sources import Sources
 from honeywalk.report.explorer import packing
 from honeywalk.results import FORMULA_SIGNS
-from honeywalk.tracks.doubts.doubt import KINDS, Doubt
+from honeywalk.tracks.qc.doubt import KINDS, Doubt
 
 MOST_DOUBTS = 5000
 

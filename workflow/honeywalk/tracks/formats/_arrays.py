@@ -58,8 +58,8 @@ def groups(file: Any) -> dict[str, Any]:
     """The groups at the top of a file, but no link, which could lead to another file."""
     import h5py
 
-    own = {name: file[name] for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink)}
-    return {name: found for name, found in own.items() if isinstance(found, h5py.Group)}
+    members = {name: file[name] for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink)}
+    return {name: found for name, found in members.items() if isinstance(found, h5py.Group)}
 
 
 def text(value: Any) -> str:

@@ -1,14 +1,19 @@
-"""What tables with one row for each sample share: units, and reading the usual five columns."""
+"""Helpers for tables with one row for each sample: units, the usual columns, and tables with no header."""
 
 import re
+from collections import Counter
 
+import numpy as np
+
+from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
 from honeywalk.files.columns import Columns, read_columns
+from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, column_name
 from honeywalk.files.numbers import BadCell, Numbers
-from honeywalk.tracks.formats._base import Options, Samples
+from honeywalk.tracks.formats._base import Options, Samples, TrackSource
 
 _OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}
 
@@ -79,3 +84,49 @@ def read_long(
         dial=table.dial,
     )
     return samples, table
+
+
+def headless(source: TrackSource, labels: list[str], least: int) -> tuple[Header, FloatArray] | None:
+    """Finds a table of numbers with no header, at least `least` columns wide.
+
+    Returns a header made from `labels`, and the first rows. A title may stand above them, but not a row as
+    wide as a header, since its names would mean another format.
+    """
+    for grid in source.grids:
+        numbers = Numbers(grid.delimiter)
+        numbers.learn(cell for row in grid.head for cell in row.cells[: len(labels)])
+        rows = [(row, _values(row, numbers)) for row in grid.head]
+        start = next((i for i, (row, _) in enumerate(rows) if not _is_title(row, least)), None)
+        if start is None or len(rows[start][1]) < least:
+            continue
+        width = Counter(len(values) for _, values in rows[start:] if len(values) >= least).most_common(1)[0][
+            0
+        ]
+        names = [*labels, *(f"column {i + 1}" for i in range(len(labels), width))][:width]
+        header = Header(grid, Row(rows[start][0].line - 1, names))
+        return header, np.array([values for _, values in rows[start:] if len(values) == width])
+    return None
+
+
+def _is_title(row: Row, least: int) -> bool:
+    """Words above the table, or the column numbers that pandas writes for want of names."""
+    filled = [cell.strip() for cell in row.cells if cell.strip()]
+    if len(filled) >= least and filled == [str(i) for i in range(len(filled))]:
+        return True
+    return len(filled) < least - 2 and bool(re.search(r"[^\d\s.,;|+-]", filled[0]))
+
+
+def _values(row: Row, numbers: Numbers) -> list[float]:
+    """The row's numbers, or none if it is mostly words. Bad cells wait for the reader, which names them."""
+    values, n_words = [], 0
+    for cell in row.cells[: filled_width(row.cells)]:
+        try:
+            values.append(numbers.parse(cell))
+        except BadCell:
+            values.append(np.nan)
+            n_words += bool(re.search(r"[^\d.,()+-]", cell.strip()))
+    return values if n_words <= 1 else []
+
+
+def whole(values: FloatArray) -> bool:
+    return bool((values == np.floor(values))[np.isfinite(values)].all())

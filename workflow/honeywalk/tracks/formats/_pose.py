@@ -45,7 +45,7 @@ def position(parts: Iterable[Part], options: Options, tracker: Tracker | None = 
     """The mean of the parts, each an x, a y and a likelihood.
 
     A part with no likelihood was placed by a person, and passes any cut-off. A cut-off that the user chose
-    leaves no doubt; without one, the tracker's own marks the guesses, and mending applies it.
+    leaves no doubt; without one, the tracker's default marks the guesses, and mending applies it.
     """
     cut_off, doubted = options.min_likelihood, None
     if cut_off is None and tracker is not None:
@@ -83,7 +83,7 @@ def end_to_end(poses: Iterable[Pose]) -> Pose:
 
 
 def with_pose(samples: Samples, pose: Pose, parts: Sequence[str], tracker: Tracker | None) -> Samples:
-    """The samples, told which of them were unlikely or guessed."""
+    """Marks which of the samples were unlikely or guessed, and notes the body parts used."""
     samples.rejected["low_likelihood"] = pose.unlikely
     samples.notes.insert(0, describe(parts))
     if tracker is not None and pose.partly_guessed.any():

@@ -53,11 +53,11 @@ def _read_long(header: Header, options: Options) -> Samples:
     time = header.find("time", "time_s")
     samples, table = read_long(header, options, x=x, y=y, ant=ant, time=time, frame=frame, also=(arena,))
     # Each arena numbers its animals from 0, and correcting a track rewrites 0 as Ind0.
-    own = Ids(
+    animal_ids = Ids(
         samples.ants.codes,
         pc.replace_substring_regex(samples.ants.names, r"^(?:Ind)?(\d+)(?:[.,]0+)?$", r"Ind\1"),
     )
-    samples.ants = own.within(Ids.of_numbers(table.numbers[arena]), "Arena{}_{}")
+    samples.ants = animal_ids.within(Ids.of_numbers(table.numbers[arena]), "Arena{}_{}")
     samples.unit = "px"
     return samples
 
@@ -73,13 +73,15 @@ def _read_detailed(source: TrackSource, header: Header, options: Options) -> Sam
 
 def _read_wide(source: TrackSource, header: Header, options: Options) -> Samples:
     animals = _points(header)
-    parts = [part for own in animals.values() for part in own if part]
+    parts = [part for animal in animals.values() for part in animal if part]
     chosen = choose_parts(source.path, parts, options) if parts else []
     # Only an animal alone in its arena gets a head and a tail. The others keep their one point.
-    wanted = [[point for part, point in own.items() if part in ("", *chosen)] for own in animals.values()]
+    wanted = [
+        [point for part, point in animal.items() if part in ("", *chosen)] for animal in animals.values()
+    ]
     if not all(wanted):
         raise InputError(f"{source.path}: not every animal has the bodypart {chosen[0]!r}. Leave it out.")
-    at = {point: [header.index(f"{axis}_{point}") for axis in "xy"] for own in wanted for point in own}
+    at = {point: [header.index(f"{axis}_{point}") for axis in "xy"] for animal in wanted for point in animal}
     frame, time = header.index("frame"), header.find("time", "time_s")
     table = read_columns(header, [frame, *(i for pair in at.values() for i in pair)], clock=time)
     values = table.numbers
@@ -88,9 +90,9 @@ def _read_wide(source: TrackSource, header: Header, options: Options) -> Samples
         x, y = (values.pop(i) for i in at[point])
         return np.where((x == _LOST) & (y == _LOST), np.nan, x), y, None
 
-    found = [position(map(part, own), options) for own in wanted]
+    found = [position(map(part, animal), options) for animal in wanted]
     samples = stack(
-        [_name(header, own) for own in animals.values()],
+        [_name(header, animal) for animal in animals.values()],
         [pose.x for pose in found],
         [pose.y for pose in found],
         table.line,

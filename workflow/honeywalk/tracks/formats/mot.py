@@ -8,8 +8,7 @@ from honeywalk.files.columns import read_columns
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource, pass_over
-from honeywalk.tracks.formats._headless import headless, whole
-from honeywalk.tracks.formats._long import holds_numbers
+from honeywalk.tracks.formats._long import headless, holds_numbers, whole
 
 OPTIONS = {"min_likelihood"}
 _LABELS = ["frame", "id", "bb_left", "bb_top", "bb_width", "bb_height", "conf"]

@@ -1,6 +1,7 @@
 """The netCDF that the library movement saves: `position` by time, space, keypoint and individual."""
 
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,8 @@ from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
 from honeywalk.files.names import LENGTH_UNITS, listed
 from honeywalk.files.source import readable
-from honeywalk.tracks.formats._arrays import hdf5_names, stated_rate, text
+from honeywalk.tracks.formats._arrays import dataset, hdf5, hdf5_names, stated_rate, text
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
-from honeywalk.tracks.formats._netcdf import Variable, read_variables
 from honeywalk.tracks.formats._pose import (
     DEEPLABCUT,
     SLEAP,
@@ -28,6 +28,29 @@ from honeywalk.tracks.formats._wide import stack
 OPTIONS = {"bodypart", "min_likelihood"}
 _AXES = ["individual", "keypoint", "space", "time"]
 _NAMES = ["position", "confidence", *_AXES, "individuals", "keypoints"]
+
+
+@dataclass(frozen=True)
+class Variable:
+    axes: list[str]
+    values: Any
+    facts: Mapping[str, Any]
+
+    def numbers(self) -> FloatArray:
+        """The values, unpacked if they were stored as scaled integers, with NaN for those missing."""
+        numbers = np.array(self.values, float)
+        for mark in ("_FillValue", "missing_value"):
+            numbers[np.isin(self.values, self.facts.get(mark, []))] = np.nan
+        numbers *= np.ravel(self.facts.get("scale_factor", 1))[0]
+        numbers += np.ravel(self.facts.get("add_offset", 0))[0]
+        return numbers
+
+    def texts(self) -> list[str]:
+        values = np.atleast_1d(self.values)
+        # Version 3 has no text, so it gives the letters an axis of their own.
+        if self.axes and self.axes[-1].startswith("string"):
+            return [text(b"".join(row)) for row in values.reshape(-1, values.shape[-1])]
+        return list(map(text, values))
 
 
 def recognises(source: TrackSource) -> bool:
@@ -126,3 +149,29 @@ def _clock(
         )
     frame = values * (rate or np.nan)
     return values, np.round(frame) if np.allclose(frame, np.round(frame), rtol=0, atol=0.01) else None
+
+
+def read_variables(source: TrackSource, names: Sequence[str]) -> tuple[dict[str, Variable], dict[str, Any]]:
+    """Reads those named variables that a netCDF file (version 3 or 4) has, and the file's attributes."""
+    if source.kind == "hdf5":
+        with hdf5(source) as file:
+            stored = {name: dataset(source, file, name) for name in names if name in file}
+            # An axis with no values of its own is stored as an array of zeros that says so in its NAME.
+            real = {
+                n: s for n, s in stored.items() if "not a netCDF variable" not in text(s.attrs.get("NAME"))
+            }
+            return {n: Variable(_axes(n, s), s[()], dict(s.attrs)) for n, s in real.items()}, dict(file.attrs)
+    from scipy.io import netcdf_file
+
+    with (
+        readable(source.path, "netCDF"),
+        source.seekable() as stream,
+        netcdf_file(stream, mmap=False) as file,
+    ):
+        found = {name: file.variables[name] for name in names if name in file.variables}
+        variables = {n: Variable(list(v.dimensions), v.data, v._attributes) for n, v in found.items()}
+        return variables, dict(file._attributes)
+
+
+def _axes(name: str, stored: Any) -> list[str]:
+    return [axis[0].name.rpartition("/")[2] if len(axis) else name for axis in stored.dims]

@@ -7,8 +7,7 @@ from honeywalk.errors import InputError
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
-from honeywalk.tracks.formats._headless import headless, whole
-from honeywalk.tracks.formats._long import read_long
+from honeywalk.tracks.formats._long import headless, read_long, whole
 
 _COLUMNS = ["frame", "arena", "track", "pos_x", "pos_y", "label"]
 _LABELS = {0: "predicted", 2: "occluded", 3: "mirror"}

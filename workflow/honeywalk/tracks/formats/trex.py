@@ -29,10 +29,11 @@ def _point(names: Iterable[str]) -> tuple[str, str, str] | None:
 
 
 def _is_header(names: list[str]) -> bool:
-    own = any(re.search(r"_[wp]centroid|^midline_", name) for name in names) or {"missing", "x_cm"} <= set(
-        names
-    )
-    return own and "frame" in names and "ant" not in names and _point(names) is not None
+    has_trex_names = any(re.search(r"_[wp]centroid|^midline_", name) for name in names) or {
+        "missing",
+        "x_cm",
+    } <= set(names)
+    return has_trex_names and "frame" in names and "ant" not in names and _point(names) is not None
 
 
 def recognises(source: TrackSource) -> bool:

@@ -15,9 +15,8 @@ from honeywalk.files.names import SECONDS, column_name, listed
 from honeywalk.files.visit_tables import VisitColumns
 from honeywalk.lattice.arena import Arena
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource, Visits
-from honeywalk.tracks.formats._clock import sample_times
 from honeywalk.tracks.formats._long import check_seconds
-from honeywalk.tracks.formats._tidy import as_categorical
+from honeywalk.tracks.formats._tidy import as_categorical, sample_times
 
 OPTIONS = {"columns"}
 _LIKE_A_CLOCK = re.compile(r"(^|_)(t|s|secs?|seconds|time|timestamp|frames?)($|_)")

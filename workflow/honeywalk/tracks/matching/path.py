@@ -8,8 +8,7 @@ import pandas as pd
 from honeywalk.arrays import BoolArray, FloatArray, IntArray, ShortArray
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import NONE, Corridors
-from honeywalk.tracks.matching.outliers import LONGEST_OUTLIER, outliers, steadied
-from honeywalk.tracks.matching.scales import SLACK, Scales
+from honeywalk.tracks.matching.scales import LONGEST_OUTLIER, SLACK, Scales, median_filtered, outliers
 from honeywalk.tracks.matching.viterbi import cheapest_corridors
 from honeywalk.tracks.samples import PIECE_ROWS, Samples
 
@@ -36,7 +35,11 @@ class Passes:
 
 @dataclass(frozen=True)
 class Path:
-    """`matched` marks the given samples that lie on it. The other arrays have a row for each of those."""
+    """Tracks as positions along corridors.
+
+    `matched` marks the given samples that lie on the path, and the other arrays have a row for each of those.
+    `joined` says that the route from the sample before is known.
+    """
 
     matched: BoolArray
     track: IntArray
@@ -54,13 +57,13 @@ class Path:
         return np.flatnonzero(~self.joined[1:] & (self.track[1:] == self.track[:-1])) + 1
 
 
-def follow(given: Samples, locator: Locator) -> Path:
-    """`given` must lie on the maze."""
+def match_to_corridors(given: Samples, locator: Locator) -> Path:
+    """Matches samples to a connected path along the corridors. They must all lie on the maze."""
     corridors, scales = Corridors(locator.arena), Scales.of(given, locator)
     matched = ~outliers(given, scales)
     samples = given.take(matched)
     del given
-    samples = steadied(samples, scales)
+    samples = median_filtered(samples, scales)
     scales = scales.with_jitter_of(samples)
     corridor = cheapest_corridors(samples, corridors, locator, scales)
     along_mm, near = np.empty(len(samples), dtype=np.float32), np.empty(len(samples), dtype=bool)
@@ -79,7 +82,7 @@ def follow(given: Samples, locator: Locator) -> Path:
 
 
 def _keep(path: Path, kept: BoolArray) -> Path:
-    """The others must be joined to nothing."""
+    """The path with only the `kept` samples. Those left out must not be joined to any other."""
     if kept.all():
         return path
     matched = path.matched.copy()
@@ -104,7 +107,7 @@ def _stranded(track: IntArray, joined: BoolArray) -> BoolArray:
 
 
 def _joined_up(path: Path) -> Path:
-    """With each sample that has a known way from the one before joined to it."""
+    """Joins each sample to the one before, wherever the route between them is known."""
     scales, joined, time_s = path.scales, path.joined.copy(), path.time_s
     walking_s = LONGEST_GAP_CORRIDORS * scales.corridor_mm / scales.speed_mm_s
     longest_s, turns = max(walking_s, LONGEST_GAP_SAMPLES * scales.interval_s), [np.empty(0, int)]
@@ -130,13 +133,15 @@ def _joined_up(path: Path) -> Path:
     for number in np.flatnonzero(np.bincount(batch)):
         found.append(_passes(path, rows[batch == number]))
         joined[found[-1].row] = True
-    columns = [np.concatenate(own) for own in zip(*(vars(passes).values() for passes in found), strict=True)]
+    columns = [
+        np.concatenate(arrays) for arrays in zip(*(vars(passes).values() for passes in found), strict=True)
+    ]
     order = np.argsort(columns[0], kind="stable")
     return replace(path, joined=joined, passes=Passes(*(column[order] for column in columns)))
 
 
 def _passes(path: Path, rows: IntArray) -> Passes:
-    """For those changes of corridor that have a plausible route which is clearly the shortest."""
+    """The junctions passed at each change of corridor whose route is plausible and clearly the shortest."""
     corridors, scales, along_mm = path.corridors, path.scales, path.along_mm
     farthest_mm = scales.farthest_mm(path.time_s[rows] - path.time_s[rows - 1])
     first, second, length_mm = path.corridor[rows - 1], path.corridor[rows], corridors.length_mm

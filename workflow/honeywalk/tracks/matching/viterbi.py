@@ -13,7 +13,7 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.tracks.matching.scales import Scales
-from honeywalk.tracks.samples import PIECE_ROWS, Samples
+from honeywalk.tracks.samples import PIECE_ROWS, Samples, runs
 from honeywalk.tracks.visits import changes
 
 BREAK_COST = 20.0
@@ -47,7 +47,7 @@ def cheapest_corridors(samples: Samples, corridors: Corridors, locator: Locator,
         apart = np.append(True, np.diff(seeds) > 2 * margin)
         first = np.maximum(seeds[apart] - margin, 0)
         end = np.minimum(seeds[np.append(apart[1:], True)] + margin, len(samples))
-        rows = np.arange((end - first).sum()) + np.repeat(end - np.cumsum(end - first), end - first)
+        rows = runs(first, end - 1)
         opens = changes(samples.track[rows]) | (np.diff(rows, prepend=0) != 1)
         stretches = replace(samples.take(rows), track=np.cumsum(opens, dtype=np.int32))
         chosen[rows] = search(stretches, corridors, locator, scales)
@@ -72,7 +72,7 @@ def _doubtful(
         (a, b), (c, d) = corridors.ends.take(before, axis=0).T, corridors.ends.take(after, axis=0).T
         at_a = (a == c) | (a == d)
         junction = places[np.where(at_a, a, b)]
-        here, there = (samples.x[own] + 1j * samples.y[own] for own in (now - 1, now))
+        here, there = (samples.x[at] + 1j * samples.y[at] for at in (now - 1, now))
         detour_mm = np.abs(here - junction) + np.abs(there - junction) - np.abs(here - there)
         direct = (at_a | (b == c) | (b == d)) & (detour_mm <= DIRECT * scales.corridor_mm)
         same_track = samples.track[now - 1] == samples.track[now]
@@ -125,12 +125,13 @@ class _Trellis:
         self.per_detour = np.float32(DETOUR) / np.where(
             opens, 1, scales.spread_mm + scales.speed_mm_s * elapsed_s / 4
         ).astype(np.float32)
-        # An animal that sits beside a wall says the same thing in every frame, and must not outvote its path.
+        # An animal that rests beside a wall repeats the same evidence in every frame, so such samples weigh
+        # less.
         weight = np.where(opens, 1, np.clip(self.step_mm / scales.spread_mm, LEAST_WEIGHT, 1))
         self.along, self.cost = np.empty((2, self.n, self.choices.shape[1]), dtype=np.float32)
         for rows in samples.pieces(2**12):
-            own = self.choices.take(self.choice[rows], axis=0).T
-            along, away = corridors.project(own, samples.x[rows], samples.y[rows])
+            candidates = self.choices.take(self.choice[rows], axis=0).T
+            along, away = corridors.project(candidates, samples.x[rows], samples.y[rows])
             self.along[rows] = along.T
             self.cost[rows] = (
                 weight[rows] * np.minimum((away / scales.spread_mm) ** 2 / 2, MOST_SAMPLE_COST)

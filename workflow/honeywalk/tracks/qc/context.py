@@ -1,4 +1,7 @@
-"""One experiment's tracks with the yardsticks that its own animals set, and what a search of them finds."""
+"""What every check for tracking errors is given (`Context`), and what it returns (`Finding`).
+
+Speeds and noise are measured from the experiment's own animals, so the checks need no tuning.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,31 +13,36 @@ from scipy.spatial import KDTree
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray, ShortArray
 from honeywalk.lattice.locator import Locator
-from honeywalk.tracks.doubts.doubt import Doubt
 from honeywalk.tracks.linking import NEARBY_CORRIDORS, NEARBY_STEPS, brief_gap_s
 from honeywalk.tracks.matching.scales import SD_PER_MEDIAN, sustained_speeds
+from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.samples import Samples
 
 MEASURED_SAMPLES = 100_000
 MOST_LISTED = 1000
 MEND = "Set cleaning: {mend: true} in study.yaml"
-# The lower quartile of a resting animal's steps, in standard deviations of its noise, if most steps are
-# rests.
+# If most steps are rests, the lower quartile of the steps' lengths is this many standard deviations of the
+# noise.
 QUARTILE_STEP = 1.2
-# A jump is this many times the top speed, and a corridor at the least, plus this much noise.
+# A jump exceeds this multiple of the top speed (and a corridor at least), plus this many standard deviations
+# of the noise.
 FAR_FASTER, NOISES = 2.5, 6.0
 
 
 @dataclass(frozen=True)
-class Pace:
-    """`noise_mm` is a resting animal's scatter, and `top_mm_s` the 95th percentile of sustained speeds."""
+class Motion:
+    """How the animals of one experiment move, as measured from their tracks.
+
+    `spread_mm` is the scatter about the corridors' centre lines, `noise_mm` that of a resting animal, and
+    `top_mm_s` the 95th percentile of sustained speeds.
+    """
 
     corridor_mm: float
     interval_s: float
     spread_mm: float
     noise_mm: float
     top_mm_s: float
-    # Whether enough was seen to move; if not, the top speed is a corridor a frame.
+    # Whether enough movement was seen to measure a speed. If not, the top speed is one corridor per frame.
     measured: bool
 
     @classmethod
@@ -52,6 +60,7 @@ class Pace:
         return cls(corridor_mm, some.interval_s, spread_mm, noise_mm, top_mm_s, len(speeds) >= 5)
 
     def farthest_mm(self, elapsed_s: np.ndarray) -> FloatArray:
+        """The longest move in each of these times that is not a jump."""
         return (
             np.maximum(FAR_FASTER * self.top_mm_s * elapsed_s, 1.1 * self.corridor_mm)
             + NOISES * self.noise_mm
@@ -59,10 +68,12 @@ class Pace:
 
 
 @dataclass(frozen=True)
-class Scene:
+class Context:
+    """One experiment's samples, with the maze, the nest and the animals' usual motion."""
+
     samples: Samples
     locator: Locator
-    pace: Pace
+    motion: Motion
     nest: int
     nest_radius_mm: float
     step_s: float
@@ -79,6 +90,7 @@ class Scene:
         return np.sqrt(step_mm, out=step_mm)
 
     def after_gaps(self, longer_than_s: float) -> IntArray:
+        """The rows that follow a gap of more than this length within a track."""
         time_s, found = self.samples.time_s, [np.empty(0, int)]
         found += [
             np.flatnonzero(time_s[now] - time_s[before] > longer_than_s) + now.start
@@ -95,37 +107,35 @@ class Scene:
     def elapsed_s(self, rows: IntArray) -> FloatArray:
         return self.samples.time_s[rows] - self.samples.time_s[rows - 1]
 
-    def place(self, rows: IntArray) -> np.ndarray:
-        """As complex numbers."""
+    def position(self, rows: IntArray) -> np.ndarray:
+        """The positions at these rows, as complex numbers in mm."""
         return self.samples.x[rows] + 1j * self.samples.y[rows]
 
     def from_nest_mm(self, rows: IntArray) -> FloatArray:
-        return np.abs(self.place(rows) - complex(*self.locator.arena.xy[self.nest]))
+        return np.abs(self.position(rows) - complex(*self.locator.arena.xy[self.nest]))
 
     @cached_property
     def moment_s(self) -> float:
-        return brief_gap_s(NEARBY_STEPS, self.step_s, self.pace.interval_s)
+        return brief_gap_s(NEARBY_STEPS, self.step_s, self.motion.interval_s)
 
     @cached_property
     def first_s(self) -> float:
         return float(self.samples.time_s[self.samples.bounds[0]].min())
 
-    def from_nowhere(self, tracks: IntArray) -> BoolArray:
-        """Whether each of these tracks begins after the video does, and continues no track that was just
-        lost.
-        """
+    def are_new(self, tracks: IntArray) -> BoolArray:
+        """Whether each track begins after the video does, and continues no track that was just lost."""
         first = self.samples.bounds[0][tracks]
         if not len(first):
             return np.zeros(0, dtype=bool)
         # The box of the query ends just before the track begins.
-        where = self._scaled(first, -(self.moment_s + self.pace.interval_s) / 2)
+        where = self._scaled(first, -(self.moment_s + self.motion.interval_s) / 2)
         alone = np.isinf(self._ends.query(where, p=np.inf, distance_upper_bound=1)[0])
         return alone & (self.samples.time_s[first] > self.first_s + self.moment_s)
 
     def outnumber_the_lost(self, tracks: IntArray) -> BoolArray:
-        """Whether more of these tracks begin around each than those just lost there could explain."""
+        """Whether more tracks begin around each of these than the tracks just lost there could explain."""
         first = self.samples.bounds[0][tracks]
-        where = self._scaled(first, -(self.moment_s + self.pace.interval_s) / 2)
+        where = self._scaled(first, -(self.moment_s + self.motion.interval_s) / 2)
         more = (n_new := KDTree(where).query_ball_point(where, 1, p=np.inf, return_length=True)) > 2
         more[more] = n_new[more] > 1 + self._ends.query_ball_point(
             where[more], 2, p=np.inf, return_length=True
@@ -137,12 +147,12 @@ class Scene:
         return KDTree(self._scaled(self.samples.bounds[1], 0), balanced_tree=False, compact_nodes=False)
 
     def _scaled(self, rows: IntArray, shift_s: float) -> FloatArray:
-        samples, reach_mm = self.samples, NEARBY_CORRIDORS * self.pace.corridor_mm
+        samples, reach_mm = self.samples, NEARBY_CORRIDORS * self.motion.corridor_mm
         time = (samples.time_s[rows] + shift_s - self.first_s) / (self.moment_s / 2)
         return np.column_stack([samples.x[rows] / reach_mm, samples.y[rows] / reach_mm, time])
 
     def cases(self, kind: str, sign: str, remedy: str, first: IntArray, last: IntArray) -> list[Doubt]:
-        """A doubt for each run of rows. Past a limit, one stands for all the rest."""
+        """Makes a doubt for each run of rows. Beyond MOST_LISTED runs, one doubt covers all the rest."""
         samples, n_samples = self.samples, last - first + 1
         ants = samples.ants[samples.track[first[:MOST_LISTED]]]
         start_s, end_s = samples.time_s[first], samples.time_s[last]
@@ -159,9 +169,10 @@ class Scene:
 
 @dataclass(frozen=True)
 class Finding:
-    """Doubts of one kind, and the samples with those mended. `rows` are some of every track that changed.
+    """The doubts that one check raised, and the samples with those faults mended.
 
-    `unseen` has a row x, y, time for each place where mending leaves a gap, though the animal was there.
+    `rows` include at least one row of every track that changed. `unseen` has a row x, y, time for each place
+    where mending leaves a gap although the animal was there.
     """
 
     doubts: list[Doubt]

@@ -1,15 +1,18 @@
-"""A study's doubts as rows of doubts.csv, and as one line for each kind. Light enough for the Snakefile."""
+"""Summarises a study's doubts as rows of doubts.csv and as one line for each kind, and gathers warnings.
+
+The Snakefile imports this module, so it must not import numpy or pandas.
+"""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from honeywalk.names import ROLES, TURNS
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.doubts.doubt import KINDS, Doubt
-from honeywalk.tracks.doubts.notices import gathered, some_of
+from honeywalk.tracks.qc.doubt import KINDS, Doubt
 
 COLUMNS = [
     "experiment",
@@ -25,19 +28,25 @@ COLUMNS = [
 ]
 # Mending these takes a track out of N.
 FALSE_ANIMALS = ("speck", "stuck", "hand")
-# Tracks end early before this share of the trial.
+# Tracks end early if they stop before this share of the trial, or this many steps before a capture.
 EARLY = 0.8
 LATE_STEPS = 2
 
 Counts = Sequence[Sequence[float]]
 
+FEWEST_GATHERED = 3
+MOST_NAMED = 4
+# What differs between two warnings of one kind: quoted names, paths and numbers.
+_PARTICULAR = re.compile(r"""(?<!\w)'[^']*'|"[^"]*"|\S*[/\\]\S*|\S*\d\S*""")
+_PLACE = re.compile(r"experiment ('[^']*')|^(.+?): ")
+
 
 @dataclass(frozen=True)
 class Screening:
-    """What is known of one experiment's troubles. Counts of r, l, b, c have a row for each role.
+    """What the checks found in one experiment. Counts of r, l, b, c have a row for each role.
 
-    `effects` are what mending each kind adds to `counts`, or has added. `n_cut_off` tracks run to the last
-    sample, at `last_s`, away from the nest.
+    `effects` are what mending each kind adds to `counts`, or has added. `last_s` is the time of the last
+    sample, and `n_cut_off` tracks are still away from the nest then.
     """
 
     doubts: list[Doubt] = field(default_factory=list)
@@ -67,7 +76,7 @@ class Screened:
         # A shorter step would only hide these causes of skips.
         if {doubt.kind for doubt in found} & {"frame_rate", "bent", "shifted"}:
             found = [doubt for doubt in found if doubt.kind != "skips"]
-        # Noise is measured from the corridors.
+        # Noise is measured from the corridors, so it is overestimated when the picture is misplaced.
         if {doubt.kind for doubt in found} & {"bent", "shifted"}:
             found = [doubt for doubt in found if doubt.kind != "flicker" or doubt.mended]
         if {doubt.kind for doubt in found} & {"shifted", "nest_place"}:
@@ -83,9 +92,8 @@ class Screened:
         end_s = min(experiment.start_s + (experiment.duration_s or math.nan), closes_s)
         # A lone animal's trial may well be stopped once it has found the food.
         found_s = max([*captures_s, -math.inf if self.capture_s is None else self.capture_s])
-        cut_off = self.screening.n_cut_off > (
-            found_s > experiment.start_s + EARLY * (last_s - experiment.start_s)
-        )
+        found_at_end = found_s > experiment.start_s + EARLY * (last_s - experiment.start_s)
+        cut_off = self.screening.n_cut_off > (1 if found_at_end else 0)
         if kinds & {"frame_rate", "video_parts"}:
             return
         if late_s:
@@ -117,15 +125,15 @@ class Screened:
 
 
 def said_as_doubts(files: Sequence[Mapping[str, Any]]) -> set[str]:
-    """The readers' warnings that these files' summaries also hold as doubts."""
+    """The readers' warnings that are also recorded as doubts, and so need not be shown twice."""
     return {doubt["warning"] for file in files for doubt in file.get("doubts", [])}
 
 
 def doubt_rows(study: Sequence[Screened]) -> list[list[Any]]:
     return [
-        [own.experiment.name, *(getattr(doubt, name) for name in COLUMNS[1:])]
-        for own in study
-        for doubt in own.doubts
+        [screened.experiment.name, *(getattr(doubt, name) for name in COLUMNS[1:])]
+        for screened in study
+        for doubt in screened.doubts
     ]
 
 
@@ -135,24 +143,29 @@ def warnings_of(study: Sequence[Screened], others: Sequence[str]) -> list[str]:
 
 
 def weighed_lines(study: Sequence[Screened]) -> list[tuple[float, str]]:
-    """Each kind's line, with how far it may still move r, l, b, c: 1 if N moves too, or if none can tell."""
+    """One line for each kind of doubt, with a weight that says how much it matters.
+
+    The weight is how far mending would move r, l, b or c. It is 1 if N would move too, or if the effect is
+    unknown.
+    """
     by_kind: dict[tuple[str, bool], list[tuple[Screened, Doubt]]] = defaultdict(list)
-    for own in study:
-        for doubt in own.doubts:
-            by_kind[doubt.kind, doubt.mended].append((own, doubt))
+    for screened in study:
+        for doubt in screened.doubts:
+            by_kind[doubt.kind, doubt.mended].append((screened, doubt))
     order = sorted(by_kind, key=lambda key: (key[1], list(KINDS).index(key[0])))
     return [_line(by_kind[key], study) for key in order]
 
 
 def _line(cases: list[tuple[Screened, Doubt]], study: Sequence[Screened]) -> tuple[float, str]:
-    names = list(dict.fromkeys(own.experiment.name for own, _ in cases))
-    own, worst = max(cases, key=lambda case: (case[1].weight, bool(case[1].ant), case[1].n_samples))
+    names = list(dict.fromkeys(screened.experiment.name for screened, _ in cases))
+    screened, worst = max(cases, key=lambda case: (case[1].weight, bool(case[1].ant), case[1].n_samples))
     where = f"experiment {names[0]}" if len(names) == 1 else f"{len(names)} experiments ({some_of(names)})"
     n_cases = sum(doubt.n_cases for _, doubt in cases)
+    example = [f"experiment {screened.experiment.name}"] if len(names) > 1 else []
     if worst.ant:
-        where += f", {n_cases:,} times" * (n_cases > 1)
-    example = [f"experiment {own.experiment.name}"] * (len(names) > 1)
-    example += [f"ant {worst.ant!r} at {worst.start_s:g} s"] * bool(worst.ant)
+        example.append(f"ant {worst.ant!r} at {worst.start_s:g} s")
+        if n_cases > 1:
+            where += f", {n_cases:,} times"
     sign = worst.sign.removesuffix(".") + (f" ({', '.join(example)})." if example else ".")
     remedy = "It has been mended, and is listed in doubts.csv." if worst.mended else worst.remedy
     size, effect = _effect(worst, study)
@@ -162,16 +175,20 @@ def _line(cases: list[tuple[Screened, Doubt]], study: Sequence[Screened]) -> tup
 
 def _effect(doubt: Doubt, study: Sequence[Screened]) -> tuple[float, str]:
     """How far mending moves the pooled r, l, b, c, and any experiment's N."""
-    effects = [own.screening.effects[doubt.kind] for own in study if doubt.kind in own.screening.effects]
+    effects = [
+        screened.screening.effects[doubt.kind]
+        for screened in study
+        if doubt.kind in screened.screening.effects
+    ]
     if doubt.kind == "nest_radius":
         return 0, "This moves neither r, l, b, c nor N, only the ants as they left."
     if not effects:
         silent = doubt.mended or doubt.kind == "skips"
         return 1, "" if silent else "How far this moves r, l, b, c and N cannot be told."
     way, changes = -1 if doubt.mended else 1, []
-    one_role = not any(sum(own.screening.counts[1]) for own in study)
+    one_role = not any(sum(screened.screening.counts[1]) for screened in study)
     for row, role in enumerate(ROLES):
-        now = [sum(own.screening.counts[row][turn] for own in study) for turn in range(len(TURNS))]
+        now = [sum(screened.screening.counts[row][turn] for screened in study) for turn in range(len(TURNS))]
         other = [max(n + way * sum(effect[row][turn] for effect in effects), 0) for turn, n in enumerate(now)]
         if sum(now) and sum(other):
             pairs = [(a / sum(now), b / sum(other))[::way] for a, b in zip(now, other, strict=True)]
@@ -189,13 +206,38 @@ def _effect(doubt: Doubt, study: Sequence[Screened]) -> tuple[float, str]:
 
 def _effect_on_n(doubt: Doubt, study: Sequence[Screened]) -> str:
     sizes = []
-    for own in study if doubt.kind in (*FALSE_ANIMALS, "reused_id") else ():
-        if own.n_ants is not None and own.capture_s is not None:
+    for screened in study if doubt.kind in (*FALSE_ANIMALS, "reused_id") else ():
+        if screened.n_ants is not None and screened.capture_s is not None:
             n = sum(
-                d.kind == doubt.kind and d.start_s <= own.capture_s <= d.end_s for d in own.screening.doubts
+                d.kind == doubt.kind and d.start_s <= screened.capture_s <= d.end_s
+                for d in screened.screening.doubts
             )
-            n_with = own.n_ants + n * doubt.mended
+            n_with = screened.n_ants + n if doubt.mended else screened.n_ants
             how = f"from {n_with} to {n_with - n}" if doubt.kind in FALSE_ANIMALS else f"by at most {n}"
-            sizes.append((n, f"{how} in experiment {own.experiment.name}"))
+            sizes.append((n, f"{how} in experiment {screened.experiment.name}"))
     n, how = max(sizes, default=(0, ""))
     return how if n else ""
+
+
+def gathered(warnings: Iterable[str]) -> list[str]:
+    """Gathers warnings of one kind into one line, since nobody reads the same warning for fifty trials."""
+    kinds: dict[str, list[str]] = defaultdict(list)
+    for warning in dict.fromkeys(warnings):
+        place, _, rest = warning.partition(": ")
+        kinds[_PARTICULAR.sub("#", rest if rest and re.search(r"[/\\]", place) else warning)].append(warning)
+    lines = []
+    for first, *others in kinds.values():
+        if len(others) + 1 < FEWEST_GATHERED:
+            lines += [first, *others]
+        else:
+            places = [found[1] or found[2] for other in others if (found := _PLACE.search(other))]
+            where = f" ({some_of(list(dict.fromkeys(places)), '; ')})" if places else ""
+            lines.append(f"{first} There are {len(others):,} more like this{where}.")
+    return lines
+
+
+def some_of(names: Sequence[str], separator: str = ", ") -> str:
+    """Lists the first few names, with an ellipsis if there are more."""
+    if len(names) > MOST_NAMED:
+        names = [*names[:MOST_NAMED], "..."]
+    return separator.join(names)

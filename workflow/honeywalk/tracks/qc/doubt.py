@@ -1,4 +1,4 @@
-"""One doubt, and the kinds that there are."""
+"""A doubt is one suspected fault in the tracks. The Snakefile imports this module, so it avoids numpy."""
 
 import math
 from dataclasses import dataclass
@@ -27,10 +27,11 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Doubt:
-    """`sign` says what was seen, and `remedy` what to do; each is a whole sentence that names no experiment.
+    """One suspected fault in the tracks.
 
-    Of a kind's doubts in a study, the one with the greatest `weight` speaks for all, so its remedy must serve
-    them all. A blank `ant` means the whole experiment.
+    `sign` says what was seen and `remedy` what to do, each in a whole sentence that names no experiment.
+    Among a study's doubts of one kind, the one with the greatest `weight` is reported for all, so its remedy
+    must serve them all. A blank `ant` means the whole experiment.
     """
 
     kind: str

@@ -1,19 +1,25 @@
-"""Whether tracks lie where the maze is, and if not, why."""
+"""Judges whether the tracks lie where the maze is, and if not, why."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import warn
 from honeywalk.lattice.locator import Locator
+from honeywalk.lattice.routes import Corridors
 from honeywalk.study.maze import Maze, extent
-from honeywalk.tracks.matching.placement import judge_placement
+from honeywalk.tracks.matching.scales import Scales
+from honeywalk.tracks.matching.viterbi import path_cost
 from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.visits import changes
 
-# Tracks whose median distance to a corridor exceeds this share of random points' look like chance.
+# Tracks look randomly placed if their median distance to a corridor exceeds this share of that of random
+# points.
 LIKE_CHANCE = 0.7
-# The cost of a rightly placed path is under these multiples of a typical copy's, and of the best copy's.
+# A correctly placed path costs less than these multiples of the cost of a typical displaced copy, and of the
+# best copy.
 MOST_OVER_TYPICAL, MOST_OVER_BEST = 0.6, 2.0
 SCREENED_SAMPLES = 5000
 _ANY_CAUSE = "the file is in pixels or another unit than the maze, an axis is flipped, or the camera moved"
@@ -24,6 +30,15 @@ _UNITS = {
     0.001: "the file is in mm and the maze in m",
     25.4: "the file is in inches and the maze in mm",
 }
+
+# Lengths in these constants are in median corridors.
+SQUARE = 0.5
+WIDEST_SPREAD = 0.25
+SHIFTS = (0.5, 1.0)
+FACTORS = (0.8, 0.9, 1.1, 1.25)
+JUDGED_SAMPLES = 1200
+# Tracks that cover fewer squares than this fit somewhere in any maze.
+FEWEST_SQUARES = 40
 
 
 def chance_distance_mm(locator: Locator) -> float:
@@ -37,10 +52,11 @@ def chance_distance_mm(locator: Locator) -> float:
 def placement_of(
     samples: Samples, maze: Maze, locator: Locator, snapping: str, source: str, quiet: bool = False
 ) -> float:
-    """The cost of the tracks' path over that of shifted and scaled copies, with a warning if it is high.
+    """The cost of the tracks' path relative to shifted and scaled copies, with a warning if it is high.
 
-    NaN where it was not judged: the tracks cover too little, or lie plainly on the corridors of a maze in
-    which the nearest junction is right. `quiet` is for a misplacement that has been named already.
+    The result is NaN if placement was not judged: the tracks cover too little, or lie plainly on the
+    corridors of a maze in which the nearest junction is right. `quiet` omits the warning, for a misplacement
+    that has been reported already.
     """
     if not len(samples):
         return np.nan
@@ -74,7 +90,10 @@ def placement_of(
 
 
 def _wrong_unit(samples: Samples, locator: Locator) -> str:
-    """Tracks in too large a unit shrink to a spot, which may well lie on the maze."""
+    """Names a mistake of units that would explain the tracks, or returns "".
+
+    Tracks in too large a unit shrink to a spot, which may well lie on the maze.
+    """
     for factor, cause in _UNITS.items():
         grown = replace(
             some := samples.stretches(20 * SCREENED_SAMPLES), x=some.x * factor, y=some.y * factor
@@ -91,7 +110,11 @@ def _wrong_unit(samples: Samples, locator: Locator) -> str:
 def off_maze_message(
     xy_mm: FloatArray, share: float, maze: Maze, locator: Locator, calibrated: bool, shift: str = ""
 ) -> str:
-    """`shift` names a shift that would fit. A flipped honeycomb has one too, so flips come first."""
+    """Explains why so many samples lie off the maze.
+
+    `shift` describes a shift that would fit. A flipped honeycomb also fits when shifted, so flips are tried
+    first.
+    """
     xy, junctions = maze.coordinates.from_mm(xy_mm), maze.coordinates.from_mm(maze.arena.xy)
     mistake = "" if calibrated else _likely_cause(xy, junctions, maze, locator)
     if shift and not mistake:
@@ -110,7 +133,7 @@ def off_maze_message(
 
 
 def _likely_cause(xy: FloatArray, junctions: FloatArray, maze: Maze, locator: Locator) -> str:
-    """The simple mistake whose undoing brings the tracks nearest to the corridors, if any does."""
+    """Names the simple mistake, if any, whose correction brings the tracks nearest to the corridors."""
     xy = xy[:: max(1, len(xy) // 2000)]
     across = junctions.min(axis=0) + junctions.max(axis=0)
     undone = {cause: xy * factor for factor, cause in _UNITS.items()}
@@ -129,3 +152,50 @@ def _likely_cause(xy: FloatArray, junctions: FloatArray, maze: Maze, locator: Lo
     if fits and min(fits.values()) < LIKE_CHANCE * chance_distance_mm(locator):
         return min(fits, key=fits.__getitem__)
     return ""
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The path's cost relative to a typical displaced copy, and to the best copy.
+
+    Both are NaN if the tracks cover too little. The best copy is shifted by `shift_mm`, or scaled by `factor`
+    about the middle of the maze.
+    """
+
+    over_typical: float = math.nan
+    over_best: float = math.nan
+    shift_mm: tuple[float, float] = (0.0, 0.0)
+    factor: float = 1.0
+
+
+def judge_placement(samples: Samples, locator: Locator) -> Placement:
+    """Tests whether the tracks follow the corridors better as they lie than when shifted or scaled.
+
+    Wide corridors fill a maze, so distance from the centre lines alone cannot tell a right placement from a
+    wrong one. But a wrong one also makes the path cross walls, which raises its cost.
+    """
+    corridor_mm, samples = locator.arena.corridor_mm, samples.stretches(100 * JUDGED_SAMPLES)
+    scales = Scales.of(samples, locator)
+    scales = replace(scales, spread_mm=min(scales.spread_mm, WIDEST_SPREAD * corridor_mm))
+    square = samples.x // (SQUARE * corridor_mm) + 1j * (samples.y // (SQUARE * corridor_mm))
+    # One sample for each square entered, so that neither a rest nor pacing to and fro counts for much.
+    rows = np.flatnonzero(changes(square) | changes(samples.track))
+    fresh = np.ones(len(rows), dtype=bool)
+    for lag in (2, 3):
+        fresh[lag:] &= square[rows[lag:]] != square[rows[:-lag]]
+    if len(np.unique(square[rows])) < FEWEST_SQUARES:
+        return Placement()
+    moving, corridors = samples.take(rows[fresh]).stretches(JUDGED_SAMPLES), Corridors(locator.arena)
+    middle = (locator.arena.xy.min(axis=0) + locator.arena.xy.max(axis=0)) / 2
+
+    def cost(shift_mm: tuple[float, float], factor: float) -> float:
+        x, y = (middle + factor * (moving.xy - middle) + shift_mm).T
+        return path_cost(replace(moving, x=x, y=y), corridors, locator, scales)
+
+    headings = [(east, north) for east in (-1, 0, 1) for north in (-1, 0, 1) if east or north]
+    copies = [((size * corridor_mm * x, size * corridor_mm * y), 1.0) for size in SHIFTS for x, y in headings]
+    copies += [((0.0, 0.0), factor) for factor in FACTORS]
+    actual_cost, costs = cost((0.0, 0.0), 1.0), np.maximum([cost(*copy) for copy in copies], 1e-9)
+    return Placement(
+        actual_cost / float(np.median(costs)), actual_cost / float(costs.min()), *copies[costs.argmin()]
+    )

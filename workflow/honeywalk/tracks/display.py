@@ -8,22 +8,26 @@ import pandas as pd
 from honeywalk.lattice.arena import Arena
 from honeywalk.study.maze import Coordinates
 from honeywalk.study.types import Calibration
-from honeywalk.tracks.doubts.doubt import Doubt
-from honeywalk.tracks.lines import BREAK, ENDS, UNMATCHED, WALKED
+from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.snapping import SnappedTracks
 from honeywalk.tracks.thinning import FAR, MOST_SAMPLES, Thinning, nearness
-from honeywalk.tracks.walked import Walked
 
 MOST_MARKS = 2000
 
+WALKED, BREAK, UNMATCHED = range(3)
+ENDS = ["x0_mm", "y0_mm", "x1_mm", "y1_mm"]
 
-def path_lines(walked: Walked, arena: Arena) -> pd.DataFrame:
-    """Each corridor that the path took, with how often (`n`); then its breaks, and unmatched samples."""
-    rows = np.flatnonzero(walked.visits.follows)
-    a, b = walked.visits.junction[rows - 1].astype(np.int64), walked.visits.junction[rows]
+
+def path_lines(snapped: SnappedTracks, arena: Arena) -> pd.DataFrame:
+    """The lines of the quality figure: corridors walked (`n` times each), breaks and unmatched samples."""
+    rows = np.flatnonzero(snapped.visits.follows)
+    a, b = snapped.visits.junction[rows - 1].astype(np.int64), snapped.visits.junction[rows]
     taken = pd.Series(np.minimum(a, b) * arena.n_junctions + np.maximum(a, b)).value_counts().sort_index()
     corridors = np.hstack([arena.xy[end] for end in np.divmod(taken.index.to_numpy(), arena.n_junctions)])
-    marks = [own[:: 1 + len(own) // MOST_MARKS] for own in (walked.breaks, np.tile(walked.unmatched, 2))]
+    marks = [
+        places[:: 1 + len(places) // MOST_MARKS] for places in (snapped.breaks, np.tile(snapped.unmatched, 2))
+    ]
     lines = pd.DataFrame(np.vstack([corridors, *marks]), columns=ENDS)
     kind = np.repeat([WALKED, BREAK, UNMATCHED], [len(corridors), *map(len, marks)])
     return lines.assign(kind=kind, n=np.append(taken.to_numpy(), np.ones(len(kind) - len(taken), int)))
@@ -32,10 +36,10 @@ def path_lines(walked: Walked, arena: Arena) -> pd.DataFrame:
 def replay_samples(
     table: pd.DataFrame, doubts: Iterable[Doubt], coordinates: Coordinates, calibration: Calibration | None
 ) -> pd.DataFrame:
-    """The samples as they were read, since cleaning removes the very ones that a doubt is about.
+    """Thins the samples as they were read, since cleaning removes the very ones that a doubt is about.
 
-    Each is `advance` rows after the one kept before it, and `near` rows from a doubt. Scored visits have
-    none.
+    Each sample is `advance` rows after the one kept before it, and `near` rows from a doubt. Scored visits
+    have no positions, and give an empty table.
     """
     if "site" in table:
         table = table.iloc[:0].assign(x=0.0, y=0.0)

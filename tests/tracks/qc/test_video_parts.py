@@ -13,7 +13,7 @@ from honeywalk.errors import InputError
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.doubts.parts import whole_video
+from honeywalk.tracks.qc.video_parts import whole_video
 
 MEND = "cleaning: {mend: true}\n"
 QUARTERS = (0, 300, 600, 900, LENGTH_S + 1)

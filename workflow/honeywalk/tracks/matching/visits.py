@@ -1,4 +1,7 @@
-"""`hw.visits`: from a table of tracks to the junctions visited, with no study and no files."""
+"""The visits along a matched path, and `hw.visits`, which finds them with no study and no files.
+
+A visit begins when the path comes within reach of a junction other than the last.
+"""
 
 import math
 from numbers import Real
@@ -6,19 +9,25 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.study.maze import Coordinates, extent
-from honeywalk.tracks.matching.path import follow
-from honeywalk.tracks.matching.reach import visits_along
+from honeywalk.tracks.matching.path import Path, match_to_corridors
+from honeywalk.tracks.matching.scales import LEAST_SPREAD
 from honeywalk.tracks.samples import Samples
-from honeywalk.tracks.visits import COLUMNS, DETAILS, changes
+from honeywalk.tracks.visits import COLUMNS, DETAILS, Visits, changes
 
-# In median corridors: how far from a corridor's centre line a sample still lies on the maze.
+# A sample lies on the maze if it is within this many median corridor lengths of a corridor's centre line.
 HALF_WIDTH = 0.5
+# A warning is given if more than this share of samples is lost, or of visits is broken.
 MOST_LOST = 0.2
+
+# A visit must take the path this many times the jitter beyond the middle of the corridor, or it is only
+# noise. Jitter finer than a maze can be drawn is ignored.
+FLICKER = 2.0
 
 
 def visits(
@@ -36,7 +45,7 @@ def visits(
     ordered, ids = _in_order(tracks)
     samples = Samples.from_tracks(ordered, coordinates, None)
     locator = Locator(arena, len(samples))
-    path = follow(samples.take(locator.on_maze(samples.x, samples.y, HALF_WIDTH)), locator)
+    path = match_to_corridors(samples.take(locator.on_maze(samples.x, samples.y, HALF_WIDTH)), locator)
     found = visits_along(path, reach_mm)[0]
     counts = {
         "n_no_position": len(tracks) - len(samples),
@@ -54,14 +63,19 @@ def visits(
             f"{extent(coordinates.from_mm(arena.xy))}. Give both in the same coordinates, and check the "
             "corridors."
         )
-    table = found.table(samples.ants)[COLUMNS + DETAILS * details].astype({"junction": np.int64})
+    table = found.table(samples.ants)[COLUMNS + DETAILS if details else COLUMNS].astype(
+        {"junction": np.int64}
+    )
     table["ant"] = ids.take(table["ant"].cat.codes.to_numpy())
     table.attrs = counts
     return table
 
 
 def checked_reach(arena: Arena, reach_mm: float | None) -> float:
-    """By default, half the shortest corridor. No reach goes beyond the middle of a corridor."""
+    """Checks the distance within which a junction counts as visited.
+
+    The default is half the shortest corridor. No reach goes beyond the middle of a corridor.
+    """
     if reach_mm is None:
         return float(Corridors(arena).length_mm.min()) / 2
     if not isinstance(reach_mm, Real) or not 0 < reach_mm < math.inf:
@@ -70,7 +84,7 @@ def checked_reach(arena: Arena, reach_mm: float | None) -> float:
 
 
 def _in_order(tracks: pd.DataFrame) -> tuple[pd.DataFrame, pd.Index]:
-    """The rows that have a position, by ant and time, with ants numbered; and the ids of those numbers."""
+    """Sorts the rows that have a position by ant and time. Ants are numbered, and their ids are returned."""
     if missing := [
         name for name in ("ant", "time_s", "x", "y") if name not in getattr(tracks, "columns", ())
     ]:
@@ -110,3 +124,52 @@ def _in_order(tracks: pd.DataFrame) -> tuple[pd.DataFrame, pd.Index]:
         columns = {name: values[~repeat] for name, values in columns.items()}
     ant = pd.Categorical.from_codes(columns.pop("ant"), np.arange(len(ids)))
     return pd.DataFrame({"ant": ant, **columns}, copy=False), ids
+
+
+def nearer_ends(path: Path) -> tuple[IntArray, FloatArray]:
+    """For each sample the nearer junction of its corridor, and the distance to it along that."""
+    rest_mm = path.corridors.length_mm.astype(np.float32)[path.corridor] - path.along_mm
+    second = rest_mm < path.along_mm
+    return path.corridors.tail.astype(np.int32)[2 * path.corridor + second], np.minimum(
+        rest_mm, path.along_mm
+    )
+
+
+def visits_along(path: Path, reach_mm: float, margin_mm: float = 0.0) -> tuple[Visits, IntArray]:
+    """The visits, and for each the first sample from which it holds.
+
+    `margin_mm` is how much nearer than the corridor's other end a junction must come, at the least.
+    """
+    passes, time_s = path.passes, path.time_s
+    junction, away_mm = nearer_ends(path)
+    piece = np.cumsum(~path.joined, dtype=np.int32) - 1
+    piece_end_s = np.append(time_s[np.flatnonzero(~path.joined)[1:] - 1], time_s[-1:])
+    within = away_mm <= reach_mm * (1 + 1e-6)
+    if (noise_mm := FLICKER * path.scales.jitter_mm) > LEAST_SPREAD * path.scales.corridor_mm:
+        margin_mm = max(margin_mm, 2 * noise_mm)
+    length_mm = path.corridors.length_mm
+    sure = away_mm <= np.maximum((length_mm - margin_mm) / 2, length_mm / 4).astype(np.float32)[path.corridor]
+    # Of successive samples that agree, only the first is needed.
+    news = changes(junction) | changes(within) | changes(sure) | ~path.joined
+    news[passes.row] = True
+    rows = np.flatnonzero(news & within)
+    del news, away_mm
+
+    share = np.clip((passes.after_mm - reach_mm) / np.maximum(passes.route_mm, 1e-9), 0, 1)
+    passed_s = time_s[passes.row - 1] + share * (time_s[passes.row] - time_s[passes.row - 1])
+    order = np.argsort(np.append(passes.row, rows), kind="stable")
+    passed = order < len(passes.row)
+    row = np.append(passes.row, rows)[order]
+    site, when_s = np.append(passes.junction, junction[rows])[order], np.append(passed_s, time_s[rows])[order]
+    sure = passed | sure[row]
+
+    # A run of sightings of one junction is a visit if any of them is sure. It begins with its first sample.
+    run = np.flatnonzero(changes(site) | changes(piece[row]))
+    if len(run):
+        run = run[np.logical_or.reduceat(sure, run)]
+    begins = np.minimum(run + 1, len(row) - 1)
+    seen: BoolArray = passed[run] & ~passed[begins] & (row[begins] == row[run]) & (site[begins] == site[run])
+    run = np.where(seen, begins, run)
+    run = run[changes(path.track[row[run]]) | changes(site[run])]
+    row = row[run]
+    return Visits.of(path.track[row], when_s[run], site[run], piece[row], piece_end_s, passed[run]), row

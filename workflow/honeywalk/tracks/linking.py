@@ -43,8 +43,9 @@ NEARBY_CORRIDORS, NEARBY_STEPS = 1.5, 5
 # slack plus a multiple of the longest stride for each frame, and those strides count up to the farthest.
 CUT_SLACK_CORRIDORS, CUT_STRIDES, CUT_FARTHEST_CORRIDORS = 0.25, 1.3, 2.0
 
-STRETCH_COLUMNS = [
-    *("track", "ant", "start_s", "end_s", "n_samples"),
+# What a stretch keeps of the description of a track.
+MEASURES = [
+    *("start_s", "end_s", "n_samples"),
     *("first_x_mm", "first_y_mm", "last_x_mm", "last_y_mm", "mean_distance_mm"),
 ]
 STEP_COLUMNS = ["first_step", "last_step"]
@@ -89,9 +90,7 @@ def cut_into_stretches(
     stretches, first_rows = tracks, samples.bounds[0]
     if len(returns):
         cuts = _samples_after_absences(samples, steps, returns, settings["time_step_s"])
-        first_rows = np.union1d(first_rows, cuts)
-        stretches = describe_tracks(cut_before(samples, cuts), nest_xy)
-        stretches["track"] = samples.track[first_rows]
+        stretches, first_rows = _cut_tracks(tracks, samples, cuts, nest_xy)
     edges = np.append(np.searchsorted(steps.rows, first_rows), len(steps.rows))
     has_steps = np.diff(edges) > 0
     first, last = edges[:-1][has_steps], edges[1:][has_steps] - 1
@@ -100,9 +99,27 @@ def cut_into_stretches(
     if scored and len(returns):
         summed_mm = np.add.reduceat(np.hypot(*(steps.samples.xy - nest_xy).T), first)
         stretches.loc[has_steps, "mean_distance_mm"] = summed_mm / (last - first + 1)
+    track = samples.track[first_rows]
     # Linking only compares ids, and their codes are much faster to store than their names.
-    ant = samples.ants.codes[samples.track[first_rows]]
-    return stretches[STRETCH_COLUMNS].assign(ant=ant, first_step=first_step, last_step=last_step)
+    ant = samples.ants.codes[track]
+    return stretches[MEASURES].assign(track=track, ant=ant, first_step=first_step, last_step=last_step)
+
+
+def _cut_tracks(
+    tracks: pd.DataFrame, samples: Samples, cuts: IntArray, nest_xy: FloatArray
+) -> tuple[pd.DataFrame, IntArray]:
+    """Describes the stretches that `cuts` make, and gives the first sample of each.
+
+    Only the tracks that are cut are measured again, since they are usually few.
+    """
+    first, last = samples.bounds
+    is_cut = np.isin(samples.track[first], samples.track[cuts])
+    rows = runs(first[is_cut], last[is_cut])
+    pieces = cut_before(samples.take(rows), np.searchsorted(rows, cuts))
+    first_rows = np.append(first[~is_cut], rows[pieces.bounds[0]])
+    order = np.argsort(first_rows, kind="stable")
+    stretches = pd.concat([tracks.loc[~is_cut, MEASURES], describe_tracks(pieces, nest_xy)[MEASURES]])
+    return stretches.iloc[order].reset_index(drop=True), first_rows[order]
 
 
 def _steps_after_absences(steps: Steps, unseen: FloatArray, maze: Maze, settings: Settings) -> IntArray:

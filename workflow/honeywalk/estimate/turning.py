@@ -4,7 +4,7 @@ import math
 from numbers import Real
 from honeywalk.errors import InputError
 from honeywalk.lattice.arena import Arena
-from honeywalk.tracks.listed import listed
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.tracks.turns import count_turns, countable
 from honeywalk.tracks.walked import steps_of
 from collections.abc import Mapping, Sequence
@@ -144,7 +144,7 @@ def fit_walker(
     if turns_at not in ("interior", "all"):
         raise InputError(f"turns_at is {turns_at!r}. Give 'interior' or 'all'.")
     arena.check_exits(3)
-    given = listed(visits, arena)
+    given = checked_visits(visits, arena)
     steps, junction, move = steps_of(given.visits, arena, step_s if given.timed else 1, given.timed, "visits")
     counted = countable(arena, junction, move, turns_at)
     counts = count_turns(np.zeros_like(steps.step), move, counted, 1)[0]

@@ -9,10 +9,10 @@ from honeywalk.plots.parts import MINUTE, Paths, draw_maze, maze_height, shorten
 from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, GREY, ORANGE, PURPLE, VERMILION, figure
 from honeywalk.results import read_column
-from honeywalk.tracks.lines import BREAK, ENDS, UNMATCHED, WALKED
+from honeywalk.tracks.display import BREAK, ENDS, UNMATCHED, WALKED
 
 
-def draw(results: StudyResults, paths: Paths) -> None:
+def draw(results: StudyResults, paths: Paths, ants_out: dict[str, list[float]]) -> None:
     maze, (quality,) = results.maze.starting_at(results.settings.get("nest")), results.jsons("qualities")
     measures = quality["measures"]
     x, y, on_maze = (
@@ -39,10 +39,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
             *overlay.get_legend_handles_labels(), loc="outside upper center", ncols=6, columnspacing=1
         )
         presence.set_box_aspect(0.9)
-        if quality["presence"]["ants"]:
-            presence.stairs(
-                quality["presence"]["ants"], np.array(quality["presence"]["edges_s"]) / MINUTE, fill=True
-            )
+        if ants_out["ants"]:
+            presence.stairs(ants_out["ants"], np.array(ants_out["edges_s"]) / MINUTE, fill=True)
         else:
             presence.text(0.5, 0.5, "no ant", ha="center", color=GREY)
         presence.set(xlabel="Time in the video (min)", ylabel="Ants present")

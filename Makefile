@@ -6,26 +6,26 @@ BIN := .venv/bin
 .PHONY: run install test test-browser test-lowest lint bench pins
 
 run: install
-	@HONEYWALK_PROGRESS=compact $(BIN)/snakemake --cores $(CORES) $(TARGETS)
+	@$(BIN)/python -m honeywalk.pipeline.make --cores $(CORES) $(TARGETS)
 
 install: .venv/requirements.installed
 
 test: install
-	$(BIN)/pytest $(TESTS)
+	$(BIN)/python -m pytest $(TESTS)
 
 test-browser: .venv/development.installed
-	$(BIN)/pytest -m browser
+	$(BIN)/python -m pytest -m browser
 
 # Each dependency at the lowest version that pyproject.toml allows. Those have wheels for Python 3.11 and 3.12.
 test-lowest: .venv-lowest/installed
-	.venv-lowest/bin/pytest $(TESTS)
+	.venv-lowest/bin/python -m pytest $(TESTS)
 
 lint: .venv/development.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile workflow
-	$(BIN)/snakemake --lint
+	$(BIN)/python -m mypy
+	$(BIN)/python -m snakefmt --check Snakefile workflow
+	$(BIN)/python -m snakemake --lint
 
 bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/solver.py
@@ -48,17 +48,17 @@ pins:
 .venv/requirements.installed: envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "honeywalk needs Python 3.11 or later: try make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -r envs/requirements.txt
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r envs/requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -e .
 	touch $@
 
 .venv-lowest/installed: pyproject.toml
 	$(PYTHON) -m venv --clear $(@D)
 	$(PYTHON) -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["project"]["dependencies"], sep="\n")' \
 		| sed 's/>=/==/' > $(@D)/lowest.txt
-	$(@D)/bin/pip install --quiet --disable-pip-version-check -c $(@D)/lowest.txt -e '.[test]'
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check -c $(@D)/lowest.txt -e '.[test]'
 	touch $@
 
 .venv/%.installed: envs/%.txt .venv/requirements.installed
-	$(BIN)/pip install --quiet --disable-pip-version-check -c envs/requirements.txt -r $<
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c envs/requirements.txt -r $<
 	touch $@

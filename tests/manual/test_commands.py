@@ -7,8 +7,7 @@ from pathlib import PurePosixPath
 import pytest
 
 from honeywalk.cli.main import main
-from honeywalk.pipeline.figures import FIGURES
-from honeywalk.pipeline.products import STUDY_FILES
+from honeywalk.pipeline.products import FIGURES, STUDY_FILES
 from made import ROOT
 from pages import blocks, spans, table_rows, text_of
 from projects import shell

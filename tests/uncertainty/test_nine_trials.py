@@ -5,8 +5,8 @@ import pytest
 
 from honeywalk.compare.model import Model
 from honeywalk.estimate.trial import observe
-from honeywalk.pipeline.needs import Needs
 from honeywalk.pipeline.plan import plan_project
+from honeywalk.pipeline.products import Products
 from honeywalk.study.load import load_study
 from honeywalk.uncertainty.colony_size import fit_size
 from honeywalk.walk.walker import PUBLISHED
@@ -48,6 +48,6 @@ def test_the_figure_is_drawn_only_for_an_assumed_size(tmp_path, monkeypatch, n_a
     }
     write_study(tmp_path / "data" / "lab", **tables)
     monkeypatch.chdir(tmp_path)
-    products = Needs("results/lab", plan_project({}, tmp_path / "cache")["studies"]["lab"])
+    products = Products("results/lab", plan_project({}, tmp_path / "cache")["studies"]["lab"])
     assert "results/lab/n_fit.csv" in products.by_default()
     assert ("colony_size" in products.figures("png")) == drawn

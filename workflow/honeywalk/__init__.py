@@ -1,18 +1,9 @@
 """Exact first first-passage times of persistent walkers in a honeycomb maze (arXiv:2411.03290)."""
 
-import gc
-import os
 from importlib import import_module
 from typing import Any
 
 __version__ = "0.1.0"
-
-# A run of the workflow sets these for its jobs, whose imports must be cut short before they begin. A sixth of
-# their time goes on collecting no garbage.
-if os.environ.get("HONEYWALK_GATHERS_WARNINGS"):
-    gc.set_threshold(200_000)
-if "HONEYWALK_WARM_PROCESS" in os.environ:
-    import_module("honeywalk.pipeline.warm").hand_over()
 
 # Loaded on first use, so that planning a workflow does not pay for numpy, scipy and pandas.
 _HOMES = {

@@ -3,34 +3,33 @@ import re
 import sys
 from pathlib import Path
 
-# In a checkout, the library beside these rules is the one to run, here and in every job.
+# In a checkout, the library beside these rules is the one to run.
 WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
 if (WORKFLOW / "honeywalk").is_dir():
     sys.path.insert(0, str(WORKFLOW))
-    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")])))
 
 from honeywalk.errors import InputError
-from honeywalk.pipeline.figures import FIGURES, figure_jobs
-from honeywalk.pipeline.fingerprints import code_fingerprint
-from honeywalk.project import LIBRARY, ROOT, SCRIPTS
-from honeywalk.pipeline.needs import Needs
-from honeywalk.pipeline.plan import plan_project
+from honeywalk.pipeline.fingerprints import code_fingerprint, digest
+from honeywalk.pipeline.job import named_paths, python_command, shell_template
+from honeywalk.pipeline.plan import NOTES, plan_project
+from honeywalk.pipeline.products import FIGURES, WITHOUT, figure_jobs
 from honeywalk.pipeline.run import Run
+from honeywalk.project import LIBRARY, ROOT, SCRIPTS
 
-NOTES = Path(".snakemake", "honeywalk")
 try:
     PLAN = plan_project(config, NOTES)
 except InputError as error:
     sys.exit(f"\nNothing was run. Please mend this first:\n\n{error}\n")
 
-SETTINGS, STUDIES = PLAN["settings"], PLAN["studies"]
-RESULTS = Path(SETTINGS["results_dir"]).as_posix()
+RUN = Run(PLAN)
+RUN.announce()
+SETTINGS, STUDIES, FAULTS = PLAN["settings"], PLAN["studies"], PLAN["faults"]
+RESULTS, PRODUCTS = RUN.results, RUN.studies
 STUDY = f"{RESULTS}/{{study}}"
 EXPERIMENT = f"{STUDY}/experiments/{{experiment}}"
-PRODUCTS = {name: Needs(f"{RESULTS}/{name}", plan) for name, plan in STUDIES.items()}
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
-RUN = Run(workflow, PLAN, PRODUCTS, NOTES)
-RUN.attach()
+REFUSALS = f"{NOTES.as_posix()}/refusals_{digest(RESULTS.encode())}"
+PLANNED_REFUSALS = {}
 
 # Snakemake notices a changed parameter only through its records in .snakemake. Every chain of rules starts from
 # this file beside them, so that if they are lost, results are made again instead of being taken on trust.
@@ -50,24 +49,38 @@ wildcard_constraints:
     file=r"\w+",
 
 
-def code(script, *modules):
-    """A parameter that changes with a script and all the library code that it uses."""
-    return code_fingerprint(SCRIPTS / script, *(LIBRARY / module for module in modules))
+def python_script(script, *modules):
+    """Gives the parameters of a rule that runs a script. `modules` are those that it imports at run time.
+
+    `code` changes with the script and all the library code that it uses. Snakemake reruns nothing for a
+    function of `input` or `output`, so moving the project or its Python changes nothing.
+    """
+    command = python_command(SCRIPTS / script)
+    return {
+        "code": code_fingerprint(SCRIPTS / script, *(LIBRARY / module for module in modules)),
+        "command": lambda wildcards, output: command,
+        "files": job_files,
+    }
+
+
+def job_files(wildcards, input, output):
+    RUN.note_output(str(output[0]))
+    return {"input": named_paths(input), "output": named_paths(output)}
+
+
+def run_with(*params):
+    """Gives the shell command that runs the rule's `python_script` with these of its parameters."""
+    return shell_template(params)
 
 
 def settings(*keys):
-    """A parameter with some settings of the job's study, and whether its data are simulated."""
+    """Gives a parameter with some settings of the job's study, and whether its data are simulated."""
     return lambda wildcards: PRODUCTS[wildcards.study].settings(*keys)
 
 
 def row(*keys):
-    """A parameter with part of the job's own experiment, so that other rows can change without a rerun."""
+    """Gives a parameter with part of the job's experiment, so that other rows can change without a rerun."""
     return lambda wildcards: {key: experiment_of(wildcards)[key] for key in ("name", *keys)}
-
-
-def files(*names):
-    """Named inputs: those of a study's results that it has, for the job's experiment or for all."""
-    return unpack(lambda wildcards: PRODUCTS[wildcards.study].files(names, wildcards.get("experiment")))
 
 
 def experiment_of(wildcards):
@@ -79,8 +92,106 @@ def experiment_of(wildcards):
     return experiments[wildcards.experiment]
 
 
+def each_experiment(having, file):
+    def paths(wildcards):
+        products = PRODUCTS[wildcards.study]
+        return [f"{products.folder}/experiments/{name}/{file}" for name in products.having[having]]
+
+    return paths
+
+
+def each_tracked(file):
+    """Gives this file of every experiment that has tracks."""
+    return each_experiment("tracks", file)
+
+
+def each_with_food(file):
+    """Gives this file of every experiment that has food."""
+    return each_experiment("food", file)
+
+
+def each_track_file(suffix):
+    """Gives what `ingest` made of each of the experiment's track files."""
+
+    def paths(wildcards):
+        products = PRODUCTS[wildcards.study]
+        return [
+            f"{products.folder}/tracks/{key}.{suffix}" for key in products.file_keys[wildcards.experiment]
+        ]
+
+    return paths
+
+
+def files(*names):
+    """Gives those of the named results that the study has. The names are in pipeline/products.py."""
+    return unpack(lambda wildcards: PRODUCTS[wildcards.study].files(names, wildcards.get("experiment")))
+
+
+def where(condition, path):
+    """Gives an input that only some jobs have. The script of any other job does not see its name."""
+    return lambda wildcards: path.format(**wildcards) if condition(wildcards) else []
+
+
+def has(thing):
+    """Gives the condition that the job's experiment, or else its study, has "tracks", "food" or the like."""
+
+    def condition(wildcards):
+        experiments = PRODUCTS[wildcards.study].having[thing]
+        return experiment_of(wildcards)["name"] in experiments if wildcards.get("experiment") else experiments
+
+    return condition
+
+
+def uses_fitted_walk(wildcards):
+    products = PRODUCTS[wildcards.study]
+    return products.plan["settings"]["walk"] == "fitted" and products.tracked
+
+
+def counts_or_times_ants(wildcards):
+    """An experiment's tracks are read only to count its ants, or to time their arrivals."""
+    arrivals = STUDIES[wildcards.study]["settings"]["captures"] == "tracks"
+    return has("tracks")(wildcards) and (arrivals or not experiment_of(wildcards)["n_ants"])
+
+
+def requires(thing):
+    """Gives no input, but stops the run before any job if the experiment or study lacks `thing`."""
+
+    def check(wildcards):
+        if has(thing)(wildcards):
+            return []
+        if experiment := wildcards.get("experiment"):
+            sys.exit(f"Nothing was run. Experiment {experiment!r} of {wildcards.study!r} {WITHOUT[thing]}")
+        sys.exit(f"Nothing was run. Study {wildcards.study!r} {WITHOUT[thing]}")
+
+    return check
+
+
+def refusal(studies, after=()):
+    """Gives an input that cannot be made while these studies are faulty. Its job waits for `after`."""
+    if not studies:
+        return []
+    key = digest(repr((list(studies), after)).encode())
+    PLANNED_REFUSALS[key] = (list(studies), list(after))
+    return [f"{REFUSALS}/{key}.mended"]
+
+
+def refusal_inputs(wildcards):
+    """The problems are written anew, so that no earlier result of these studies counts as current."""
+    studies, after = PLANNED_REFUSALS[wildcards.refusal]
+    RUN.refused += studies
+    problems = Path(REFUSALS, f"{wildcards.refusal}.txt")
+    problems.parent.mkdir(parents=True, exist_ok=True)
+    problems.write_text(RUN.problems(studies), encoding="utf-8", errors="backslashreplace")
+    return {"problems": problems.as_posix(), "after": after}
+
+
+def study_priority(wildcards):
+    """Studies are built one after another, so that the first report comes early."""
+    return RUN.priorities[wildcards.study]
+
+
 def memory_mb(per_input_mb):
-    """Room for the imports, and a multiple of the inputs' size that doubles on a retry."""
+    """Leaves room for the imports, and a multiple of the inputs' size that doubles on a retry."""
 
     def needed(wildcards, input, attempt):
         return int(2 ** (attempt - 1) * (1000 + per_input_mb * sum(map(os.path.getsize, input)) / 2**20))
@@ -88,26 +199,17 @@ def memory_mb(per_input_mb):
     return needed
 
 
-def default_results(study):
-    return PRODUCTS[study].by_default()
-
-
 def track_file(wildcards):
-    return PRODUCTS[wildcards.study].track_files[wildcards.file]
+    track_files = PRODUCTS[wildcards.study].track_files
+    if wildcards.file not in track_files:
+        sys.exit(f"Nothing was run. Study {wildcards.study!r} has no track file {wildcards.file!r}.")
+    return track_files[wildcards.file]
 
 
 def track_input(wildcards):
     """Snakemake would expand {a} or <a> in a name. Such a file is watched by its fingerprint alone."""
     path = track_file(wildcards)["path"]
     return [] if re.search("[{}<>]", path) else path
-
-
-def trial_inputs(wildcards):
-    if not experiment_of(wildcards)["patches"]:
-        sys.exit(
-            f"Experiment {wildcards.experiment!r} of {wildcards.study!r} has no food. List it in patches.csv."
-        )
-    return PRODUCTS[wildcards.study].trial_inputs(wildcards.experiment)
 
 
 def reading_threads(wildcards):

@@ -1,7 +1,11 @@
 rule compare_captures:
     """Mode, median and mean against the first capture, and each variant against both."""
     input:
-        files("trials", "legs", "first_rows", "rho"),
+        requires("food"),
+        trials=each_with_food("trial.json"),
+        legs=each_with_food("legs.csv"),
+        first_rows=each_with_food("first_capture.csv"),
+        rho=f"{STUDY}/rho.csv",
     output:
         first_capture=report(
             f"{STUDY}/first_capture.csv",
@@ -17,22 +21,23 @@ rule compare_captures:
         ),
     log:
         f"{STUDY}/logs/compare_captures.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("compare_captures.py"),
         settings=settings("walk"),
-        code=code("compare_captures.py"),
-    script:
-        "../scripts/compare_captures.py"
+    shell:
+        run_with("settings")
 
 
 rule compare_variants:
     """L2 across experiments, and the Wilcoxon tests."""
     input:
-        files("strategies"),
+        strategies=f"{STUDY}/strategies.csv",
     output:
         l2=report(f"{STUDY}/l2.csv", caption="../report/l2.rst", category="{study}", subcategory="Tables"),
         wilcoxon=report(
@@ -43,22 +48,27 @@ rule compare_variants:
         ),
     log:
         f"{STUDY}/logs/compare_variants.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("compare_variants.py"),
         settings=settings(),
-        code=code("compare_variants.py"),
-    script:
-        "../scripts/compare_variants.py"
+    shell:
+        run_with("settings")
 
 
 rule compare_groups:
     """Each quantity between every two groups, with the colony or else the experiment as the unit."""
     input:
-        files("maze", "roles", "visits", "fitted_walks", "trials"),
+        maze=f"{STUDY}/maze.json",
+        roles=where(has("tracks"), f"{STUDY}/roles.parquet"),
+        visits=each_tracked("visits.parquet"),
+        fitted_walks=where(has("tracks"), f"{STUDY}/fitted_walks.json"),
+        trials=each_with_food("trial.json"),
     output:
         groups=report(
             f"{STUDY}/groups.csv", caption="../report/groups.rst", category="{study}", subcategory="Tables"
@@ -68,13 +78,14 @@ rule compare_groups:
         f"{STUDY}/logs/compare_groups.log",
     wildcard_constraints:
         study=one_of(name for name, products in PRODUCTS.items() if products.having["groups"]),
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(40),
     params:
+        **python_script("compare_groups.py"),
         settings=lambda wildcards: PRODUCTS[wildcards.study].group_settings(),
-        code=code("compare_groups.py"),
-    script:
-        "../scripts/compare_groups.py"
+    shell:
+        run_with("settings")

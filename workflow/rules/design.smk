@@ -1,8 +1,8 @@
 rule map_food:
     """For food on each hexagon, the modal capture time and the chance of a find."""
     input:
-        files("trials"),
-        unpack(lambda wildcards: PRODUCTS[wildcards.study].walk_in_use()),
+        trials=each_with_food("trial.json"),
+        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=f"{STUDY}/rho.csv",
@@ -17,23 +17,24 @@ rule map_food:
         pdf=f"{STUDY}/design/map.pdf",
     log:
         f"{STUDY}/logs/map_food.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("map_food.py"),
         settings=settings("design", "assumed_ants", "time_step_s", "seed", "walk"),
-        code=code("map_food.py"),
-    script:
-        "../scripts/map_food.py"
+    shell:
+        run_with("settings")
 
 
 rule count_trials:
     """How many trials tell the two strategies apart."""
     input:
-        files("trials"),
-        unpack(lambda wildcards: PRODUCTS[wildcards.study].walk_in_use()),
+        trials=each_with_food("trial.json"),
+        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=f"{STUDY}/rho.csv",
@@ -49,21 +50,27 @@ rule count_trials:
         pdf=f"{STUDY}/design/power.pdf",
     log:
         f"{STUDY}/logs/count_trials.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
     params:
+        **python_script("count_trials.py"),
         settings=settings("design", "assumed_ants", "time_step_s", "seed", "walk"),
-        code=code("count_trials.py"),
-    script:
-        "../scripts/count_trials.py"
+    shell:
+        run_with("settings")
+
+
+DESIGNS = [
+    *expand(rules.map_food.output, study=STUDIES),
+    *expand(rules.count_trials.output, study=[name for name in STUDIES if PRODUCTS[name].has_two_patches]),
+]
 
 
 rule design:
     """Optional: plans for the next experiment, in every study."""
     input:
-        expand(rules.map_food.output, study=STUDIES),
-        expand(rules.count_trials.output, study=[name for name in STUDIES if PRODUCTS[name].has_two_patches]),
-        RUN.faulty_studies(),
+        DESIGNS,
+        refusal(FAULTS, after=DESIGNS),

@@ -1,7 +1,7 @@
 rule estimate_turning:
     """r, l, b, c for each role, pooled over the experiments."""
     input:
-        unpack(lambda wildcards: PRODUCTS[wildcards.study].turning_inputs()),
+        roles=where(has("estimates"), f"{STUDY}/roles.parquet"),
         maze=f"{STUDY}/maze.json",
         records=RECORDS,
     output:
@@ -12,39 +12,42 @@ rule estimate_turning:
         turning_by_threshold=f"{STUDY}/turning_by_threshold.csv",
     log:
         f"{STUDY}/logs/estimate_turning.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(20),
     params:
+        **python_script("estimate_turning.py"),
         colonies=lambda wildcards: PRODUCTS[wildcards.study].colonies,
         settings=settings("walkers", "scout_distance_mm", "seed", "n_draws"),
-        code=code("estimate_turning.py"),
-    script:
-        "../scripts/estimate_turning.py"
+    shell:
+        run_with("colonies", "settings")
 
 
 rule estimate_turning_by_experiment:
     """r, l, b, c from each experiment alone."""
     input:
-        files("maze", "roles"),
+        maze=f"{STUDY}/maze.json",
+        roles=where(has("tracks"), f"{STUDY}/roles.parquet"),
         records=RECORDS,
     output:
         turning_by_experiment=f"{STUDY}/turning_by_experiment.csv",
     log:
         f"{STUDY}/logs/estimate_turning_by_experiment.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(20),
     params:
+        **python_script("estimate_turning_by_experiment.py"),
         experiments=lambda wildcards: PRODUCTS[wildcards.study].tracked,
         settings=settings("seed"),
-        code=code("estimate_turning_by_experiment.py"),
-    script:
-        "../scripts/estimate_turning_by_experiment.py"
+    shell:
+        run_with("experiments", "settings")
 
 
 rule estimate_rho:
@@ -56,25 +59,28 @@ rule estimate_rho:
         rho=report(f"{STUDY}/rho.csv", caption="../report/rho.rst", category="{study}", subcategory="Tables"),
     log:
         f"{STUDY}/logs/estimate_rho.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(5),
     params:
+        **python_script("estimate_rho.py"),
         records=lambda wildcards: PRODUCTS[wildcards.study].food_records(),
         colonies=lambda wildcards: PRODUCTS[wildcards.study].colonies,
         only_arrivals=lambda wildcards: PRODUCTS[wildcards.study].only_arrivals,
         settings=settings("rho", "assumed_rho", "time_step_s"),
-        code=code("estimate_rho.py"),
-    script:
-        "../scripts/estimate_rho.py"
+    shell:
+        run_with("records", "colonies", "only_arrivals", "settings")
 
 
 rule fit_walk:
     """The walk that each role needs, and how well it and the paper's predict held-out animals."""
     input:
-        files("maze", "roles", "visits"),
+        maze=f"{STUDY}/maze.json",
+        roles=f"{STUDY}/roles.parquet",
+        visits=each_tracked("visits.parquet"),
     output:
         walks=report(
             f"{STUDY}/walks.csv", caption="../report/walks.rst", category="{study}", subcategory="Tables"
@@ -85,13 +91,14 @@ rule fit_walk:
         draws=f"{STUDY}/walk_draws.json",
     log:
         f"{STUDY}/logs/fit_walk.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(40),
     params:
+        **python_script("fit_walk.py"),
         settings=lambda wildcards: PRODUCTS[wildcards.study].walk_settings(),
-        code=code("fit_walk.py"),
-    script:
-        "../scripts/fit_walk.py"
+    shell:
+        run_with("settings")

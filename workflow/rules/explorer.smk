@@ -1,7 +1,14 @@
 rule write_explorer:
     """A study's predictions for any target, and a replay of its tracks, on one self-contained page."""
     input:
-        files("maze", "turning", "fitted_walks", "rho", "trials", "doubts", "replays", "visits"),
+        maze=f"{STUDY}/maze.json",
+        turning=f"{STUDY}/turning.csv",
+        fitted_walks=where(has("tracks"), f"{STUDY}/fitted_walks.json"),
+        rho=where(has("food"), f"{STUDY}/rho.csv"),
+        trials=each_with_food("trial.json"),
+        doubts=f"{STUDY}/doubts.csv",
+        replays=each_tracked("replay.parquet"),
+        visits=each_tracked("visits.parquet"),
     output:
         page=report(
             f"{STUDY}/explore.html",
@@ -11,13 +18,14 @@ rule write_explorer:
         ),
     log:
         f"{STUDY}/logs/write_explorer.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
     params:
+        **python_script("write_explorer.py"),
         settings=lambda wildcards: PRODUCTS[wildcards.study].explorer_settings(),
-        code=code("write_explorer.py"),
-    script:
-        "../scripts/write_explorer.py"
+    shell:
+        run_with("settings")

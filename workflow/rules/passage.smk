@@ -1,7 +1,12 @@
 rule solve_passage:
     """An experiment's captures and N, its fFPT in each role, the strategies' legs, and how sure they are."""
     input:
-        unpack(trial_inputs),
+        requires("food"),
+        events=where(has("truth"), f"{EXPERIMENT}/simulated_food_events.csv"),
+        ants=where(has("tracks"), f"{EXPERIMENT}/ants.csv"),
+        spans=where(counts_or_times_ants, f"{EXPERIMENT}/spans.parquet"),
+        visits=where(counts_or_times_ants, f"{EXPERIMENT}/visits.parquet"),
+        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         turning_draws=f"{STUDY}/turning_draws.csv",
@@ -27,12 +32,14 @@ rule solve_passage:
         pdf=f"{EXPERIMENT}/ffpt.pdf",
     log:
         f"{STUDY}/logs/solve_passage/{{experiment}}.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
     params:
+        **python_script("solve_passage.py"),
         experiment=row(
             "patches",
             "n_ants",
@@ -44,9 +51,8 @@ rule solve_passage:
             "departures",
         ),
         settings=settings("assumed_ants", "time_step_s", "captures", "seed", "walk"),
-        code=code("solve_passage.py"),
-    script:
-        "../scripts/solve_passage.py"
+    shell:
+        run_with("experiment", "settings")
 
 
 rule solve_fitted:
@@ -63,13 +69,14 @@ rule solve_fitted:
         races=f"{STUDY}/race_fitted.json",
     log:
         f"{STUDY}/logs/solve_fitted.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=4000,
     params:
+        **python_script("solve_fitted.py"),
         settings=settings("seed"),
-        code=code("solve_fitted.py"),
-    script:
-        "../scripts/solve_fitted.py"
+    shell:
+        run_with("settings")

@@ -22,16 +22,17 @@ for figures_number, (figure_names, figure_studies) in enumerate(figure_jobs(PROD
             f"{STUDY}/logs/draw_figures/{figure_names[0]}.log",
         wildcard_constraints:
             study=one_of(figure_studies),
+        priority: study_priority
         conda:
             ENVIRONMENT
         threads: 1
         resources:
             mem_mb=2000,
         params:
+            **python_script("draw_figures.py", *(f"plots/{name}.py" for name in figure_names)),
             figures=figures_to_draw(figure_names),
-            code=code("draw_figures.py", *(f"plots/{name}.py" for name in figure_names)),
-        script:
-            "../scripts/draw_figures.py"
+        shell:
+            run_with("figures")
 
 
 rule write_report:
@@ -45,16 +46,18 @@ rule write_report:
         claims=report(
             f"{STUDY}/claims.csv", caption="../report/claims.rst", category="{study}", subcategory="Tables"
         ),
+        summary=f"{STUDY}/summary.json",
     log:
         f"{STUDY}/logs/write_report.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("write_report.py"),
         settings=lambda wildcards: PRODUCTS[wildcards.study].report_settings(),
         doubted=lambda wildcards: PRODUCTS[wildcards.study].doubted(),
-        code=code("write_report.py"),
-    script:
-        "../scripts/write_report.py"
+    shell:
+        run_with("settings", "doubted")

@@ -30,11 +30,11 @@ for theory_part in THEORY_TABLES:
         resources:
             mem_mb=1000,
         params:
+            **python_script("theory_tables.py", f"theory/tables/{theory_part}.py"),
             part=theory_part,
             simulation=THEORY_SIMULATION if theory_part in THEORY_TESTS else {},
-            code=code("theory_tables.py", f"theory/tables/{theory_part}.py"),
-        script:
-            "../scripts/theory_tables.py"
+        shell:
+            run_with("part", "simulation")
 
 
 rule draw_theory:
@@ -68,9 +68,9 @@ rule draw_theory:
     resources:
         mem_mb=1000,
     params:
-        code=code("theory_figures.py"),
-    script:
-        "../scripts/theory_figures.py"
+        **python_script("theory_figures.py"),
+    shell:
+        run_with()
 
 
 rule theory:
@@ -78,6 +78,9 @@ rule theory:
     input:
         list(THEORY_PATHS.values()),
         rules.draw_theory.output,
+
+
+RUN.theory_files = list(map(str, rules.theory.input))
 
 
 rule spread_walkers:
@@ -97,13 +100,14 @@ rule spread_walkers:
         pdf=f"{STUDY}/figures/spreading.pdf",
     log:
         f"{STUDY}/logs/spread_walkers.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("theory_study_spreading.py"),
         settings=settings("time_step_s"),
-        code=code("theory_study_spreading.py"),
-    script:
-        "../scripts/theory_study_spreading.py"
+    shell:
+        run_with("settings")

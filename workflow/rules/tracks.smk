@@ -6,17 +6,18 @@ rule lay_out_maze:
         maze=f"{STUDY}/maze.json",
     log:
         f"{STUDY}/logs/lay_out_maze.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("lay_out_maze.py"),
         settings=settings("arena", "nest", "coordinates"),
         study=lambda wildcards: {key: STUDIES[wildcards.study][key] for key in ("folder", "maze_fingerprint")},
-        code=code("lay_out_maze.py"),
-    script:
-        "../scripts/lay_out_maze.py"
+    shell:
+        run_with("settings", "study")
 
 
 rule ingest:
@@ -29,24 +30,27 @@ rule ingest:
         summary=f"{STUDY}/tracks/{{file}}.json",
     log:
         f"{STUDY}/logs/ingest/{{file}}.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: reading_threads
     resources:
         mem_mb=memory_mb(4),
     params:
+        **python_script("ingest.py"),
         file=track_file,
         settings=lambda wildcards: PRODUCTS[wildcards.study].reading_settings(),
-        code=code("ingest.py"),
-    script:
-        "../scripts/ingest.py"
+    shell:
+        run_with("file", "settings")
 
 
 rule snap:
     """Visits, one junction per step, and each track's turn counts."""
     input:
-        files("maze"),
-        unpack(lambda wildcards: PRODUCTS[wildcards.study].snap_inputs(wildcards.experiment)),
+        requires("tracks"),
+        maze=f"{STUDY}/maze.json",
+        samples=each_track_file("arrow"),
+        summaries=each_track_file("json"),
     output:
         steps=f"{EXPERIMENT}/steps.parquet",
         tracks=f"{EXPERIMENT}/tracks.parquet",
@@ -58,12 +62,14 @@ rule snap:
         quality=f"{EXPERIMENT}/quality.json",
     log:
         f"{STUDY}/logs/snap/{{experiment}}.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: snapping_threads
     resources:
         mem_mb=memory_mb(12),
     params:
+        **python_script("snap.py"),
         experiment=row(
             "calibration",
             "nest",
@@ -84,15 +90,19 @@ rule snap:
             "scout_distance_mm",
             "nest_radius_mm",
         ),
-        code=code("snap.py"),
-    script:
-        "../scripts/snap.py"
+    shell:
+        run_with("experiment", "settings")
 
 
 rule review_tracks:
     """An experiment's visits by name, its ants as they left the nest, and its samples on the maze."""
     input:
-        files("maze", "tracks", "visits", "overlays", "qualities", "paths"),
+        maze=f"{STUDY}/maze.json",
+        tracks=f"{EXPERIMENT}/tracks.parquet",
+        visits=f"{EXPERIMENT}/visits.parquet",
+        overlays=f"{EXPERIMENT}/overlay.parquet",
+        qualities=f"{EXPERIMENT}/quality.json",
+        paths=f"{EXPERIMENT}/path.parquet",
     output:
         visit_table=f"{EXPERIMENT}/visits.csv",
         ants=f"{EXPERIMENT}/ants.csv",
@@ -106,86 +116,95 @@ rule review_tracks:
         pdf=f"{EXPERIMENT}/quality.pdf",
     log:
         f"{STUDY}/logs/review_tracks/{{experiment}}.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(20),
     params:
+        **python_script("review_tracks.py"),
         experiment=row("nest"),
         settings=settings("time_step_s", "scout_distance_mm", "nest_radius_mm"),
-        code=code("review_tracks.py"),
-    script:
-        "../scripts/review_tracks.py"
+    shell:
+        run_with("experiment", "settings")
 
 
 rule classify:
     """Scouts and recruits."""
     input:
-        files("tracks"),
+        requires("tracks"),
+        tracks=each_tracked("tracks.parquet"),
     output:
         roles=f"{STUDY}/roles.parquet",
     log:
         f"{STUDY}/logs/classify.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(20),
     params:
+        **python_script("classify.py"),
         settings=settings("scout_distance_mm"),
-        code=code("classify.py"),
-    script:
-        "../scripts/classify.py"
+    shell:
+        run_with("settings")
 
 
 rule review_roles:
     """Each track's role as a table, and where the distances themselves would split."""
     input:
-        files("maze", "roles"),
+        maze=f"{STUDY}/maze.json",
+        roles=f"{STUDY}/roles.parquet",
     output:
         table=f"{STUDY}/roles.csv",
         role_split=f"{STUDY}/role_split.csv",
     log:
         f"{STUDY}/logs/review_roles.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory_mb(20),
     params:
+        **python_script("review_roles.py"),
         settings=settings("scout_distance_mm", "seed"),
-        code=code("review_roles.py"),
-    script:
-        "../scripts/review_roles.py"
+    shell:
+        run_with("settings")
 
 
 rule tabulate_quality:
     """Each experiment's quality control, as one table."""
     input:
-        files("qualities"),
+        requires("tracks"),
+        qualities=each_tracked("quality.json"),
     output:
         quality=report(
             f"{STUDY}/quality.csv", caption="../report/quality.rst", category="{study}", subcategory="Tables"
         ),
     log:
         f"{STUDY}/logs/tabulate_quality.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("tabulate_quality.py"),
         settings=settings(),
-        code=code("tabulate_quality.py"),
-    script:
-        "../scripts/tabulate_quality.py"
+    shell:
+        run_with("settings")
 
 
 rule list_doubts:
     """Every doubt about the tracks, and all of a study's warnings gathered by kind."""
     input:
-        files("qualities", "trials", "rho"),
+        qualities=each_tracked("quality.json"),
+        trials=each_with_food("trial.json"),
+        rho=where(has("food"), f"{STUDY}/rho.csv"),
         records=RECORDS,
     output:
         doubts=report(
@@ -194,13 +213,14 @@ rule list_doubts:
         warnings=f"{STUDY}/warnings.json",
     log:
         f"{STUDY}/logs/list_doubts.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("list_doubts.py"),
         settings=lambda wildcards: PRODUCTS[wildcards.study].doubted(),
-        code=code("list_doubts.py"),
-    script:
-        "../scripts/list_doubts.py"
+    shell:
+        run_with("settings")

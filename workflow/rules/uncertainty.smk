@@ -1,7 +1,10 @@
 rule assess_study:
     """Which conclusions survive, across experiments."""
     input:
-        files("sweeps", "scores", "colony_rows"),
+        requires("food"),
+        sweeps=each_with_food("sweeps.csv"),
+        scores=each_with_food("likelihood.csv"),
+        colony_rows=each_with_food("colonies.csv"),
     output:
         sensitivity=report(
             f"{STUDY}/sensitivity.csv",
@@ -23,45 +26,54 @@ rule assess_study:
         calibration=f"{STUDY}/calibration.csv",
     log:
         f"{STUDY}/logs/assess_study.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
     params:
+        **python_script("assess_study.py"),
         settings=settings(),
-        code=code("assess_study.py"),
-    script:
-        "../scripts/assess_study.py"
+    shell:
+        run_with("settings")
 
 
 rule check_fit:
     """Observed waiting times, turns and spreading against the model's."""
     input:
-        files("maze", "turning", "roles", "steps"),
+        maze=f"{STUDY}/maze.json",
+        turning=f"{STUDY}/turning.csv",
+        roles=f"{STUDY}/roles.parquet",
+        steps=each_tracked("steps.parquet"),
     output:
         fit=report(f"{STUDY}/fit.csv", caption="../report/fit.rst", category="{study}", subcategory="Tables"),
         fit_points=f"{STUDY}/fit_points.csv",
     log:
         f"{STUDY}/logs/check_fit.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=4000,
     params:
+        **python_script("check_fit.py"),
         experiments=lambda wildcards: PRODUCTS[wildcards.study].tracked,
         settings=settings("time_step_s", "seed"),
-        code=code("check_fit.py"),
-    script:
-        "../scripts/check_fit.py"
+    shell:
+        run_with("experiments", "settings")
 
 
 rule fit_colony_size:
     """Which N the first captures allow and, where it was assumed, what else could explain them."""
     input:
-        files("maze", "turning", "rho", "trials"),
-        unpack(lambda wildcards: PRODUCTS[wildcards.study].walk_in_use()),
+        requires("food"),
+        maze=f"{STUDY}/maze.json",
+        turning=f"{STUDY}/turning.csv",
+        rho=f"{STUDY}/rho.csv",
+        trials=each_with_food("trial.json"),
+        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
     output:
         sizes=report(
             f"{STUDY}/n_fit.csv", caption="../report/n_fit.rst", category="{study}", subcategory="Tables"
@@ -76,14 +88,15 @@ rule fit_colony_size:
         nearer=f"{STUDY}/n_mode_or_mean.csv",
     log:
         f"{STUDY}/logs/fit_colony_size.log",
+    priority: study_priority
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         mem_mb=2000,
     params:
+        **python_script("fit_colony_size.py"),
         tracked=lambda wildcards: PRODUCTS[wildcards.study].tracked,
         settings=settings("time_step_s", "seed", "walk"),
-        code=code("fit_colony_size.py"),
-    script:
-        "../scripts/fit_colony_size.py"
+    shell:
+        run_with("tracked", "settings")

@@ -33,10 +33,12 @@ rule default:
 MAKEFILE = """\
 # Runs snakemake with a few lines of progress. For one result: make TARGETS=results/maze/report.html
 CORES ?= 8
+# The Python in which honeywalk is installed.
+PYTHON ?= python3
 
 .PHONY: run
 run:
-\t@HONEYWALK_PROGRESS=compact snakemake --cores $(CORES) $(TARGETS)
+\t@"$(PYTHON)" -m honeywalk.pipeline.make --cores $(CORES) $(TARGETS)
 """
 GITIGNORE = "/results/\n.snakemake/\n"
 LINK_TO_MANUAL = re.compile(rb"\[([^]]+)\]\(\.\./docs/[^)]+\)")
@@ -47,11 +49,11 @@ def run(arguments: Namespace) -> int:
     for path in (folder / name for name in (".", "data", "workflow", *COPIED)):
         if os.path.lexists(path) and not path.is_dir():
             raise InputError(f"{path} exists and is not a folder. Move it, or start the project elsewhere.")
-    own = folder / "Snakefile"
-    if os.path.lexists(own) and not (own.is_file() and _runs_honeywalk(own)):
+    snakefile = folder / "Snakefile"
+    if os.path.lexists(snakefile) and not (snakefile.is_file() and _runs_honeywalk(snakefile)):
         raise InputError(
-            f"{own} belongs to another workflow, so nothing was written. Use honeywalk as a module in it, or "
-            "start the project in another folder."
+            f"{snakefile} belongs to another workflow, so nothing was written. Use honeywalk as a module in "
+            "it, or start the project in another folder."
         )
     (folder / "data").mkdir(parents=True, exist_ok=True)
     written, kept = [], []
@@ -75,14 +77,10 @@ def run(arguments: Namespace) -> int:
         "\nNext:\n  "
         f"{command('cd', folder if folder.is_absolute() or str(folder)[0] != '-' else f'./{folder}')}"
     )
-    say(
-        "  honeywalk new-study --help    # to add your own tracks"
-        + ", as docs/guide.md shows" * (not has_own_docs)
-    )
-    say(
-        "  snakemake --cores 8"
-        + "           # or `make`, for a few lines of progress" * ("Makefile" in written)
-    )
+    guide = "" if has_own_docs else ", as docs/guide.md shows"
+    say(f"  honeywalk new-study --help    # to add your own tracks{guide}")
+    make = "           # or `make`, for a few lines of progress" if "Makefile" in written else ""
+    say(f"  snakemake --cores 8{make}")
     return 0
 
 

@@ -1,1 +1,1 @@
-"""What the workflow itself needs: plans, fingerprints, logs, and which rule reads which file."""
+"""What the rules need: the plan, each study's files, fingerprints, starting a job, and a run's messages."""

@@ -1,10 +1,9 @@
 """The one warning that a report's reader should have first."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from honeywalk.names import CHECKS, LEVEL
-from honeywalk.pipeline.products import Products
 from honeywalk.pipeline.troubles import Troubles
 from honeywalk.results import read_records
 from honeywalk.tracks.doubts.doubt import KINDS
@@ -14,6 +13,14 @@ from honeywalk.tracks.doubts.summary import weighed_lines
 HEAVY = 0.02
 # How the claims that the model predicts the captures begin.
 ABOUT_THE_MODEL = ("As assumed", "The model predicts")
+
+
+class Tables(NamedTuple):
+    """Where a study's tables are. Of its `plan`, only the setting `walk` is read."""
+
+    folder: Path
+    study_files: dict[str, Any]
+    plan: dict[str, Any]
 
 
 def heavy_doubt(troubles: Troubles, fitted: bool) -> str:
@@ -29,7 +36,7 @@ def heavy_doubt(troubles: Troubles, fitted: bool) -> str:
     return doubt if weight >= HEAVY else ""
 
 
-def main_warning(products: Products, troubles: Troubles) -> str | None:
+def main_warning(products: Tables, troubles: Troubles) -> str | None:
     """A heavy doubt; else a rejected walk and assumed values; else the weightiest of the other warnings."""
     weight, doubt = max(weighed_lines(troubles.screened), key=lambda pair: pair[0], default=(0, None))
     if weight >= HEAVY:
@@ -38,12 +45,12 @@ def main_warning(products: Products, troubles: Troubles) -> str | None:
     return found or (doubt if weight else None) or next(iter(troubles.other_lines), doubt)
 
 
-def _records(products: Products, name: str) -> list[dict[str, Any]]:
+def _records(products: Tables, name: str) -> list[dict[str, Any]]:
     path = products.study_files.get(name)
     return read_records(path) if path and Path(path).is_file() else []
 
 
-def _rejection(products: Products) -> str | None:
+def _rejection(products: Tables) -> str | None:
     """Only the walk in use counts, and a rejected ranking of strategies is a finding, not a warning."""
     fitted = products.plan["settings"]["walk"] == "fitted"
     walk = "The fitted walk" if fitted else "The paper's walk"
@@ -60,7 +67,7 @@ def _rejection(products: Products) -> str | None:
     return f"{walk} is rejected: it fails on {', '.join(failed)}." if failed else None
 
 
-def _assumption(products: Products) -> str | None:
+def _assumption(products: Tables) -> str | None:
     rows, assumed, remedies = _records(products, "first_capture"), [], []
     if guessed := {row["experiment"]: row["n_ants"] for row in rows if row["n_source"] == "assumed"}:
         n_trials = len({row["experiment"] for row in rows})

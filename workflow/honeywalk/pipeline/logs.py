@@ -12,7 +12,7 @@ from honeywalk.errors import InputError, collected_warnings, log
 
 # Set by a run that will show its warnings when it ends, gathered by kind.
 GATHERING = "HONEYWALK_GATHERS_WARNINGS"
-# Set to "compact" by `make`, for a few lines of progress in place of every job's.
+# "compact", which `make` sets, gives a few lines of progress in place of every job's.
 PROGRESS = "HONEYWALK_PROGRESS"
 
 

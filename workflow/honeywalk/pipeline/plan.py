@@ -20,10 +20,12 @@ from honeywalk.project import DEFAULTS, SCHEMAS
 from honeywalk.study.types import Settings
 
 Plan = dict[str, Any]
+# What one run leaves for the next.
+NOTES = Path(".snakemake", "honeywalk")
 
 
 def plan_project(config: Mapping[str, Any], cache_dir: Path) -> Plan:
-    """`settings` for the project, a plan for each of its sound `studies`, and the `faults` of the others."""
+    """Gives the project's `settings`, a plan for each of the sound `studies`, and the others' `faults`."""
     sources = code_fingerprint(Path(__file__), DEFAULTS, *SCHEMAS.glob("*.yaml"))
     key = digest(repr((config, sources)).encode())
     cache = cache_dir / f"{digest(repr((config.get('data_dir'), config.get('results_dir'))).encode())}.json"

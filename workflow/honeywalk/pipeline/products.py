@@ -1,11 +1,15 @@
-"""Which result files a study has, and where they go."""
+"""Which result files a study has, and what each rule is given of its files and settings.
 
-from collections.abc import Iterable
+A job reruns when what it is given changes, so it is given no more than it uses.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from honeywalk.names import roles_of
-from honeywalk.pipeline.figures import FIGURES
-from honeywalk.study.groups import compared
+from honeywalk.report.captions import captions_for
+from honeywalk.study.groups import compared, unit_of
 
 Paths = dict[str, str | list[str]]
 
@@ -51,6 +55,37 @@ EXPERIMENT_FILES = {
     },
     "truth": {"events": "simulated_food_events.csv", "true_roles": "simulated_roles.csv"},
 }
+# What each figure is drawn from. A study has the figure if it has the first of these.
+FIGURES = {
+    "maze": ("maze", "trials"),
+    "tracks": ("steps", "maze", "roles"),
+    "roles": ("role_split", "roles"),
+    "turning": ("turning", "turning_by_experiment"),
+    "ffpt": ("curves", "legs", "trials", "rho"),
+    "strategies": ("strategies", "trials", "rho"),
+    "l2": ("strategies", "trials", "rho"),
+    "sensitivity": (
+        "sensitivity",
+        "sensitivity_time_zero",
+        "sensitivity_threshold",
+        "mode_or_mean",
+        "trials",
+        "rho",
+    ),
+    "calibration": ("colonies", "calibration", "trials", "rho"),
+    "colony_size": ("n_explanations", "n_fit", "n_profiles", "trials", "rho"),
+    "fit": ("fit", "fit_points"),
+    "walks": ("walks", "walk_passages"),
+    "preferences": ("walk_preferences", "walks", "maze"),
+    "groups": ("groups", "group_units"),
+}
+MOST_OVERLAYS = 12
+# Why a study or an experiment does not have a file.
+WITHOUT = {
+    "tracks": "has no tracks. Name them in experiments.csv.",
+    "food": "has no food. List it in patches.csv.",
+    "truth": "is not simulated, so it has no known truth.",
+}
 
 
 class Products:
@@ -58,6 +93,7 @@ class Products:
 
     def __init__(self, folder: str, plan: dict[str, Any]) -> None:
         self.folder, self.plan, self.experiments = folder, plan, plan["experiments"]
+        self.report, self.summary = f"{folder}/report.html", f"{folder}/summary.json"
         self.simulated = plan["settings"]["simulation"]["enabled"]
         self.clock = plan["settings"].get("clock", "seconds")
         self.roles = list(roles_of(plan["settings"]))
@@ -70,8 +106,8 @@ class Products:
             self.track_files[key] = {"path": f"{folder}/experiments/{name}/simulated_tracks.csv"}
         tracked = {name: None for name, keys in self.file_keys.items() if keys}
         baited = {name: None for name, experiment in self.experiments.items() if experiment["patches"]}
-        groups = compared(own["group"] for own in self.experiments.values())
-        grouped = {name: None for name, own in self.experiments.items() if own["group"] in groups}
+        groups = compared(row["group"] for row in self.experiments.values())
+        grouped = {name: None for name, row in self.experiments.items() if row["group"] in groups}
         # The experiments that have each thing, in order.
         self.having: dict[str, dict[str, Any]] = {
             "any": self.experiments,
@@ -98,8 +134,9 @@ class Products:
         return chosen | {"data": data, "clock": self.clock, "roles": self.roles}
 
     def files(self, names: Iterable[str], experiment: str | None = None) -> Paths:
-        """Those of `names` that exist. An experiment's file is a list over experiments, unless one is
-        named.
+        """Gives the paths of those of `names` that the study has.
+
+        An experiment's file is a list over the experiments, unless one is named.
         """
         found: Paths = {name: self.study_files[name] for name in names if name in self.study_files}
         for need, files in EXPERIMENT_FILES.items():
@@ -111,10 +148,15 @@ class Products:
         return found
 
     def figures(self, suffix: str) -> dict[str, str]:
-        """Those that have something to show. The others can still be asked for by name."""
-        idle = ["roles"] * (len(self.roles) == 1) + ["strategies", "l2"] * (not self.has_two_patches)
+        """Gives the figures that have something to show. The others can still be asked for by name."""
+        idle = []
+        if len(self.roles) == 1:
+            idle.append("roles")
+        if not self.has_two_patches:
+            idle += ["strategies", "l2"]
         untracked = self.having["food"].keys() - self.tracked
-        idle += ["colony_size"] * all(self.experiments[name]["n_ants"] for name in untracked)
+        if all(self.experiments[name]["n_ants"] for name in untracked):
+            idle.append("colony_size")
         names = [name for name, sources in FIGURES.items() if self.files(sources[:1]) and name not in idle]
         names += ["spreading"] if self.having["estimates"] else []
         return {name: f"{self.folder}/figures/{name}.{suffix}" for name in names}
@@ -123,7 +165,8 @@ class Products:
         by_experiment = self.files(["curve_pictures", "quality_pictures", "visit_tables"]).values()
         figures = [*self.figures("png").values(), *self.figures("pdf").values()]
         return [
-            f"{self.folder}/report.html",
+            self.report,
+            self.summary,
             f"{self.folder}/explore.html",
             *self.study_files.values(),
             *figures,
@@ -131,8 +174,9 @@ class Products:
         ]
 
     def figure_stage(self, figure: str) -> str | None:
-        """Figures of the tracks do not wait for the captures. None for a figure that the study cannot
-        have.
+        """Names the job that draws a figure, or gives None if the study cannot have it.
+
+        Figures of the tracks have their own job, so that they do not wait for the captures.
         """
         if not self.files(FIGURES[figure][:1]):
             return None
@@ -145,7 +189,123 @@ class Products:
         )
 
     def doubted(self) -> dict[str, Any]:
-        """What the list of doubts needs besides its files."""
+        """Gives what the list of doubts needs besides its files."""
         keys = ("name", "patches", "start_s", "duration_s", "tracks_to_s")
         experiments = [{key: self.experiments[name][key] for key in keys} for name in self.tracked]
         return self.settings("time_step_s") | {"experiments": experiments, "warnings": self.plan["warnings"]}
+
+    def figure(self, figure: str) -> dict[str, Any]:
+        """Gives a figure's settings, the names of its sources and its caption.
+
+        `nests` are the trials' starts, with None for the study's own nest.
+        """
+        settings = self.settings("scout_distance_mm", "time_step_s", "walk") | {"experiments": self.tracked}
+        if shown := {"maze": self.experiments, "tracks": self.tracked}.get(figure):
+            settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
+        caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]
+        if self.simulated:
+            caption += " Simulated data."
+        return {"settings": settings, "sources": list(self.files(FIGURES[figure])), "caption": caption}
+
+    def report_inputs(self) -> Paths:
+        tables = self.files(
+            [
+                *self.study_files.keys() - {"roles", "walk_draws"},
+                "trials",
+                "qualities",
+                "quality_pictures",
+                "races",
+                "sweeps",
+            ]
+        )
+        if "quality_pictures" in tables:
+            tables["quality_pictures"] = tables["quality_pictures"][:MOST_OVERLAYS]
+        tables["explorer"] = f"{self.folder}/explore.html"  # The page links to it.
+        return dict(sorted(tables.items())) | {
+            f"{name}_figure": path for name, path in self.figures("png").items()
+        }
+
+    def report_settings(self) -> dict[str, Any]:
+        facts = {"name": self.folder.rsplit("/", 1)[1], "names_colonies": bool(self.colonies)}
+        return (
+            self.settings(*self.plan["settings"].keys() - {"design"})
+            | facts
+            | {"experiments": list(self.experiments)}
+        )
+
+    def explorer_settings(self) -> dict[str, Any]:
+        rows = [{key: row[key] for key in ("name", "nest", "n_ants")} for row in self.experiments.values()]
+        facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
+        return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
+
+    def reading_settings(self) -> dict[str, Any]:
+        return self.settings("tracks") | {"mend": self.plan["settings"]["cleaning"]["mend"]}
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: unit_of(name, row["colony"]) for name, row in self.experiments.items()}
+
+    @property
+    def colonies(self) -> dict[str, str]:
+        """Maps each experiment to its unit of resampling, if any colony is named."""
+        return self.units if any(row["colony"] for row in self.experiments.values()) else {}
+
+    def group_settings(self) -> dict[str, Any]:
+        units = self.units
+        members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
+        return self.settings() | {"experiments": self.tracked, "members": members}
+
+    def walk_settings(self) -> dict[str, Any]:
+        facts = {
+            "experiments": self.tracked,
+            "colonies": self.colonies,
+            "has_food": bool(self.having["food"]),
+        }
+        return self.settings("fitted_walk", "seed") | facts
+
+    @property
+    def only_arrivals(self) -> bool:
+        """True if every patch takes its time from the tracks, so that no ρ is needed."""
+        return (
+            self.plan["settings"]["captures"] == "tracks"
+            and not self.simulated
+            and self.having["food"].keys() == self.having["tracks and food"].keys()
+            and all(p["capture_s"] is None for e in self.experiments.values() for p in e["patches"])
+        )
+
+    def food_records(self) -> dict[str, dict[str, Any]]:
+        """Gives what ρ depends on: each experiment's counts, and its patches if contacts must be merged."""
+        records = {}
+        for name in self.having["food"] if self.plan["settings"]["rho"] is None else ():
+            patches = self.experiments[name]["patches"]
+            records[name] = {
+                key: sum(patch[key] for patch in patches) for key in ("n_collected", "n_interactions")
+            }
+            if name in self.having["tracks"] and any(
+                event["ant"] for patch in patches for event in patch["events"]
+            ):
+                records[name]["patches"] = patches
+        return records
+
+    def rho_inputs(self) -> Paths:
+        """A ρ that is given needs no file. Steps are read only where contacts must be merged."""
+        records = self.food_records()
+        merged = [
+            f"{self.folder}/experiments/{name}/steps.parquet"
+            for name in records
+            if "patches" in records[name]
+        ]
+        return self.files(["maze", "events"] if records else []) | {"steps": merged}
+
+
+def figure_jobs(studies: Mapping[str, Products]) -> dict[tuple[str, ...], list[str]]:
+    """Maps each set of figures that one job draws to the studies that have that set."""
+    jobs = defaultdict(list)
+    for study, products in studies.items():
+        stages = defaultdict(list)
+        for figure in FIGURES:
+            stages[products.figure_stage(figure)].append(figure)
+        for stage, figures in stages.items():
+            if stage:
+                jobs[tuple(figures)].append(study)
+    return jobs

@@ -1,176 +1,146 @@
-"""All that happens around Snakemake's own work: the library's only dealings with its objects.
+"""What a run says when it starts and ends. The Snakefile's `onstart`, `onsuccess` and `onerror` call it."""
 
-A Snakefile is read before its targets are known, and its hooks run neither in a module nor when there is
-nothing to do. So `Run` wraps the workflow's `execute` instead.
-"""
-
-import logging
+import atexit
+import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from honeywalk.cli.text import command, say
-from honeywalk.pipeline.closing import Outcome, closing_words, fault_words
-from honeywalk.pipeline.currency import Currency
 from honeywalk.pipeline.logs import GATHERING, is_compact
 from honeywalk.pipeline.plan import Plan
 from honeywalk.pipeline.products import Products
-from honeywalk.pipeline.progress import CompactProgress
-from honeywalk.pipeline.targets import Targets
-from honeywalk.pipeline.warm import warm_process
+from honeywalk.pipeline.progress import filter_stderr
+from honeywalk.pipeline.staleness import is_stale, mark_current
+
+# Set by `make` to a file's name. The run is saved there, and `make` says the closing words.
+SAVE_RUN = "HONEYWALK_SAVE_RUN"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Run:
-    """`folder` is for notes between runs."""
+    """What the rules have learnt of a run while Snakemake planned it.
 
-    workflow: Any
+    `outputs` has the first output of each job that the targets need, with its date before the run, or None if
+    it did not exist. `refused` names the faulty studies that the targets need.
+    """
+
     plan: Plan
-    studies: Mapping[str, Products]
-    folder: Path
+    outputs: dict[str, int | None] = field(default_factory=dict)
+    refused: list[str] = field(default_factory=list)
+    theory_files: list[str] = field(default_factory=list)
+    started: bool = False
+    under_make: bool = False
 
-    def attach(self) -> None:
-        if not self.workflow.is_main_process:
-            return
-        in_charge = self.workflow.modifier.is_main_snakefile()
-        self.workflow.execute = partial(self._execute, self.workflow.execute, in_charge)
-        self.workflow.create_report = partial(self._create_report, self.workflow.create_report)
-        if in_charge and is_compact() and not self.workflow.output_settings.dryrun:
-            for handler in logging.getLogger("snakemake.logging").handlers:
-                if handler.name == "DefaultStreamHandler":
-                    handler.addFilter(CompactProgress(self._report_of_job))
+    @property
+    def results(self) -> str:
+        return Path(self.plan["settings"]["results_dir"]).as_posix()
 
-    def faulty_studies(self) -> list[str]:
-        """An input for a rule that stands for every study. A run that needs it ends with their faults."""
-        if not self.plan["faults"]:
-            return []
-        marker = self.folder / "some_studies_are_faulty"
-        if not marker.exists():
-            self.folder.mkdir(parents=True, exist_ok=True)
-            marker.touch()
-        return [marker.as_posix()]
+    @cached_property
+    def studies(self) -> dict[str, Products]:
+        return {name: Products(f"{self.results}/{name}", plan) for name, plan in self.plan["studies"].items()}
 
-    def _create_report(self, create_report: Callable[..., None], *args: Any, **kwargs: Any) -> None:
-        self._mention(self.plan["faults"])
-        create_report(*args, **kwargs)
+    @cached_property
+    def priorities(self) -> dict[str, int]:
+        """Observed tracks come first, then other observations, then simulations. All are above 0."""
+        studies = self.studies
+        names = sorted(studies, key=lambda name: (studies[name].simulated, not studies[name].tracked))
+        return {name: len(names) - place for place, name in enumerate(names)}
 
-    def _execute(self, execute: Callable[..., Any], in_charge: bool, *args: Any, **kwargs: Any) -> Any:
-        refused = self._check_targets(in_charge)
-        if in_charge:
-            self._put_real_studies_first()
-        os.environ[GATHERING] = "yes"
+    def announce(self) -> None:
+        """Name what is left out. This comes when the Snakefile is read, so a dry run says it too."""
         for warning in self.plan["warnings"]:
             say(f"Warning: {warning}", sys.stderr)
-        self._mention(name for name in self.plan["faults"] if name not in refused)
-        try:
-            with warm_process():
-                result = execute(*args, **kwargs)
-        finally:
-            # Without a scheduler, the jobs could not even be planned, and Snakemake says why.
-            if self.workflow.scheduler is not None:
-                self._close()
-                marker = set(self.faulty_studies())
-                if marker and any(marker.intersection(job.input) for job in self.workflow.dag.jobs):
-                    refused = list(self.plan["faults"])
-            if refused:
-                say(fault_words(self.plan["faults"], refused), sys.stderr)
-        if refused:
-            sys.exit(1)
-        return result
-
-    def _mention(self, faulty: Iterable[str]) -> None:
-        for name in faulty:
+        for name in self.plan["faults"]:
             check = command("honeywalk", "check", Path(self.plan["settings"]["data_dir"], name))
             say(f"Warning: study {name!r} has problems and is left out. To see them: {check}", sys.stderr)
+        # The variable is removed because a job on a cluster reads the Snakefile too.
+        if path := os.environ.pop(SAVE_RUN, None):
+            self.under_make = True
+            atexit.register(self._save, Path(path))
 
-    def _check_targets(self, in_charge: bool) -> list[str]:
-        """Stops at a mistyped target. Takes out those in faulty studies, and gives these studies' names."""
-        rules, asked = list(self.workflow.rules), self.workflow.dag_settings
-        targets = Targets(
-            Path(self.plan["settings"]["results_dir"]).as_posix(),
-            self.studies,
-            list(self.plan["faults"]),
-            [str(output) for rule in rules for output in rule.output],
-            [rule.name for rule in rules if not rule.has_wildcards()],
-        )
-        refused, complaints = {}, []
-        for target in sorted(map(str, asked.targets)):
-            if self.workflow.is_rule(target):
+    def note_output(self, path: str) -> None:
+        if path not in self.outputs:
+            self.outputs[path] = _date(path)
+
+    def start(self) -> None:
+        self.started = True
+        os.environ[GATHERING] = "yes"
+        if is_compact() and not self.under_make:
+            filter_stderr()
+
+    def end(self, succeeded: bool) -> None:
+        if not self.under_make:
+            self.say_closing_words(succeeded)
+
+    def say_closing_words(self, succeeded: bool) -> None:
+        """Print the warnings of the studies that were worked on, then the reports, then the faults."""
+        reports: list[str] = []
+        for name in self.priorities:
+            products = self.studies[name]
+            outputs = [path for path in self.outputs if path.startswith(f"{products.folder}/")]
+            if not outputs:
                 continue
-            study = targets.study_of(target)
-            if study and study in self.plan["faults"]:
-                refused[target] = study
-            elif in_charge or study is not None:
-                path = target if Path(target).is_absolute() else os.path.relpath(target or os.curdir)
-                complaints.append(targets.complaint(target, any(rule.is_producer(path) for rule in rules)))
-        names, kept = sorted(set(refused.values())), {t for t in asked.targets if str(t) not in refused}
-        if any(complaints) or (refused and not kept):
-            said = "".join(f"\nNothing was run. {text}\n" for text in complaints if text)
-            say(said + fault_words(self.plan["faults"], names), sys.stderr)
-            sys.exit(1)
-        asked.targets = kept
-        return names
+            if self._is_done(products.report, succeeded):
+                mark_current(products)
+            main_warning = None
+            if not is_stale(products):
+                main_warning = json.loads(Path(products.summary).read_bytes())["main_warning"]
+                reports += _current_report(products, main_warning)
+            elif not succeeded and any(_date(path) is None for path in outputs):
+                reports.append(
+                    f"  None for {name}, which did not finish. Its logs are in {products.folder}/logs."
+                )
+            else:
+                state = "may be out of date" if Path(products.report).exists() else "has not been made"
+                remedy = command("snakemake", "--cores", 8, products.report)
+                reports.append(f"  That of {name} {state}. For it, run: {remedy}")
+            if any(map(self._was_written, outputs)):
+                for warning in _warnings(products):
+                    if warning != main_warning:
+                        say(f"Warning ({name}): {warning}", sys.stderr)
+        if reports:
+            say("\n".join(["\nReports:", *reports]), sys.stderr)
+        if self._is_done(f"{self.results}/theory/figures/cells.png", succeeded):
+            say(f"The theory's figures are in {self.results}/theory/figures.", sys.stderr)
+        if self.refused:
+            say(self.problems(self.refused), sys.stderr)
 
-    @cached_property
-    def _in_order(self) -> list[str]:
-        """Observed tracks, other observations, and last the simulations."""
-        return sorted(
-            self.studies, key=lambda name: (self.studies[name].simulated, not self.studies[name].tracked)
+    def problems(self, studies: Iterable[str]) -> str:
+        faults = self.plan["faults"]
+        return "".join(
+            f"\nStudy {name!r} was not run. Please mend this first:\n\n{faults[name]}\n"
+            for name in sorted(set(studies))
         )
 
-    def _put_real_studies_first(self) -> None:
-        """One study after another, so that the first report comes early. The theory keeps priority 0."""
-        priority = {name: len(self.studies) - i for i, name in enumerate(self._in_order)}
-        for rule in self.workflow.rules:
-            if "study" in rule.wildcard_names and not rule.priority:
-                rule.priority = lambda wildcards: priority.get(wildcards.study, 0)
+    def _was_written(self, path: str) -> bool:
+        return _date(path) not in (None, self.outputs[path])
 
-    @cached_property
-    def _makers(self) -> dict[str, Any]:
-        """The job that makes each file of this run."""
-        return {str(file): job for job in self.workflow.dag.jobs for file in job.output}
+    def _is_done(self, path: str, succeeded: bool) -> bool:
+        return path in self.outputs and (self._was_written(path) or (succeeded and Path(path).exists()))
 
-    def _report_of_job(self, job_id: int) -> str | None:
-        reports = (f"{products.folder}/report.html" for products in self.studies.values())
-        made = {self.workflow.dag.jobid(self._makers[own]): own for own in reports if own in self._makers}
-        return made.get(job_id)
+    def _save(self, path: Path) -> None:
+        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        path.write_text(json.dumps(values), encoding="utf-8")
 
-    def _close(self) -> None:
-        workflow = self.workflow
-        if workflow.dryrun or workflow.remote_execution_settings.immediate_submit:
-            return
-        outcomes = {name: outcome for name in self._in_order if (outcome := self._outcome(name))}
-        for line in closing_words(outcomes):
-            say(line, sys.stderr)
-        theory = Path(self.plan["settings"]["results_dir"], "theory", "figures")
-        drawing = self._makers.get((theory / "cells.png").as_posix())
-        if drawing and workflow.dag.noneedrun_finished(drawing):
-            say(f"The theory's figures are in {theory}.", sys.stderr)
 
-    def _outcome(self, name: str) -> Outcome | None:
-        """None for a study that this run has nothing to do with."""
-        dag, products = self.workflow.dag, self.studies[name]
-        jobs = {job for file, job in self._makers.items() if file.startswith(f"{products.folder}/")}
-        if not jobs:
-            return None
-        report, currency = f"{products.folder}/report.html", Currency(products, self.folder)
-        if report not in self._makers:
-            current = currency.holds()
-        elif current := dag.noneedrun_finished(self._makers[report]) and Path(report).exists():
-            currency.keep(self._sources(report))
-        return Outcome(
-            products, any(map(dag.finished, jobs)), not all(map(dag.noneedrun_finished, jobs)), current
-        )
+def _date(path: str) -> int | None:
+    try:
+        return Path(path).stat().st_mtime_ns
+    except OSError:
+        return None
 
-    def _sources(self, file: str) -> set[str]:
-        found, seen, pending = {file}, set(), [self._makers[file]]
-        while pending:
-            if (job := pending.pop()) not in seen:
-                seen.add(job)
-                found.update(map(str, job.input))
-                pending += [self._makers[source] for source in job.input if source in self._makers]
-        return found
+
+def _current_report(products: Products, main_warning: str | None) -> Iterator[str]:
+    yield f"  {products.report} (simulated data)" if products.simulated else f"  {products.report}"
+    yield f"    Main warning: {main_warning}" if main_warning else "    No warning."
+
+
+def _warnings(products: Products) -> list[str]:
+    """They are read from the jobs' own files, since a run may stop short of `warnings.json`."""
+    from honeywalk.pipeline.troubles import Troubles
+
+    return Troubles.read(products.files(["qualities", "trials", "rho"]), products.doubted()).lines

@@ -7,10 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from honeywalk.pipeline.figures import FIGURES
-from honeywalk.pipeline.products import EXPERIMENT_FILES, STUDY_FILES, Products
+from honeywalk.pipeline.products import EXPERIMENT_FILES, FIGURES, STUDY_FILES, WITHOUT, Products
 
 MOST_LISTED = 40
+# Targets that no rule looks up by name, and that the tables in `products` therefore lack.
+_OTHER_FILES = """
+report.html explore.html claims.csv summary.json roles.csv tracks/{file}.arrow tracks/{file}.json
+experiments/{experiment}/intervals.csv experiments/{experiment}/simulated_tracks.csv
+design/map.csv design/map.png design/power.csv design/power.png design/trials_needed.csv
+"""
 _CONSTRAINT = re.compile(r"\{(\w+),[^{}]*\}")
 
 
@@ -25,12 +30,16 @@ class Targets:
     rules: Sequence[str]
 
     def study_of(self, target: str) -> str | None:
-        """The name of the target's folder in the results, be it a study or not."""
+        """Names the target's folder in the results, be it a study or not."""
         first, *_ = self._parts(target)
         return None if first == os.pardir else first
 
+    def is_listed(self, target: str) -> bool:
+        study, *rest = self._parts(target)
+        return "/".join(rest) in self._files(study, rest[1] if len(rest) > 1 else "")
+
     def complaint(self, target: str, has_rule: bool) -> str | None:
-        """None if the target can be made. `has_rule` says that it fits some rule's pattern."""
+        """Gives None if the target can be made. `has_rule` says that it fits some rule's pattern."""
         study, *rest = self._parts(target)
         lack = self._lack(study, rest) if study in self.studies else None
         if has_rule and not lack:
@@ -48,10 +57,10 @@ class Targets:
         return Path(os.path.relpath(target or os.curdir, self.results)).parts or ("",)
 
     def _reports(self) -> list[str]:
-        return [f"{products.folder}/report.html" for products in self.studies.values()] or list(self.rules)
+        return [products.report for products in self.studies.values()] or list(self.rules)
 
     def _lack(self, study: str, rest: Sequence[str]) -> str | None:
-        """Why this study has no such file, though another might."""
+        """Says why this study has no such file, though another might."""
         products = self.studies[study]
         match rest:
             case ["experiments", experiment, *_] if experiment not in products.experiments:
@@ -60,7 +69,7 @@ class Targets:
             case ["experiments", experiment, file]:
                 for need, files in EXPERIMENT_FILES.items():
                     if experiment not in products.having[need] and _is_among(file, files.values()):
-                        return f"experiment {experiment!r} of {study!r} {_WITHOUT[need]}"
+                        return f"experiment {experiment!r} of {study!r} {WITHOUT[need]}"
             case ["figures", file] if sources := FIGURES.get(Path(file).stem):
                 if not products.files(sources[:1]):
                     drawn = ", ".join(products.figures("png"))
@@ -70,9 +79,9 @@ class Targets:
             case [file]:
                 # Files that need food are left to their rules, since the design uses some without any.
                 for need in ("tracks", "truth"):
-                    stems = [Path(own).stem for own in STUDY_FILES[need].split()]
+                    stems = [Path(name).stem for name in STUDY_FILES[need].split()]
                     if not products.having[need] and Path(file).stem in stems:
-                        return f"study {study!r} {_WITHOUT[need]}"
+                        return f"study {study!r} {WITHOUT[need]}"
         return None
 
     def _unknown(self, study: str, rest: Sequence[str]) -> str:
@@ -85,7 +94,7 @@ class Targets:
         return f"no rule makes this file. {_remedy(guess, beside or self._reports())}"
 
     def _mended(self, study: str, rest: Sequence[str]) -> str | None:
-        """The nearest real target, mending the study, then the experiment, then the file."""
+        """Finds the nearest real target, mending the study, then the experiment, then the file."""
         found, rest = _closest(study, [*self.studies, *self.faulty, "theory"]), list(rest)
         if found is None:
             return None
@@ -114,30 +123,34 @@ class Targets:
         return None
 
     def _files(self, study: str, experiment: str) -> list[str]:
-        """A study's targets, with those of one experiment, relative to its folder."""
+        """Lists a study's targets, with those of one experiment, relative to its folder."""
         products = self.studies.get(study)
         start = f"{self.results}/{'{study}' if products else study}/"
         files = [_CONSTRAINT.sub(r"{\1}", output) for output in self.outputs]
         files = [file.removeprefix(start) for file in files if file.startswith(start)]
         if products:
             known = {
-                "{experiment}": [experiment] * (experiment in products.experiments),
+                "{experiment}": [experiment] if experiment in products.experiments else [],
                 "{file}": list(products.track_files),
             }
             for wildcard, values in known.items():
-                own = [
+                filled = [
                     file.replace(wildcard, value) for file in files if wildcard in file for value in values
                 ]
-                files = [file for file in files if wildcard not in file] + own
+                files = [file for file in files if wildcard not in file] + filled
             files = [file for file in files if not self._lack(study, file.split("/"))]
         return [file for file in files if "{" not in file]
 
 
-_WITHOUT = {
-    "tracks": "has no tracks. Name them in experiments.csv.",
-    "food": "has no food. List it in patches.csv.",
-    "truth": "is not simulated, so it has no known truth.",
-}
+def output_patterns(results: str) -> list[str]:
+    """Lists the files that the rules can make for a study, with their wildcards."""
+    by_experiment = [file for files in EXPERIMENT_FILES.values() for file in files.values()]
+    files = [file for files in STUDY_FILES.values() for file in files.split()]
+    files += [f"experiments/{{experiment}}/{file}" for file in by_experiment]
+    files += [f"figures/{name}.png" for name in (*FIGURES, "spreading")]
+    files += _OTHER_FILES.split()
+    files += [file.replace(".png", ".pdf") for file in files if file.endswith(".png")]
+    return [f"{results}/{{study}}/{file}" for file in files]
 
 
 def _is_among(file: str, files: Iterable[str]) -> bool:
@@ -147,7 +160,7 @@ def _is_among(file: str, files: Iterable[str]) -> bool:
 
 def _closest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     known = list(known)
-    folded = {own.casefold(): own for own in known}
+    folded = {choice.casefold(): choice for choice in known}
     close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
     return name if name in known else folded[close[0]] if close else None
 
@@ -155,4 +168,5 @@ def _closest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None
 def _remedy(guess: str | None, choices: Sequence[str]) -> str:
     if guess:
         return f"Did you mean {guess}?"
-    return f"Use one of: {', '.join(choices[:MOST_LISTED])}{', ...' * (len(choices) > MOST_LISTED)}."
+    listed = choices if len(choices) <= MOST_LISTED else [*choices[:MOST_LISTED], "..."]
+    return f"Use one of: {', '.join(listed)}."

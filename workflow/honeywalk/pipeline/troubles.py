@@ -22,8 +22,8 @@ class Troubles:
         """Files that have not been made yet are passed over. `settings` is `Products.doubted()`."""
 
         def made(name: str) -> list[str]:
-            own = paths.get(name, [])
-            return [path for path in ([own] if isinstance(own, str) else own) if Path(path).is_file()]
+            entry = paths.get(name, [])
+            return [path for path in ([entry] if isinstance(entry, str) else entry) if Path(path).is_file()]
 
         trials = {trial.name: trial for trial in map(Trial.read, made("trials"))}
         experiments = {fields["name"]: Experiment.from_dict(fields) for fields in settings["experiments"]}
@@ -31,7 +31,7 @@ class Troubles:
         for quality in map(read_json, made("qualities")):
             name, said = quality["experiment"], said_as_doubts(quality["files"])
             others += [
-                text for own in (*quality["files"], quality) for text in own["warnings"] if text not in said
+                text for part in (*quality["files"], quality) for text in part["warnings"] if text not in said
             ]
             screening = Screening.from_dict(quality.get("screening", {}))
             counted = trials[name].counted if name in trials else ()

@@ -8,6 +8,7 @@ import pytest
 
 from honeywalk.cli.main import main
 from honeywalk.pipeline.products import FIGURES, STUDY_FILES
+from honeywalk.pipeline.targets import output_patterns
 from made import ROOT
 from pages import blocks, spans, table_rows, text_of
 from projects import shell
@@ -20,7 +21,8 @@ def commands():
     for line in (line for block in blocks("sh dry-run") for line in block.code.splitlines()):
         if line.startswith("make"):
             line = shell(line.replace("make", "make --dry-run", 1), ROOT).splitlines()[-1]
-        yield shlex.split(line.split(".venv/bin/")[-1], comments=True)
+        line = line.split(".venv/bin/")[-1].replace("python -m honeywalk.pipeline.make", "snakemake")
+        yield shlex.split(line.replace("python -m ", ""), comments=True)
 
 
 @pytest.fixture(scope="module")
@@ -72,6 +74,14 @@ def test_the_page_of_results_names_every_default_result(planned):
 def test_the_page_of_results_names_no_file_that_is_not_made(planned):
     made = {*map(name_of, in_a_study(planned, "output")), *STUDY_FILES["groups"].split()}
     assert {name for name in named() if re.fullmatch(r"[\w/]+\.(?!recruit)\w+", name)} <= made
+
+
+def test_every_planned_file_can_be_suggested(planned):
+    known = {re.sub(r"{\w+}", "*", pattern) for pattern in output_patterns("results")}
+    made = {
+        re.sub(r"(?<=experiments/)\w+|(?<=^tracks/)\w+", "*", path) for path in in_a_study(planned, "output")
+    }
+    assert {f"results/*/{path}" for path in made} <= known
 
 
 def test_the_rules_that_the_architecture_names_exist(planned):

@@ -88,9 +88,9 @@ def test_a_git_url_gives_the_same_wheel_as_the_sdist(source, wheel, tmp_path):
 
 
 def test_an_installed_project_runs(wheel, tmp_path):
-    venv.create(tmp_path / "env", symlinks=True)
-    python, honeywalk = (tmp_path / "env" / "bin" / name for name in ("python", "honeywalk"))
-    (packages,) = tmp_path.glob("env/lib/python*/site-packages")
+    venv.create(tmp_path / "my env", symlinks=True)
+    python, honeywalk = (tmp_path / "my env" / "bin" / name for name in ("python", "honeywalk"))
+    (packages,) = tmp_path.glob("my env/lib/python*/site-packages")
     # A folder named in a .pth file is searched, but its own .pth files, which lead to the checkout, are not.
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
     run(python, *PIP, "install", *OFFLINE, "--ignore-installed", "--no-compile", wheel, cwd=tmp_path)
@@ -102,7 +102,7 @@ def test_an_installed_project_runs(wheel, tmp_path):
     for target in ("maze/report.html", "paper/report.html", "simulated/report.html", "theory/spreading.csv"):
         assert f"results/{target}" in planned
 
-    run(*snakemake, "results/maze/experiments/7/legs.csv", cwd=project)
+    run("make", f"PYTHON={python}", "TARGETS=results/maze/experiments/7/legs.csv", cwd=project)
     legs = read_records(project / "results/maze/experiments/7/legs.csv")
     assert [row["mode_s"] for row in legs if row["leg"] == "nest_to_first"] == [55, 77]
     # Only code that was really imported from the installed package has been compiled there.

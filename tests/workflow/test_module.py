@@ -1,5 +1,6 @@
 """honeywalk as a module of another workflow, whose own configuration it must leave alone."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -22,6 +23,11 @@ rule mine:
     input: "out/ants/lab/rho.csv"
     output: "mine.csv"
     shell: "cp {{input}} {{output}}"
+"""
+OVERRIDE = """
+use rule lay_out_maze from ants as my_maze with:
+    output: maze="my mazes/{study}.json"
+    threads: 2
 """
 CONFIG = """\
 samples: [not, ours]
@@ -70,13 +76,30 @@ def test_another_workflow_plans_all_of_it(snakemake):
 
 def test_a_faulty_study_fails_only_what_needs_every_study(snakemake, tmp_path):
     write_study(tmp_path / "studies" / "bad", "rhoo: 1\n")
-    assert "unknown key 'rhoo'" in snakemake("--dry-run", fails=True)
-    assert "rule mine" in snakemake("--dry-run", "mine.csv")
+    assert "rule ants_refuse_study" in snakemake("--dry-run")
+    planned = snakemake("--dry-run", "mine.csv")
+    assert "rule mine" in planned
+    assert "refuse_study" not in planned
+
+
+@pytest.mark.parametrize("with_handlers", [True, False])
+def test_a_faulty_studys_problems_are_listed_once(snakemake, tmp_path, with_handlers):
+    if not with_handlers:
+        (tmp_path / "Snakefile").write_text(re.sub(r"on(start|success|error):\n.*\n", "", SNAKEFILE))
+    write_study(tmp_path / "studies" / "bad", "rhoo: 1\n")
+    assert snakemake("out/ants/bad/report.html", fails=True).count("unknown key 'rhoo'") == 1
+
+
+def test_a_rule_can_be_given_other_paths_and_threads(snakemake, tmp_path):
+    with (tmp_path / "Snakefile").open("a") as snakefile:
+        snakefile.write(OVERRIDE)
+    assert "threads: 2" in snakemake("my mazes/lab.json")
+    assert (tmp_path / "my mazes" / "lab.json").is_file()
 
 
 def test_the_rules_run_from_a_url_as_the_catalog_deploys_them(snakemake, url, tmp_path):
     (tmp_path / "Snakefile").write_text(SNAKEFILE.replace("str(SNAKEFILE)", repr(url)))
-    snakemake("mine.csv")
+    assert "That of lab has not been made" in snakemake("mine.csv")
     assert (tmp_path / "mine.csv").read_text().splitlines()[1].startswith("0.5,")
     assert not (tmp_path / "results").exists()
 

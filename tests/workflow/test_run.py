@@ -126,12 +126,12 @@ def test_make_prints_a_few_lines_and_ends_with_the_report(project):
 
 
 def test_an_idle_run_names_the_report_too_and_loads_nothing_heavy(project):
-    output = shell(f"python -X importtime -m snakemake {MAZE} --cores 2", project.folder)
-    assert "honeywalk.pipeline.headline" in output
+    output = shell(f"PYTHONPROFILEIMPORTTIME=1 make TARGETS={MAZE}", project.folder)
+    assert output.count("honeywalk.pipeline.staleness") == 2
     assert not re.search(r"\| +(scipy|honeywalk.lattice)$", output, re.M)
     # Snakemake loads numpy and pandas for its own ends, which would hide ours.
     shell(
-        "python -c 'import sys, honeywalk.pipeline.run; sys.exit(\"numpy\" in sys.modules)'", project.folder
+        "python -c 'import sys, honeywalk.pipeline.make; sys.exit(\"numpy\" in sys.modules)'", project.folder
     )
     assert "Nothing to be done" in output
     assert output.splitlines()[-3:] == project.made.splitlines()[-3:]
@@ -142,7 +142,7 @@ def test_a_report_that_an_edit_has_outdated_is_not_offered(project):
     before = source.read_text()
     source.write_text(before + "rho: 0.5\n")
     try:
-        output = project.run(MAZE)
+        output = shell(f"make TARGETS={MAZE}", project.folder)
     finally:
         source.write_text(before)
     assert output.endswith(f"may be out of date. For it, run: snakemake --cores 8 {REPORT}\n")
@@ -182,6 +182,22 @@ def test_the_default_run_builds_the_sound_study_and_then_fails(faulty):
 
 def test_only_a_target_inside_a_faulty_study_gets_its_error(faulty):
     assert MISTAKE not in faulty.run(REPORT)
-    output = faulty.run(f"--dry-run --force results/bad/report.html {MAZE}", fails=True)
+    targets = f"--dry-run --force results/bad/report.html {MAZE}"
+    output = shell(f"make TARGETS='{targets}'", faulty.folder, fails=True)
     assert "rule lay_out_maze" in output
     assert output.count(MISTAKE) == 1
+
+
+def test_a_faulty_studys_old_report_is_refused_but_kept_and_other_targets_are_built(faulty):
+    old, wanted = faulty.folder / "results/bad/report.html", "results/food/roles.csv"
+    old.parent.mkdir()
+    old.write_text("old")
+    assert faulty.run(f"results/bad/report.html {wanted}", fails=True).count(MISTAKE) == 1
+    assert old.read_text() == "old"
+    assert (faulty.folder / wanted).exists()
+
+
+def test_a_target_that_its_study_cannot_have_stops_the_run(project):
+    output = project.run("results/food/truth_roles.csv", fails=True)
+    assert "Study 'food' is not simulated" in output
+    assert "Job stats" not in output

@@ -19,10 +19,10 @@ _ROUTINE = re.compile(
     r"|Using shell: |Assuming unrestricted shared|host: |Building DAG|Provided (cores|resources|remote nodes)"
     r"|Rules claiming more threads|Conda environments: ignored|Group jobs: inactive|Select jobs to execute"
     r"|Execute \d+ jobs|Elapsed time: |Processed \d+ potential jobs|Activating conda environment"
-    r"|Config file .* is extended by|RuleException:$|CalledProcessError in file"
+    r"|Config file .* is extended by|RuleException:$|CalledProcessError in file|Exiting because a job"
 )
 # These open a block that goes on for as long as its lines are indented.
-_BLOCK = re.compile(r"=========$|(local)?(rule|checkpoint) \w+:$|Error in rule refuse_study:$")
+_BLOCK = re.compile(r"=========$|(local)?(rule|checkpoint) \w+:$|Error in rule \w*refuse_study:$")
 # A failed job's command holds all its parameters, and would bury the job's own message.
 _COMMAND = re.compile(r"Command '|    shell:$")
 _COMMAND_END = re.compile(r"returned non-zero exit status|died with|\(command exited with non-zero")

@@ -14,7 +14,7 @@ from honeywalk.pipeline.logs import GATHERING, is_compact
 from honeywalk.pipeline.plan import Plan
 from honeywalk.pipeline.products import Products
 from honeywalk.pipeline.progress import filter_stderr
-from honeywalk.pipeline.staleness import is_stale, mark_current
+from honeywalk.pipeline.staleness import is_stale, mark_current, modified_ns
 
 # Set by `make` to a file's name. The run is saved there, and `make` says the closing words.
 SAVE_RUN = "HONEYWALK_SAVE_RUN"
@@ -64,7 +64,7 @@ class Run:
 
     def note_output(self, path: str) -> None:
         if path not in self.outputs:
-            self.outputs[path] = _date(path)
+            self.outputs[path] = modified_ns(path)
 
     def start(self) -> None:
         self.started = True
@@ -84,13 +84,15 @@ class Run:
             outputs = [path for path in self.outputs if path.startswith(f"{products.folder}/")]
             if not outputs:
                 continue
-            if self._is_done(products.report, succeeded):
+            worked_on = any(map(self._was_written, outputs))
+            # With `--until`, a run can succeed and yet stop short of the report.
+            if self._is_done(products.report, succeeded and not worked_on):
                 mark_current(products)
             main_warning = None
             if not is_stale(products):
                 main_warning = json.loads(Path(products.summary).read_bytes())["main_warning"]
                 reports += _current_report(products, main_warning)
-            elif not succeeded and any(_date(path) is None for path in outputs):
+            elif not succeeded and any(modified_ns(path) is None for path in outputs):
                 reports.append(
                     f"  None for {name}, which did not finish. Its logs are in {products.folder}/logs."
                 )
@@ -98,7 +100,7 @@ class Run:
                 state = "may be out of date" if Path(products.report).exists() else "has not been made"
                 remedy = command("snakemake", "--cores", 8, products.report)
                 reports.append(f"  That of {name} {state}. For it, run: {remedy}")
-            if any(map(self._was_written, outputs)):
+            if worked_on:
                 for warning in _warnings(products):
                     if warning != main_warning:
                         say(f"Warning ({name}): {warning}", sys.stderr)
@@ -117,7 +119,7 @@ class Run:
         )
 
     def _was_written(self, path: str) -> bool:
-        return _date(path) not in (None, self.outputs[path])
+        return modified_ns(path) not in (None, self.outputs[path])
 
     def _is_done(self, path: str, succeeded: bool) -> bool:
         return path in self.outputs and (self._was_written(path) or (succeeded and Path(path).exists()))
@@ -125,13 +127,6 @@ class Run:
     def _save(self, path: Path) -> None:
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
         path.write_text(json.dumps(values), encoding="utf-8")
-
-
-def _date(path: str) -> int | None:
-    try:
-        return Path(path).stat().st_mtime_ns
-    except OSError:
-        return None
 
 
 def _current_report(products: Products, main_warning: str | None) -> Iterator[str]:

@@ -12,23 +12,25 @@ from honeywalk.project import LIBRARY, ROOT, SCRIPTS
 
 
 def mark_current(products: Products) -> None:
-    """Note the study's plan and the code, which the report is known to agree with."""
+    """Note the dates of the report and its sources, the study's plan and the code."""
     # Without the note, a later run only says that the report may be out of date.
     with suppress(OSError):
         _note(products).write_text(_state(products), encoding="utf-8")
 
 
 def is_stale(products: Products) -> bool:
-    """True if the report is missing, is older than its sources, or was noted under another plan or code."""
-    sources = products.report_inputs() | products.files(["steps", "roles"])
-    paths = [path for entry in sources.values() for path in ([entry] if isinstance(entry, str) else entry)]
+    """True unless the report was marked as current and nothing that was noted then has changed."""
     try:
-        written = min(Path(path).stat().st_mtime_ns for path in (products.report, products.summary))
-        if any(Path(path).stat().st_mtime_ns > written for path in paths):
-            return True
         return _note(products).read_text(encoding="utf-8") != _state(products)
     except OSError:
         return True
+
+
+def modified_ns(path: str) -> int | None:
+    try:
+        return Path(path).stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 def _note(products: Products) -> Path:
@@ -36,8 +38,12 @@ def _note(products: Products) -> Path:
 
 
 def _state(products: Products) -> str:
-    written = Path(products.report).stat().st_mtime_ns
-    return digest(json.dumps([written, products.plan, _all_code()]).encode())
+    """Raises OSError if the report or its summary is missing."""
+    written = [Path(path).stat().st_mtime_ns for path in (products.report, products.summary)]
+    sources = products.report_inputs() | products.files(["steps", "roles"])
+    paths = [path for entry in sources.values() for path in ([entry] if isinstance(entry, str) else entry)]
+    dates = {path: modified_ns(path) for path in sorted(paths)}
+    return digest(json.dumps([written, dates, products.plan, _all_code()]).encode())
 
 
 @cache

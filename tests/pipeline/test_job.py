@@ -1,0 +1,43 @@
+import json
+import math
+import os
+import subprocess
+from types import SimpleNamespace
+
+from snakemake.shell import shell
+
+from honeywalk.pipeline.job import python_command, read_job, shell_template
+
+SCRIPT = """
+import json
+with open(snakemake.output.said, "w") as stream:
+    json.dump([snakemake.params.rows, snakemake.input.items(), snakemake.threads, snakemake.log], stream)
+"""
+AWKWARD = ['it\'s "so"', "$(touch expanded) `touch expanded` $HOME", "{a} {{b}} \\", "\nEND_OF_JOB\n", "Día"]
+
+
+def test_text_stays_text_in_a_job_of_any_size(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script = tmp_path / "a {b} $c's.py"
+    script.write_text(SCRIPT)
+    rows = [{"name": name, "number": number} for number in range(2000) for name in AWKWARD]
+    files = {"input": {"tracks": AWKWARD, "none": []}, "output": {"said": "said.json"}}
+    params = SimpleNamespace(command=python_command(script), files=files, rows=rows)
+    assert len(repr(rows)) > 2**18
+    shell(shell_template(["rows"]), params=params, threads=3, log=["my log"])
+    assert json.loads((tmp_path / "said.json").read_text()) == [rows, [["tracks", AWKWARD]], 3, ["my log"]]
+    assert not (tmp_path / "expanded").exists()
+
+
+def test_a_setting_may_be_infinite():
+    job = read_job(["files={'input': {}, 'output': {}}\n", f"limits={[math.inf, -math.inf]!a}\n"], 1, [])
+    assert job.params.limits == [math.inf, -math.inf]
+
+
+def test_a_job_in_a_conda_environment_takes_its_python(tmp_path):
+    python = tmp_path / "python"
+    python.write_text("#!/bin/sh\necho theirs\n")
+    python.chmod(0o755)
+    activated = os.environ | {"CONDA_PREFIX": str(tmp_path), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    command = ["bash", "-euc", python_command(tmp_path / "script.py")]
+    assert subprocess.run(command, env=activated, capture_output=True, text=True).stdout == "theirs\n"

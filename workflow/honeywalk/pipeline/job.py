@@ -10,6 +10,7 @@ import gc
 import os
 import runpy
 import shlex
+import signal
 import sys
 from collections.abc import Iterable, Mapping
 from importlib import import_module
@@ -79,6 +80,8 @@ def read_job(lines: Iterable[str], threads: int, log: list[str]) -> SimpleNamesp
 
 def main() -> None:
     script, threads, *log = sys.argv[1:]
+    # Ctrl-C ends the job without a traceback, and Snakemake removes its outputs.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Imports are most of a short job, and a sixth of their time would go on collecting no garbage.
     gc.set_threshold(200_000)
     # The library is the one beside this file. Its folder must not hide a conda environment's own packages.

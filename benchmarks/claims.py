@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from honeywalk.compare.model import Model
+from honeywalk.model.searches import Model
 from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.study.load import load_study
 from honeywalk.walk.walker import PUBLISHED

@@ -4,12 +4,12 @@ import sys
 from pathlib import Path
 
 import numpy as np
+from honeywalk.report.explanations import favoured
 
 from honeywalk.names import LEVEL
-from honeywalk.report.explanations import favoured
 from honeywalk.uncertainty.colony_size import SIZES, explanation_row, size_rows
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
-from honeywalk.uncertainty.spans import layouts_of
+from honeywalk.uncertainty.profiles import layouts_of
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from foragers import Truth, plans, studies

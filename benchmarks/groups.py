@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-
-from honeywalk.clock import SECONDS
-from honeywalk.compare.groups import Comparison, compare_groups
-from honeywalk.compare.measures import Measure, Targets, capture_measure, turning_measures, walk_measures
 from honeywalk.estimate.jackknife import colony_turning
 from honeywalk.estimate.resampling import rho_bounds
+
+from honeywalk.clock import SECONDS
+from honeywalk.compare.groups import compare_groups
+from honeywalk.compare.measures import Measure, Targets, capture_measure, turning_measures, walk_measures
 from honeywalk.estimate.rho import over_colonies, rho_record
 from honeywalk.estimate.selection import fit_walk
 from honeywalk.names import LEVEL, TURNS
+from honeywalk.tables import Comparison
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from grouped import SHARES, captured, counted, design, roamed

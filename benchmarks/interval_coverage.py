@@ -1,16 +1,17 @@
 """How often the 95% intervals cover the truth, in simulated studies."""
 
 import numpy as np
-
-from honeywalk.compare.model import STATISTICS, Model, colony_of, legs_of
+from honeywalk.compare.model import colony_of
 from honeywalk.estimate.resampling import turning_bounds, turning_draws
+
 from honeywalk.estimate.rho import rho_record
-from honeywalk.estimate.trial import Trial
 from honeywalk.lattice.arena import Arena
+from honeywalk.model.searches import STATISTICS, Model, legs_of
+from honeywalk.model.trial import Trial
 from honeywalk.names import TURNS
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.intervals import time_intervals
+from honeywalk.uncertainty.first_capture import time_intervals
 from honeywalk.walk.walker import PUBLISHED, Walker
 
 SCOUT, RHO, N_INTERACTIONS = PUBLISHED["scout"], 0.82, 131

@@ -17,20 +17,20 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from honeywalk.estimate.walk_draws import walk_draws
 from solver import PAPER, SCOUT, SITES, cpu_s, side_by_side
 
 import honeywalk as hw
-from honeywalk.compare.model import STATISTICS, Model
-from honeywalk.estimate.rows import Rho
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
-from honeywalk.estimate.trial import Trial
-from honeywalk.estimate.walk_draws import walk_draws
+from honeywalk.model.searches import STATISTICS, Model
+from honeywalk.model.trial import Trial
 from honeywalk.study.load import load_study
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
+from honeywalk.tables import Rho
 from honeywalk.tracks.visits import checked_visits
-from honeywalk.uncertainty.intervals import time_intervals
+from honeywalk.uncertainty.first_capture import time_intervals
 from honeywalk.uncertainty.passage_check import from_the_nest, passage_factor
 from honeywalk.walk.fitted import TERMS
 from honeywalk.walk.turns import Bearings

@@ -31,7 +31,7 @@ nest_radius_mm: null # a track that begins this near to the nest is a new ant; n
 turns_at: interior # count steps at three-corridor junctions only, or at `all`
 
 # --- The fitted walk (docs/fitted-walk.md)
-walk: paper # or fitted: the walk behind the curves, strategies, L2, likelihood and design
+walk: paper # or fitted, or uniform: the walk behind the curves, strategies, L2, likelihood and design
 fitted_walk:
   step_s: null # null takes a step that few visits fall short of
   terms: null # such as [waits, home]; null chooses among waits, memory, home and place on held-out animals

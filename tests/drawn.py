@@ -9,15 +9,16 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from honeywalk.report.checks import nearer_claim
+from honeywalk.report.rankings import CLAIMS, ranking_claims
 from scipy.signal import fftconvolve
 from scipy.special import smirnov
 
-from honeywalk.estimate.trial import Trial
+from honeywalk.estimate.fitting import Evidence
+from honeywalk.model.trial import Trial
 from honeywalk.names import ROLES, VARIANT, VARIANTS
 from honeywalk.passage.splitting import Race
-from honeywalk.report.checks import nearer_claim
 from honeywalk.report.claims import nearer_doubt
-from honeywalk.report.rankings import CLAIMS, Evidence, ranking_claims
 from honeywalk.uncertainty.sweeps import COLONY_SIZES
 
 SIZES, ASSUMED = np.array(COLONY_SIZES), 5

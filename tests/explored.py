@@ -8,9 +8,9 @@ from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
+from honeywalk.plots.sources import Sources
 
 from honeywalk.names import TURNS
-from honeywalk.plots.sources import Sources
 from honeywalk.results import write_json, write_parquet, write_records, write_rows
 from honeywalk.tracks.display import replay_samples
 from honeywalk.tracks.qc.summary import COLUMNS

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.study.types import Patch
 
 

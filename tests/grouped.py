@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Patch
 

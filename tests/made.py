@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from honeywalk.compare.model import Model
 from honeywalk.lattice.arena import Arena
+from honeywalk.model.searches import Model
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.process import process_tracks

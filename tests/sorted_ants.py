@@ -1,12 +1,12 @@
 """Simulated studies whose tracks get their roles by distance from the nest, as real ones do."""
 
 import numpy as np
+from honeywalk.uncertainty.tallies import Tallies
 
 from honeywalk import Walker
 from honeywalk.names import COUNTS
 from honeywalk.tracks.roles import assign_roles
-from honeywalk.uncertainty.fit import judge
-from honeywalk.uncertainty.tallies import Tallies
+from honeywalk.uncertainty.step_checks import judge
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze(10, 8)

@@ -3,18 +3,12 @@
 import re
 from dataclasses import fields
 
-from honeywalk.compare.rows import BothCaptures
-from honeywalk.estimate.rows import Rho, Turning
-from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.plots.sources import Sources
 from honeywalk.report.findings import findings
+
+from honeywalk.names import VARIANT, VARIANTS
 from honeywalk.results import write_json, write_records
-from honeywalk.uncertainty.rows import (
-    ColonyTimes,
-    FitCheck,
-    FitPoint,
-    Score,
-)
+from honeywalk.tables import BothCaptures, ColonyTimes, FitCheck, FitPoint, Rho, Score, Turning
 
 KINDS = {
     "fit": FitCheck,

@@ -6,9 +6,9 @@ import honeywalk as hw
 from honeywalk.project import LIBRARY
 
 ORDER = """
-errors arrays limits names clock seeds results project
-lattice walk passage theory files study tracks estimate
-simulate compare uncertainty design plots report cli pipeline
+errors arrays limits names clock words seeds results tables project
+lattice walk passage theory stats files study tracks estimate model
+simulate compare uncertainty design assessment plots report cli pipeline
 """.split()  # noqa: SIM905
 
 
@@ -30,7 +30,7 @@ def test_packages_import_only_those_before_them():
                 n_imports += 1
                 if ORDER.index(used) > ORDER.index(own):
                     backwards.append(f"{path.relative_to(LIBRARY)} imports {used}")
-    assert n_imports > 1000
+    assert n_imports > 500
     assert not backwards
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import honeywalk as hw
-from honeywalk.compare.model import STATISTICS, Model
+from honeywalk.model.searches import STATISTICS, Model
 from honeywalk.plots.style import BLUE, VERMILION
 from honeywalk.results import read_records
 from made import filmed, geometric_walks, small_maze, write_study

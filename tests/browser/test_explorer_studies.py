@@ -8,7 +8,7 @@ import pytest
 
 import honeywalk as hw
 from explored import NO_VISITS, results
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.report.explorer.page import MOST_BYTES, render
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Patch

@@ -4,11 +4,12 @@ from functools import cache
 
 import pandas as pd
 import pytest
-
-from honeywalk.compare.model import Model, leg_records, solve_legs
+from honeywalk.compare.model import leg_records, solve_legs
 from honeywalk.compare.strategies import strategy_records
+
 from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
-from honeywalk.estimate.trial import observe
+from honeywalk.model.observation import observe
+from honeywalk.model.searches import Model
 from honeywalk.study.load import load_study
 from honeywalk.uncertainty.summaries import mode_or_mean
 from honeywalk.uncertainty.sweeps import sweep_records

@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.compare.restricted_mean import pseudo_times_s
 from scipy import stats
 
 from grouped import captured, counted, design, roamed, trial, walked
 from honeywalk.clock import SECONDS
-from honeywalk.compare.contrast import contrast
 from honeywalk.compare.groups import compare_groups
 from honeywalk.compare.measures import (
     Measure,
@@ -17,8 +17,9 @@ from honeywalk.compare.measures import (
     turning_measures,
     walk_measures,
 )
-from honeywalk.compare.restricted_mean import common_horizon_s, pseudo_times_s
+from honeywalk.compare.observed import common_horizon_s
 from honeywalk.estimate.selection import fit_walk
+from honeywalk.stats.contrast import contrast
 from made import small_maze
 
 MAZE = small_maze(4, 3)

@@ -6,21 +6,22 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.compare.model import leg_records, solve_legs
+from honeywalk.compare.strategies import strategy_records
+from honeywalk.uncertainty.colonies import colony_records
+from honeywalk.uncertainty.likelihood import likelihood_records
 
 import honeywalk as hw
-from honeywalk.compare.model import leg_records, rho_source_of, solve_legs
 from honeywalk.compare.observed import observed_median
-from honeywalk.compare.strategies import strategy_records
 from honeywalk.compare.summaries import l2_summary, labels_of, wilcoxon_tests
 from honeywalk.design.power import Order
-from honeywalk.estimate.rows import Rho
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial, rho_source_of
 from honeywalk.names import roles_of
 from honeywalk.study.types import Departure, Patch
+from honeywalk.tables import Rho
 from honeywalk.tracks.roles import assign_roles
-from honeywalk.uncertainty.colonies import colony_records
-from honeywalk.uncertainty.intervals import time_intervals
-from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
+from honeywalk.uncertainty.first_capture import time_intervals
 from honeywalk.uncertainty.summaries import likelihood_table
 from honeywalk.uncertainty.sweeps import sweep_records
 from honeywalk.walk.placed import transition_matrix

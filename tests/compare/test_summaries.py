@@ -1,11 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-
-from honeywalk.compare.model import curve_rows, leg_records, legs_of, solve_legs
+from honeywalk.compare.model import curve_rows, leg_records, solve_legs
 from honeywalk.compare.strategies import strategy_records
-from honeywalk.compare.summaries import holm, l2_summary, wilcoxon_tests
-from honeywalk.estimate.trial import Trial
+
+from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
+from honeywalk.model.searches import legs_of
+from honeywalk.model.trial import Trial
+from honeywalk.stats.significance import holm
 from honeywalk.study.types import Patch
 from honeywalk.walk.walker import Walker
 from made import small_model

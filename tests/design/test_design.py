@@ -8,10 +8,10 @@ from scipy.stats import binomtest
 from honeywalk import Arena
 from honeywalk.design import food_map, power
 from honeywalk.design.setting import Design
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial
 from honeywalk.plots.design import draw_map
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.likelihood import Likelihood
 from made import geometric_walks, small_model
 
 MODEL = small_model(rho=1.0)

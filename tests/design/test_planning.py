@@ -8,10 +8,10 @@ from scipy.stats import binomtest
 import honeywalk as hw
 from honeywalk.design import power
 from honeywalk.design.setting import Design
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial
 from honeywalk.names import STRATEGIES
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.likelihood import Likelihood
 from made import small_model
 from tabled import numbers, sources, trial
 

@@ -7,11 +7,11 @@ from scipy.stats import beta
 
 import honeywalk as hw
 from honeywalk.estimate.rho import merged_counts, rho_record
-from honeywalk.estimate.rows import Rho
-from honeywalk.estimate.trial import observe
 from honeywalk.estimate.turning import pooled_turning, turning_by_experiment, turning_by_threshold
+from honeywalk.model.observation import observe
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Event, Experiment, Patch
+from honeywalk.tables import Rho
 from honeywalk.tracks.linking import presence
 from made import filmed, geometric_walks, processed, small_maze
 

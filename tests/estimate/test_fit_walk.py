@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.estimate.baseline import baseline_chances
+from honeywalk.estimate.walk_draws import walk_draws
+from honeywalk.uncertainty.walks import WalkScores
 
 import honeywalk as hw
-from honeywalk.estimate.baseline import baseline_chances
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
-from honeywalk.estimate.walk_draws import walk_draws
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.passage_check import corridors_away, from_the_nest, passage_factor
-from honeywalk.uncertainty.walks import WalkScores
 from honeywalk.walk.turns import Bearings
 from made import filmed, geometric_walks, processed, small_maze
 from restless import Restless, paper_visits

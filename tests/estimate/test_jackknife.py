@@ -1,22 +1,22 @@
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.estimate.jackknife import colony_turning
+from honeywalk.estimate.walk_draws import walk_draws
 from scipy import stats
 from scipy.special import logit
 
 from grouped import SHARES, walked
 from honeywalk.errors import HoneywalkWarning
-from honeywalk.estimate.jackknife import colony_turning
 from honeywalk.estimate.rho import over_colonies, rho_record
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
-from honeywalk.estimate.trial import Trial
 from honeywalk.estimate.turning import pooled_turning
-from honeywalk.estimate.walk_draws import walk_draws
+from honeywalk.model.trial import Trial
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Patch
 from honeywalk.tracks.visits import checked_visits
-from honeywalk.uncertainty.intervals import time_intervals
+from honeywalk.uncertainty.first_capture import time_intervals
 from honeywalk.walk.turns import Bearings
 from made import small_maze, small_model
 
@@ -81,6 +81,8 @@ def test_the_walks_draws_resample_even_two_unequal_colonies():
         walked(maze.arena, maze.nest, rng, n, home=home).assign(colony=n).drop(columns="time_s")
         for n, home in ((4000, 0), (800, 0.8))
     )
-    choice = ModelSelection(Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest)), ["home"])
+    choice = ModelSelection(
+        Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest)), ["home"]
+    )
     pulls = [walk.home_pull for walk in walk_draws(choice, 10, rng, by_colony=True)]
     assert np.std(pulls) > 0.4

@@ -3,18 +3,20 @@
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.uncertainty.walks import WalkScores
 
 import honeywalk as hw
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
 from honeywalk.study.load import load_study
 from honeywalk.tracks.visits import checked_visits
-from honeywalk.uncertainty.walks import WalkScores
 from honeywalk.walk.turns import Bearings
 
 
 def paper_and_chosen(visits, maze, step_s=None):
-    choice = ModelSelection(Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s))
+    choice = ModelSelection(
+        Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s)
+    )
     paper, *others = WalkScores(choice, seed=1).scores()
     return paper, next(row for row in others if row.chosen)
 

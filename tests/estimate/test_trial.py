@@ -4,9 +4,10 @@ import warnings
 
 import numpy as np
 import pytest
+from honeywalk.estimate.trial import steps_out
 
 from honeywalk import HoneywalkWarning
-from honeywalk.estimate.trial import observe, steps_out, with_arrivals, with_simulated_captures
+from honeywalk.model.observation import observe, with_arrivals, with_simulated_captures
 from honeywalk.study.types import Experiment, Patch
 
 

@@ -3,8 +3,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from honeywalk.pipeline.headline import main_warning
-from honeywalk.pipeline.troubles import Troubles
+from honeywalk.model.troubles import Troubles
+from honeywalk.report.advice import main_warning
 from honeywalk.study.types import Experiment
 from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.qc.summary import Screened, Screening

@@ -5,17 +5,17 @@ import re
 
 import numpy as np
 import pytest
+from honeywalk.report.forecast import forecasts, uniform_p
+from honeywalk.report.verdict import verdict
 from scipy.stats import CensoredData, ecdf, kstest
 
 from honeywalk.clock import SECONDS
 from honeywalk.names import WIDE_JUNCTIONS
-from honeywalk.report.answer import when
+from honeywalk.report.advice import next_steps
 from honeywalk.report.chart import chart, observed_shares
 from honeywalk.report.claims import claims
-from honeywalk.report.forecast import forecasts, uniform_p
-from honeywalk.report.next_steps import next_steps
+from honeywalk.report.opening import when
 from honeywalk.report.terms import FOLD, HERE, TERMS, UNFOLD, explained
-from honeywalk.report.verdict import verdict
 from honeywalk.results import write_json
 from tabled import clauses, first_capture, numbers, sources, trial
 

@@ -9,14 +9,14 @@ import pytest
 
 from honeywalk.clock import SECONDS
 from honeywalk.compare.observed import observed_median
-from honeywalk.estimate.trial import Trial, observe
+from honeywalk.model.observation import observe
+from honeywalk.model.trial import Trial
 from honeywalk.plots.parts import left_out
-from honeywalk.report.answer import when
-from honeywalk.report.words import observed_time
+from honeywalk.report.opening import observed_time, when
 from honeywalk.study.load import load_study
 from honeywalk.study.types import Patch
+from honeywalk.tables import Intervals
 from honeywalk.uncertainty.first_capture import first_capture_rows
-from honeywalk.uncertainty.rows import Intervals
 from made import ROOT, small_model
 from tabled import clauses, first_capture, numbers, paragraphs, sources, trial, variants
 

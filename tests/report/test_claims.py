@@ -6,16 +6,19 @@ from functools import cache
 
 import numpy as np
 import pytest
+from honeywalk.report.checks import fitted_walk_claim, nearer_claim, papers_walk_claim, timing_claim
+from honeywalk.report.rankings import ranking_claims
+from honeywalk.uncertainty.likelihood import likelihood_records
 from scipy.stats import binomtest
 
 import drawn
-from honeywalk.estimate.trial import Trial
+from honeywalk.assessment.variants import lead_of
+from honeywalk.estimate.fitting import Evidence
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial
 from honeywalk.names import VARIANT, VARIANTS
-from honeywalk.report.checks import fitted_walk_claim, nearer_claim, papers_walk_claim, timing_claim
-from honeywalk.report.rankings import Evidence, lead_of, ranking_claims
 from honeywalk.study.types import Departure, Patch
-from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
-from honeywalk.uncertainty.rows import FitCheck
+from honeywalk.tables import FitCheck
 from made import small_model
 from tabled import numbers, variants
 

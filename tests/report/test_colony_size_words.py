@@ -1,8 +1,8 @@
 import pytest
 
+from honeywalk.assessment.captures import plausible_sizes
 from honeywalk.plots import colony_size as picture
 from honeywalk.report.colony_size import claims, findings
-from honeywalk.report.sizes import plausible_sizes
 from tabled import clauses, numbers, sources, trial, variants
 
 

@@ -3,12 +3,13 @@
 import math
 
 import pytest
+from honeywalk.report.basis import basis
 
 from honeywalk.plots.maze import Use, label_of
-from honeywalk.report.basis import basis
+from honeywalk.report.explorer.doubts import listed
 from honeywalk.report.page import reading_notes
 from honeywalk.report.tables import tables
-from honeywalk.report.words import duration, listed, number
+from honeywalk.words import duration, number
 from tabled import numbers, sources, trial, variants
 
 COUNTED = {"n_r": 10, "n_l": 20, "n_b": 10, "n_c": 60, "n_tracks": 4, "note": ""}

@@ -1,8 +1,8 @@
 """What a report says of the fitted walk."""
 
 import pytest
-
 from honeywalk.report.walks import walk_findings
+
 from tabled import clauses, numbers, sources
 
 

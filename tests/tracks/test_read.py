@@ -8,8 +8,7 @@ import pytest
 import honeywalk as hw
 from honeywalk import HoneywalkWarning, InputError, limits
 from honeywalk.files import columns
-from honeywalk.tracks.joining import combine
-from honeywalk.tracks.read import read_file
+from honeywalk.tracks.read import combine, read_file
 
 pytestmark = pytest.mark.filterwarnings("error")
 HEADER = "ant,time_s,x,y\n"

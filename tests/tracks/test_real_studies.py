@@ -8,7 +8,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.errors import collected_warnings
-from honeywalk.estimate.trial import with_arrivals
+from honeywalk.model.observation import with_arrivals
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.settings import project_settings

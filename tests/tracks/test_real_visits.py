@@ -6,7 +6,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.errors import collected_warnings
-from honeywalk.estimate.trial import with_arrivals
+from honeywalk.model.observation import with_arrivals
 from honeywalk.study.load import load_study
 from made import processed
 from roaming import agreement, labyrinth_arena, labyrinth_tracks

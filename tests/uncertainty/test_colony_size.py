@@ -3,20 +3,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from honeywalk.uncertainty.colonies import colony_records
 from scipy import stats
 
 import honeywalk as hw
 from foragers import Truth, first_captures, plans, studies
 from honeywalk.compare.observed import outcome_of
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial
 from honeywalk.seeds import stream
 from honeywalk.study.types import Patch
 from honeywalk.uncertainty import explanations
-from honeywalk.uncertainty.colonies import colony_records
 from honeywalk.uncertainty.colony_size import SIZES, explanation_row, fit_size, of_unknown_size
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
-from honeywalk.uncertainty.likelihood import Likelihood
-from honeywalk.uncertainty.spans import layouts_of
+from honeywalk.uncertainty.profiles import layouts_of
 from honeywalk.walk.homing import pulled_home
 from made import small_model
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import honeywalk as hw
-from honeywalk.uncertainty.extremes import extremes
+from honeywalk.stats.extremes import extremes
 
 
 def screened(values, inputs, k=5):

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
+from honeywalk.uncertainty.tallies import Tallies
 
 import honeywalk as hw
 from honeywalk.estimate.turning import estimate_role
-from honeywalk.uncertainty.fit import judge
-from honeywalk.uncertainty.tallies import Tallies
+from honeywalk.uncertainty.step_checks import judge
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze(10, 8)

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from honeywalk.uncertainty.tallies import Tallies
 from scipy.stats import binom
 
 from honeywalk import Walker
-from honeywalk.uncertainty.fit import judge
-from honeywalk.uncertainty.tallies import Tallies
+from honeywalk.uncertainty.step_checks import judge
 from sorted_ants import CHANCES, MAZE, from_nest, misfits, studies
 
 

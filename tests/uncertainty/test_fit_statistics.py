@@ -5,11 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from honeywalk.uncertainty.tallies import Tallies
 from scipy import stats
 
 import honeywalk as hw
-from honeywalk.uncertainty.fit import judge
-from honeywalk.uncertainty.tallies import LAGS, Tallies
+from honeywalk.uncertainty.step_checks import judge
+from honeywalk.uncertainty.step_counts import LAGS
 from honeywalk.walk.placed import transition_matrix
 from made import filmed, geometric_walks, processed, small_maze
 

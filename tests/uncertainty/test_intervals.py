@@ -1,14 +1,15 @@
 import numpy as np
 import pytest
+from honeywalk.estimate.resampling import rho_bounds, turning_bounds, turning_draws
+from honeywalk.uncertainty.intervals import interval_records
 from scipy.stats import beta, binom, t
 
 from honeywalk import capture, first_of
-from honeywalk.estimate.resampling import rho_bounds, turning_bounds, turning_draws
 from honeywalk.estimate.rho import rho_record
-from honeywalk.estimate.rows import Chances, Turning
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.intervals import interval_records, time_intervals
+from honeywalk.tables import Chances, Turning
+from honeywalk.uncertainty.first_capture import time_intervals
 from honeywalk.walk.walker import Walker
 from made import small_model
 

@@ -4,16 +4,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.uncertainty.colonies import colony_records, members_of
+from honeywalk.uncertainty.likelihood import likelihood_records
 from scipy.stats import binomtest, kstest
 
 import honeywalk as hw
-from honeywalk.estimate.trial import observe
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.observation import observe
 from honeywalk.names import STRATEGIES
 from honeywalk.simulate.trials import Foraging
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Departure, Experiment, Patch
-from honeywalk.uncertainty.colonies import colony_records, members_of
-from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
 from honeywalk.uncertainty.summaries import calibration, likelihood_summary
 from made import small_model
 

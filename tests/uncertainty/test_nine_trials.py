@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from honeywalk.compare.model import Model
-from honeywalk.estimate.trial import observe
+from honeywalk.model.observation import observe
+from honeywalk.model.searches import Model
 from honeywalk.pipeline.plan import plan_project
 from honeywalk.pipeline.products import Products
 from honeywalk.study.load import load_study

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from honeywalk.uncertainty.colonies import colony_records
 
 import honeywalk as hw
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.seeds import stream
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.colonies import colony_records
 from honeywalk.uncertainty.race import PooledRace, race_curves
 from made import small_model
 

@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.uncertainty.tallies import Tallies
 from scipy.stats import binom
 
 from honeywalk import Walker
 from honeywalk.estimate.turning import estimate_role
-from honeywalk.uncertainty.fit import check_fit, judge
-from honeywalk.uncertainty.tallies import Tallies
+from honeywalk.uncertainty.step_checks import check_fit, judge
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze()

@@ -7,13 +7,14 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
+from honeywalk.uncertainty.colonies import colony_records
+from honeywalk.uncertainty.likelihood import likelihood_records
 
 import honeywalk as hw
-from honeywalk.estimate.rows import AtThreshold
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.trial import Trial
 from honeywalk.study.types import Departure, Patch
-from honeywalk.uncertainty.colonies import colony_records
-from honeywalk.uncertainty.likelihood import Likelihood, likelihood_records
+from honeywalk.tables import AtThreshold
 from honeywalk.uncertainty.summaries import calibration, mode_or_mean, sensitivity
 from honeywalk.uncertainty.sweeps import sweep_records
 from made import small_model

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import honeywalk as hw
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.results import read_json, read_records
 from honeywalk.study.maze import Maze
 from projects import Project, jobs, shell

@@ -52,7 +52,8 @@ def roles_of(settings: Mapping[str, Any]) -> tuple[str, ...]:
 
 def walk_labels(settings: Mapping[str, Any]) -> dict[str, str]:
     """The last column of a table that follows the setting `walk`, where that is not the default."""
-    return {"walk": kind for kind in study_walks(settings)[:1] if kind != PAPER}
+    kind = study_walks(settings)[0]
+    return {} if kind == PAPER else {"walk": kind}
 
 
 def study_walks(settings: Mapping[str, Any]) -> list[str]:

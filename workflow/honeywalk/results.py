@@ -1,4 +1,4 @@
-"""Writes and reads the tables and records that pass between steps."""
+"""Writes and reads the files that pass between steps. tables.py has the types of their rows."""
 
 import csv
 import io
@@ -48,7 +48,7 @@ def write_records(path: str | Path, records: Sequence[Mapping[str, Any]], **labe
     write_rows(path, columns, ([record[column] for column in columns] for record in records), **labels)
 
 
-def write_dataclasses(path: str | Path, kind: type[Row], rows: Iterable[Row], /, **labels: Any) -> None:
+def write_dataclasses(path: str | Path, kind: type[Row], rows: Iterable[Any], /, **labels: Any) -> None:
     """A column for each field of `kind`, then one for each of `labels`, then the fields marked AFTER_LABELS.
 
     A label has one value for all rows. It takes the place of any field of its name, and is left out if None.
@@ -85,6 +85,23 @@ def _typed(text: str, kind: Any) -> Any:
     return float(text or "nan") if kind is float else kind(text)
 
 
+def as_frame(rows: Iterable[Any]) -> "pd.DataFrame":
+    """Dataclass rows as a DataFrame, for summaries that group and pivot."""
+    import pandas as pd
+
+    return pd.DataFrame(map(vars, rows))
+
+
+def concatenate(path: str | Path, parts: Sequence[str | Path]) -> None:
+    """Write the rows of tables that have the same columns as one table."""
+    Path(path).write_bytes(_joined(parts))
+
+
+def _joined(paths: Sequence[str | Path]) -> bytes:
+    headers, bodies = zip(*(Path(path).read_bytes().split(b"\n", 1) for path in paths), strict=True)
+    return b"".join([headers[0], b"\n", *bodies])
+
+
 def write_table(path: str | Path, table: "pd.DataFrame", **labels: Any) -> None:
     cells = table.astype(object).where(table.notna(), None)
     write_rows(path, list(table.columns), cells.itertuples(index=False), **labels)
@@ -103,7 +120,7 @@ def write_long_table(path: str | Path, table: "pd.DataFrame", **labels: Any) -> 
 
 
 def read_records(path: str | Path) -> list[dict[str, Any]]:
-    """A small table without the cost of importing pandas. Numbers are floats, and blanks None."""
+    """One of the theory's tables, whose columns vary. Numbers are floats, and blanks None."""
 
     def value(column: str, text: str) -> str | float | None:
         try:
@@ -121,8 +138,7 @@ def read_table(*paths: str | Path) -> "pd.DataFrame":
     """Result tables with the same columns, as one. Ids stay text: 01, 1 and NA are three experiments."""
     import pandas as pd
 
-    headers, bodies = zip(*(Path(path).read_bytes().split(b"\n", 1) for path in paths), strict=True)
-    content = io.BytesIO(b"".join([headers[0], b"\n", *bodies]))
+    content = io.BytesIO(_joined(paths))
     text = dict.fromkeys(TEXT_COLUMNS, str)
     return pd.read_csv(
         content, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic
 
 from honeywalk.clock import Clock
-from honeywalk.names import ALL, LEVEL, ROLES
+from honeywalk.names import ALL, LEVEL, ROLES, walk_labels, weakest
 from honeywalk.results import AFTER_LABELS, LABEL, Row, read_dataclasses, read_json
 
 NAN = math.nan
@@ -514,6 +514,7 @@ class Score(OfVariant):
     note: str
     n_ants: int = field(default=0, metadata=LABEL)
     n_source: str = field(default="", metadata=LABEL)
+    rho_source: str = field(default="", metadata=LABEL)
 
     @property
     def has_second_capture(self) -> bool:
@@ -705,9 +706,19 @@ class ResultTables:
     def jsons(self, name: str) -> list[Any]:
         return [read_json(path) for path in self.paths.get(name, [])]
 
+    def json(self, name: str) -> dict[str, Any]:
+        """The content of one file; empty if the job was not given it."""
+        return dict(read_json(self.paths[name][0])) if name in self else {}
+
     def calibration_of(self, colony: str) -> Calibration | None:
         """None if no trial could be scored with this colony."""
         return next((test for test in self.calibration if test.colony == colony and test.n), None)
+
+    def summary_labels(self, rows: Sequence[Score] | Sequence[BothCaptures]) -> dict[str, str]:
+        """The last columns of a summary of these rows: what it rests on, at its weakest."""
+        n_source, rho_source = weakest(r.n_source for r in rows), weakest(r.rho_source for r in rows)
+        labels = {"n_source": n_source, "rho_source": rho_source, "data": self.settings["data"]}
+        return labels | walk_labels(self.settings)
 
     @property
     def scored_roles(self) -> list[str]:

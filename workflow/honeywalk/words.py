@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from honeywalk.clock import SECONDS, Clock
-from honeywalk.names import count
 
 MOST_LISTED = 8
 

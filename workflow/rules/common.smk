@@ -47,6 +47,7 @@ wildcard_constraints:
     study=one_of(STUDIES),
     experiment=one_of(name for plan in STUDIES.values() for name in plan["experiments"]),
     file=r"\w+",
+    walk=one_of(RUN.fitted_walks),
 
 
 def python_script(script, *modules):
@@ -142,15 +143,21 @@ def has(thing):
     return condition
 
 
-def uses_fitted_walk(wildcards):
+def walk_in_use(wildcards):
+    """Gives the saved walkers of the walk that the study uses. The paper's has none but turning.csv."""
     products = PRODUCTS[wildcards.study]
-    return products.plan["settings"]["walk"] == "fitted" and products.tracked
+    return products.files([f"{products.plan['settings']['walk']}_walks"])
 
 
-def counts_or_times_ants(wildcards):
-    """An experiment's tracks are read only to count its ants, or to time their arrivals."""
-    arrivals = STUDIES[wildcards.study]["settings"]["captures"] == "tracks"
-    return has("tracks")(wildcards) and (arrivals or not experiment_of(wildcards)["n_ants"])
+def saved_walks(wildcards):
+    """Gives the saved walkers of all the study's walks."""
+    products = PRODUCTS[wildcards.study]
+    return products.files([f"{kind}_walks" for kind in products.fitted_walks])
+
+
+def times_arrivals(wildcards):
+    """An experiment's visits are read only to time its ants' arrivals."""
+    return has("tracks")(wildcards) and STUDIES[wildcards.study]["settings"]["captures"] == "tracks"
 
 
 def requires(thing):

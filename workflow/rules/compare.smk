@@ -56,7 +56,7 @@ rule compare_variants:
         mem_mb=1000,
     params:
         **python_script("compare_variants.py"),
-        settings=settings(),
+        settings=settings("walk"),
     shell:
         run_with("settings")
 

@@ -1,8 +1,8 @@
 rule map_food:
     """For food on each hexagon, the modal capture time and the chance of a find."""
     input:
+        unpack(walk_in_use),
         trials=each_with_food("trial.json"),
-        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=f"{STUDY}/rho.csv",
@@ -33,8 +33,8 @@ rule map_food:
 rule count_trials:
     """How many trials tell the two strategies apart."""
     input:
+        unpack(walk_in_use),
         trials=each_with_food("trial.json"),
-        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=f"{STUDY}/rho.csv",

@@ -76,7 +76,7 @@ rule estimate_rho:
 
 
 rule fit_walk:
-    """The walk that each role needs, and how well it and the paper's predict held-out animals."""
+    """Each of the study's walks for each role, and how well it predicts held-out animals."""
     input:
         maze=f"{STUDY}/maze.json",
         roles=f"{STUDY}/roles.parquet",
@@ -87,7 +87,7 @@ rule fit_walk:
         ),
         passages=f"{STUDY}/walk_passages.csv",
         preferences=f"{STUDY}/walk_preferences.csv",
-        fitted=f"{STUDY}/fitted_walks.json",
+        **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.fitted_walks},
         draws=f"{STUDY}/walk_draws.json",
     log:
         f"{STUDY}/logs/fit_walk.log",

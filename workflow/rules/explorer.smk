@@ -1,9 +1,9 @@
 rule write_explorer:
     """A study's predictions for any target, and a replay of its tracks, on one self-contained page."""
     input:
+        unpack(saved_walks),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
-        fitted_walks=where(has("tracks"), f"{STUDY}/fitted_walks.json"),
         rho=where(has("food"), f"{STUDY}/rho.csv"),
         trials=each_with_food("trial.json"),
         doubts=f"{STUDY}/doubts.csv",

@@ -2,11 +2,10 @@ rule solve_passage:
     """An experiment's captures and N, its fFPT in each role, the strategies' legs, and how sure they are."""
     input:
         requires("food"),
+        unpack(walk_in_use),
         events=where(has("truth"), f"{EXPERIMENT}/simulated_food_events.csv"),
         ants=where(has("tracks"), f"{EXPERIMENT}/ants.csv"),
-        spans=where(counts_or_times_ants, f"{EXPERIMENT}/spans.parquet"),
-        visits=where(counts_or_times_ants, f"{EXPERIMENT}/visits.parquet"),
-        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
+        visits=where(times_arrivals, f"{EXPERIMENT}/visits.parquet"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         turning_draws=f"{STUDY}/turning_draws.csv",
@@ -55,20 +54,26 @@ rule solve_passage:
         run_with("experiment", "settings")
 
 
-rule solve_fitted:
-    """Every experiment's first capture under the fitted walks."""
+rule predict_first_captures:
+    """Every experiment's first capture under any one of the walks that are fitted to visits."""
     input:
-        files("maze", "turning", "rho", "trials", "fitted_walks", "walk_draws"),
+        requires("food"),
+        unpack(saved_walks),
+        walk_draws=f"{STUDY}/walk_draws.json",
+        walks=f"{STUDY}/walks.csv",
+        maze=f"{STUDY}/maze.json",
+        rho=f"{STUDY}/rho.csv",
+        trials=each_with_food("trial.json"),
     output:
         table=report(
-            f"{STUDY}/first_capture_fitted.csv",
-            caption="../report/first_capture_fitted.rst",
+            f"{STUDY}/first_capture_{{walk}}.csv",
+            caption="../report/first_capture_by_walk.rst",
             category="{study}",
             subcategory="Tables",
         ),
-        races=f"{STUDY}/race_fitted.json",
+        races=f"{STUDY}/race_{{walk}}.json",
     log:
-        f"{STUDY}/logs/solve_fitted.log",
+        f"{STUDY}/logs/predict_first_captures/{{walk}}.log",
     priority: study_priority
     conda:
         ENVIRONMENT
@@ -76,7 +81,8 @@ rule solve_fitted:
     resources:
         mem_mb=4000,
     params:
-        **python_script("solve_fitted.py"),
+        **python_script("predict_first_captures.py"),
+        walk=lambda wildcards: wildcards.walk,
         settings=settings("seed"),
     shell:
-        run_with("settings")
+        run_with("walk", "settings")

@@ -98,7 +98,7 @@ rule review_tracks:
     """An experiment's visits by name, its ants as they left the nest, and its samples on the maze."""
     input:
         maze=f"{STUDY}/maze.json",
-        tracks=f"{EXPERIMENT}/tracks.parquet",
+        stretches=f"{EXPERIMENT}/stretches.parquet",
         visits=f"{EXPERIMENT}/visits.parquet",
         overlays=f"{EXPERIMENT}/overlay.parquet",
         qualities=f"{EXPERIMENT}/quality.json",

@@ -3,8 +3,8 @@ rule assess_study:
     input:
         requires("food"),
         sweeps=each_with_food("sweeps.csv"),
-        scores=each_with_food("likelihood.csv"),
-        colony_rows=each_with_food("colonies.csv"),
+        likelihood_by_experiment=each_with_food("likelihood.csv"),
+        colonies=each_with_food("colonies.csv"),
     output:
         sensitivity=report(
             f"{STUDY}/sensitivity.csv",
@@ -34,7 +34,7 @@ rule assess_study:
         mem_mb=1000,
     params:
         **python_script("assess_study.py"),
-        settings=settings(),
+        settings=settings("walk"),
     shell:
         run_with("settings")
 
@@ -69,11 +69,11 @@ rule fit_colony_size:
     """Which N the first captures allow and, where it was assumed, what else could explain them."""
     input:
         requires("food"),
+        unpack(walk_in_use),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=f"{STUDY}/rho.csv",
         trials=each_with_food("trial.json"),
-        fitted_walks=where(uses_fitted_walk, f"{STUDY}/fitted_walks.json"),
     output:
         sizes=report(
             f"{STUDY}/n_fit.csv", caption="../report/n_fit.rst", category="{study}", subcategory="Tables"

@@ -88,7 +88,7 @@ properties:
   scout_distance_mm: {type: number, minimum: 0, default: 250, description: the mean distance beyond which a track is a scout}
   nest_radius_mm: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: the distance from the nest within which a new track is a new ant}
   turns_at: {type: string, enum: [interior, all], default: interior, description: the junctions at which steps are counted}
-  walk: {type: string, enum: [paper, fitted], default: paper, description: "the walk behind the curves, strategies, L2, likelihood and design"}
+  walk: {type: string, default: paper, description: "the walk behind the curves, strategies, L2, likelihood and design: paper, fitted, uniform, or any other module in honeywalk/model/walks"}
   fitted_walk:
     type: object
     description: how the walk is fitted to the tracks

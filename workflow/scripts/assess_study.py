@@ -2,26 +2,24 @@
 
 from typing import Any
 
-from honeywalk.clock import Clock
-from honeywalk.compare.summaries import labels_of
 from honeywalk.names import SWEEPS
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_table, write_table
+from honeywalk.results import as_frame, concatenate, write_dataclasses, write_table
+from honeywalk.tables import Calibration, ResultTables
 from honeywalk.uncertainty.summaries import calibration, likelihood_table, mode_or_mean, sensitivity
 
 snakemake: Any
 inputs, outputs = snakemake.input, snakemake.output
 
 with logged(snakemake.log[0]):
-    sweeps, scores, colonies = (
-        read_table(*paths) for paths in (inputs.sweeps, inputs.scores, inputs.colony_rows)
-    )
-    labels, unit = labels_of(scores), Clock.of(snakemake.params.settings).labels
+    tables = ResultTables(inputs, snakemake.params.settings)
+    sweeps, scores = as_frame(tables.sweeps), tables.likelihood_by_experiment
+    labels, unit = tables.summary_labels(scores), tables.clock.labels
     for sweep, name in SWEEPS.items():
-        own = labels | {"n_source": "assumed"} if sweep == "n_ants" else labels
-        write_table(outputs[name], sensitivity(sweeps, sweep), **own, **unit)
+        assumed = {"n_source": "assumed"} if sweep == "n_ants" else {}
+        write_table(outputs[name], sensitivity(sweeps, sweep), **labels | assumed, **unit)
     write_table(outputs.mode_or_mean, mode_or_mean(sweeps), **labels, **unit)
-    write_table(outputs.likelihood, likelihood_table(scores), **labels)
-    write_table(outputs.calibration, calibration(colonies), **labels)
-    write_table(outputs.likelihood_by_experiment, scores)
-    write_table(outputs.colonies, colonies)
+    write_table(outputs.likelihood, likelihood_table(as_frame(scores)), **labels)
+    write_dataclasses(outputs.calibration, Calibration, calibration(tables.colonies), **labels)
+    concatenate(outputs.likelihood_by_experiment, inputs.likelihood_by_experiment)
+    concatenate(outputs.colonies, inputs.colonies)

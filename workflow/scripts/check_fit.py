@@ -3,21 +3,18 @@
 from typing import Any
 
 from honeywalk.clock import Clock
-from honeywalk.estimate.rows import Chances, walkers_of
+from honeywalk.model.walks.paper import walkers_of
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_dataclasses, read_parquet, write_dataclasses
+from honeywalk.results import read_parquet, write_dataclasses
 from honeywalk.study.maze import Maze
-from honeywalk.uncertainty.fit import check_fit
-from honeywalk.uncertainty.rows import (
-    FitCheck,
-    FitPoint,
-)
+from honeywalk.tables import FitCheck, FitPoint, ResultTables
+from honeywalk.uncertainty.step_checks import check_fit
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    walkers, roles = dict(walkers_of(read_dataclasses(inputs.turning, Chances))), read_parquet(inputs.roles)
+    walkers, roles = walkers_of(ResultTables(inputs, settings).turning), read_parquet(inputs.roles)
     steps = (read_parquet(path, ["track", "junction", "move", "counted"]) for path in inputs.steps)
     experiments = zip(snakemake.params.experiments, steps, strict=True)
     verdicts, points = check_fit(Maze.read(inputs.maze).arena, walkers, roles, experiments, settings)

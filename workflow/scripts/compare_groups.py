@@ -3,7 +3,7 @@
 from typing import Any
 
 from honeywalk.clock import Clock
-from honeywalk.compare.groups import Comparison, compare_groups
+from honeywalk.compare.groups import compare_groups
 from honeywalk.compare.measures import (
     Measure,
     capture_measure,
@@ -12,10 +12,11 @@ from honeywalk.compare.measures import (
     walk_measures,
 )
 from honeywalk.estimate.study_walks import VISIT_COLUMNS, study_visits
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_json, read_parquet, write_dataclasses, write_rows
 from honeywalk.study.maze import Maze
+from honeywalk.tables import Comparison
 from honeywalk.walk.fitted import FittedWalk
 
 snakemake: Any

@@ -2,20 +2,16 @@
 
 from typing import Any
 
-from honeywalk.clock import Clock
-from honeywalk.compare.summaries import l2_summary, labels_of, wilcoxon_tests
+from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_table, write_table
+from honeywalk.results import as_frame, write_table
+from honeywalk.tables import ResultTables
 
 snakemake: Any
-inputs, outputs = snakemake.input, snakemake.output
+outputs = snakemake.output
 
 with logged(snakemake.log[0]):
-    strategies = read_table(inputs.strategies)
-    write_table(
-        outputs.l2,
-        l2_summary(strategies),
-        **labels_of(strategies),
-        **Clock.of(snakemake.params.settings).labels,
-    )
-    write_table(outputs.wilcoxon, wilcoxon_tests(strategies), **labels_of(strategies))
+    tables = ResultTables(snakemake.input, snakemake.params.settings)
+    strategies, labels = as_frame(tables.strategies), tables.summary_labels(tables.strategies)
+    write_table(outputs.l2, l2_summary(strategies), **labels, **tables.clock.labels)
+    write_table(outputs.wilcoxon, wilcoxon_tests(strategies), **labels)

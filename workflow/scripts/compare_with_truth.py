@@ -2,22 +2,21 @@
 
 from typing import Any
 
-from honeywalk.estimate.rows import Rho
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import (
-    read_dataclasses,
     read_parquet,
     read_table,
     write_table,
 )
 from honeywalk.simulate.truth import recovery, role_confusion
+from honeywalk.tables import ResultTables
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
     tracks = read_parquet(inputs.roles).merge(read_table(*inputs.true_roles), on=["experiment", "ant"])
-    rows = read_dataclasses(inputs.rho, Rho) if inputs.get("rho") else []
+    rows = ResultTables(inputs, settings).rho
     estimate = next((row.rho for row in rows if row.source == "estimated"), None)
     write_table(outputs.truth_roles, role_confusion(tracks), data="simulated")
     write_table(outputs.truth_estimates, recovery(tracks, estimate, settings["simulation"]), data="simulated")

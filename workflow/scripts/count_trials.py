@@ -4,12 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from honeywalk.compare.model import Model
 from honeywalk.design.power import COLUMNS, power_rows, trials_needed
 from honeywalk.design.setting import Design
+from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.design import draw_power
-from honeywalk.plots.sources import Sources
 from honeywalk.results import write_table
 from honeywalk.seeds import stream
 
@@ -17,9 +16,8 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    model = Model.read(inputs.maze, inputs.turning, inputs.rho, settings["time_step_s"])
-    model = model.fitted(inputs.get("fitted_walks"))
-    design = Design.of(Sources(dict(inputs.items()), settings), model)
+    results = StudyResults(inputs, settings)
+    model, design = results.model(), Design.of(results)
     table = pd.DataFrame(power_rows(model, design, stream(settings["seed"], "power")), columns=COLUMNS)
     needed, labels = trials_needed(table), design.labels | {"data": "simulated"}
     write_table(outputs.table, table, **labels)

@@ -3,15 +3,15 @@
 from importlib import import_module
 from typing import Any
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
-from honeywalk.plots.sources import Sources
 
 snakemake: Any
 inputs, outputs = snakemake.input, snakemake.output
 
 with logged(snakemake.log[0]):
     for name, figure in snakemake.params.figures.items():
-        sources = Sources({source: inputs[source] for source in figure["sources"]}, figure["settings"])
+        results = StudyResults({source: inputs[source] for source in figure["sources"]}, figure["settings"])
         import_module(f"honeywalk.plots.{name}").draw(
-            sources, [outputs[f"{name}_png"], outputs[f"{name}_pdf"]]
+            results, [outputs[f"{name}_png"], outputs[f"{name}_pdf"]]
         )

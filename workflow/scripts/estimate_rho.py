@@ -1,14 +1,13 @@
 """Estimate the capture probability."""
 
-from pathlib import Path
 from typing import Any
 
-from honeywalk.estimate.rho import merged_counts, over_colonies, rho_record
-from honeywalk.estimate.rows import Rho
+from honeywalk.estimate.rho import estimate_rho, merged_counts, over_colonies
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_parquet, read_records, write_dataclasses
+from honeywalk.results import read_parquet, write_dataclasses
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
+from honeywalk.tables import ResultTables, Rho
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
@@ -16,11 +15,7 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 with logged(snakemake.log[0], gathered=True) as warnings:
     records, colonies = snakemake.params.records, snakemake.params.colonies
     # Each is an experiment, with collections and interactions.
-    counts = [
-        (Path(path).parent.name, int(event["collected"]), 1)
-        for path in inputs.get("events", [])
-        for event in read_records(path)
-    ]
+    counts = [(event.experiment, event.collected, 1) for event in ResultTables(inputs, settings).events]
     step_files = iter(inputs.get("steps", []))
     for name, record in records.items():
         if "patches" in record:
@@ -34,11 +29,11 @@ with logged(snakemake.log[0], gathered=True) as warnings:
             ]
         else:
             counts.append((name, record["n_collected"], record["n_interactions"]))
-    n_collected, n_interactions = sum(own[1] for own in counts), sum(own[2] for own in counts)
+    n_collected, n_interactions = sum(won for _, won, _ in counts), sum(n for _, _, n in counts)
     if snakemake.params.only_arrivals and settings["rho"] is None and not n_interactions:
         rho = Rho(1.0, None, None, "arrival")
     else:
-        rho = rho_record(n_collected, n_interactions, settings["rho"], settings["assumed_rho"])
+        rho = estimate_rho(n_collected, n_interactions, settings["rho"], settings["assumed_rho"])
     if colonies:
         rho = over_colonies(rho, [(colonies[name], won, n) for name, won, n in counts])
     labels = {"note": " ".join(warnings), "data": settings["data"], "n_effective": rho.n_effective}

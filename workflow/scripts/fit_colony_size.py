@@ -2,31 +2,36 @@
 
 from typing import Any
 
-from honeywalk.clock import Clock
-from honeywalk.compare.model import Model, rho_source_of
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.study_results import StudyResults
+from honeywalk.model.trial import rho_source_of
 from honeywalk.names import walk_labels, weakest
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import write_dataclasses
-from honeywalk.uncertainty.colony_size import Explanation, Nearer, Point, Size, fit_size, of_unknown_size
+from honeywalk.tables import Explanation, NearerBySize, ProfilePoint, SizeScore
+from honeywalk.uncertainty.colony_size import fit_size, of_unknown_size
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    papers = Model.read(inputs.maze, inputs.turning, inputs.rho, settings["time_step_s"])
-    model, every = papers.fitted(inputs.get("fitted_walks")), list(map(Trial.read, inputs.trials))
-    trials = of_unknown_size(every, snakemake.params.tracked) or every
-    fits = {role: fit_size(model, role, trials, settings["seed"]) for role in model.roles}
+    results = StudyResults(inputs, settings)
+    model, trials = (
+        results.model(),
+        of_unknown_size(results.trials, snakemake.params.tracked) or results.trials,
+    )
+    fits = [fit_size(model, role, trials, settings["seed"]) for role in model.roles]
     known = [trial.n_source for trial in trials if trial.n_source != "assumed"]
     labels = {
         "n_source": weakest(known or ["assumed"]),
         "rho_source": rho_source_of(trials, model.rho_source),
         "data": settings["data"],
     }
-    labels |= Clock.of(settings).labels | walk_labels(settings)
-    kinds: dict[str, type] = {"sizes": Size, "explanations": Explanation, "points": Point, "nearer": Nearer}
+    labels |= results.clock.labels | walk_labels(settings)
+    kinds: dict[str, type] = {
+        "sizes": SizeScore,
+        "explanations": Explanation,
+        "points": ProfilePoint,
+        "nearer": NearerBySize,
+    }
     for name, kind in kinds.items():
-        write_dataclasses(
-            outputs[name], kind, {role: getattr(fit, name) for role, fit in fits.items()}, **labels
-        )
+        write_dataclasses(outputs[name], kind, [row for fit in fits for row in getattr(fit, name)], **labels)

@@ -1,52 +1,36 @@
-"""Fit a walk to each role, and test it and the paper's on held-out animals."""
+"""Fit each of a study's walk models to each role, and score them on held-out animals."""
 
 from typing import Any
 
-from honeywalk.clock import Clock
-from honeywalk.estimate.study_walks import (
-    VISIT_COLUMNS,
-    Preference,
-    choices_by_role,
-    preferences,
-    study_visits,
-)
-from honeywalk.estimate.walk_draws import walk_draws
+from honeywalk.estimate.study_walks import VISIT_COLUMNS, preferences, selections_by_role, study_visits
+from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_parquet, write_dataclasses, write_json
-from honeywalk.seeds import stream
-from honeywalk.study.maze import Maze
-from honeywalk.uncertainty.walks import PassagePoint, WalkScore, WalkScores
+from honeywalk.tables import CorridorPreference, PassagePoint, WalkScore
+from honeywalk.uncertainty.walk_scores import fit_walk_models
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    maze, clock, wanted = Maze.read(inputs.maze), Clock.of(settings), settings["fitted_walk"]
-    tables = zip(
-        settings["experiments"], (read_parquet(path, VISIT_COLUMNS) for path in inputs.visits), strict=True
+    results, wanted = StudyResults(inputs, settings), settings["fitted_walk"]
+    maze, labels = results.maze, {"data": settings["data"]} | results.clock.labels
+    tables = (read_parquet(path, VISIT_COLUMNS) for path in inputs.visits)
+    experiments = zip(settings["experiments"], tables, strict=True)
+    visits = study_visits(experiments, read_parquet(inputs.roles), settings["colonies"])
+    selections = selections_by_role(visits, maze, results.roles, wanted, not results.clock.in_moves)
+
+    n_draws = wanted["n_draws"] if settings["has_food"] else 0
+    fits = fit_walk_models(results, selections, n_draws, by_colony=bool(settings["colonies"]))
+    write_dataclasses(outputs.walks, WalkScore, fits.scores, **labels)
+    write_dataclasses(outputs.passages, PassagePoint, fits.points, **labels)
+    for name, path in outputs.items():
+        if name.endswith("_walks"):
+            write_json(path, fits.walkers[name.removesuffix("_walks")], indent=None)
+    write_json(outputs.draws, fits.replicates, indent=None)
+
+    moved = {role: selection for role, selection in selections.items() if selection.n_choices}
+    rows = (
+        row for role, selection in moved.items() for row in preferences(role, selection, maze.arena.names)
     )
-    visits = study_visits(tables, read_parquet(inputs.roles), settings["colonies"])
-    choices = choices_by_role(visits, maze, settings["roles"], wanted, not clock.in_moves)
-    # A role that has all the tracks is the same fit as `all`.
-    scored = {choice: WalkScores(choice, settings["seed"], maze.arena.names) for choice in choices.values()}
-    scores = {choice: list(own.scores()) for choice, own in scored.items()}
-    n_draws = wanted["n_draws"] * settings["has_food"]
-    draws = {
-        choice: walk_draws(
-            choice, n_draws, stream(settings["seed"], "walk draws"), bool(settings["colonies"])
-        )
-        for choice in scored
-    }
-    moved = {role: choice for role, choice in choices.items() if choice.n_choices}
-    for path, kind, rows in (
-        (outputs.walks, WalkScore, {role: scores[choice] for role, choice in choices.items()}),
-        (outputs.passages, PassagePoint, {role: scored[choice].points for role, choice in moved.items()}),
-        (
-            outputs.preferences,
-            Preference,
-            {role: preferences(own, maze.arena.names) for role, own in moved.items()},
-        ),
-    ):
-        write_dataclasses(path, kind, rows, data=settings["data"], **clock.labels)
-    write_json(outputs.fitted, {role: choice.walk.to_dict() for role, choice in moved.items()}, None)
-    write_json(outputs.draws, {role: [w.to_dict() for w in draws[own]] for role, own in moved.items()}, None)
+    write_dataclasses(outputs.preferences, CorridorPreference, rows, **labels)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from honeywalk.model.troubles import Troubles
 from honeywalk.pipeline.logs import logged
-from honeywalk.pipeline.troubles import Troubles
 from honeywalk.results import write_json, write_rows
 from honeywalk.tracks.qc.summary import COLUMNS, doubt_rows
 

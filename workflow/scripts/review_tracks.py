@@ -3,9 +3,9 @@
 from typing import Any
 
 from honeywalk.clock import Clock
+from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.quality import draw
-from honeywalk.plots.sources import Sources
 from honeywalk.results import read_parquet, write_long_table, write_table
 from honeywalk.tracks.linking import STEP_COLUMNS, link_outings, presence
 from honeywalk.tracks.visits import COLUMNS, DETAILS, by_name
@@ -14,9 +14,9 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    sources = Sources(dict(inputs.items()), settings | {"nest": snakemake.params.experiment["nest"]})
+    results = StudyResults(inputs, settings | {"nest": snakemake.params.experiment["nest"]})
     maze, labels = (
-        sources.maze.starting_at(sources.settings["nest"]),
+        results.maze.starting_at(results.settings["nest"]),
         {"data": settings["data"]} | Clock.of(settings).labels,
     )
     visits = read_parquet(inputs.visits, [*COLUMNS, *DETAILS])
@@ -25,4 +25,4 @@ with logged(snakemake.log[0]):
     write_table(
         outputs.ants, outings.assign(**labels)[[*outings.columns.drop(STEP_COLUMNS), *labels, *STEP_COLUMNS]]
     )
-    draw(sources, [outputs.png, outputs.pdf], presence(outings, settings["time_step_s"]))
+    draw(results, [outputs.png, outputs.pdf], presence(outings, settings["time_step_s"]))

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
-from honeywalk.plots.sources import Sources
 from honeywalk.report.explorer.page import render
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    Path(outputs.page).write_text(render(Sources(dict(inputs.items()), settings)), encoding="utf-8")
+    Path(outputs.page).write_text(render(StudyResults(inputs, settings)), encoding="utf-8")

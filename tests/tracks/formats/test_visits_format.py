@@ -5,8 +5,7 @@ import pytest
 
 import honeywalk as hw
 from honeywalk.tracks.formats.visits import junctions_of
-from honeywalk.tracks.joining import join_files
-from honeywalk.tracks.read import read_file
+from honeywalk.tracks.read import join_files, read_file
 
 
 @pytest.fixture

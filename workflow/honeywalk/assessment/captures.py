@@ -48,7 +48,9 @@ def assumed_size_scores(sizes: Sequence[SizeScore]) -> dict[str, list[SizeScore]
 
 def plausible_sizes(sizes: Sequence[SizeScore]) -> list[int]:
     """The N that neither the likelihood nor the calibration rejects. The likeliest is first."""
-    return [row.n_ants for row in sorted(sizes, key=lambda row: -row.log_likelihood) if row.plausible == "yes"]
+    return [
+        row.n_ants for row in sorted(sizes, key=lambda row: -row.log_likelihood) if row.plausible == "yes"
+    ]
 
 
 def judge_size(sizes: Mapping[str, Sequence[SizeScore]], n_ants: int) -> list[SizeClaim]:

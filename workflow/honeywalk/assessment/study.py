@@ -21,7 +21,7 @@ from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, LEVEL, PAPER
+from honeywalk.names import ALL, LEVEL
 from honeywalk.stats.calibration import calibration_test
 from honeywalk.tables import Calibration, Comparison, FirstCapture, SizeScore
 from honeywalk.uncertainty.race import PooledRace, RaceCurve
@@ -67,7 +67,9 @@ def judge_groups(comparisons: Sequence[Comparison]) -> Iterator[GroupClaim]:
     for id, rows in (("groups_walk", walks), ("groups_capture", captures)):
         if rows:
             best = min((row for row in rows if row.tested), key=lambda row: row.p, default=None)
-            yield GroupClaim(id, Verdict.SUPPORTED if best and best.differs else Verdict.NOT_SETTLED, rows, best)
+            yield GroupClaim(
+                id, Verdict.SUPPORTED if best and best.differs else Verdict.NOT_SETTLED, rows, best
+            )
 
 
 class Assessment:
@@ -78,8 +80,12 @@ class Assessment:
 
     @cached_property
     def claims(self) -> list[Claim]:
-        walks = sorted(self.results.walks.values(), key=lambda walk: walk.kind != PAPER)
-        return [*filter(None, map(walk_claim, walks)), *self._capture_claims(), *judge_groups(self.results.groups)]
+        walks = self.results.walks_in_order
+        return [
+            *filter(None, map(walk_claim, walks)),
+            *self._capture_claims(),
+            *judge_groups(self.results.groups),
+        ]
 
     @property
     def main_rejection(self) -> Claim | None:
@@ -165,7 +171,9 @@ class Assessment:
         return self.calibration_as_left is not None and self.calibration_as_left.passes
 
     def _race_curves(self, name: str, role: str) -> list[RaceCurve]:
-        return [RaceCurve(**curve) for file in self.results.jsons(name) for curve in file if curve["role"] == role]
+        return [
+            RaceCurve(**curve) for file in self.results.jsons(name) for curve in file if curve["role"] == role
+        ]
 
     def _by_fallback_walk(self) -> list[Prediction]:
         walk = self.results.fallback_walk

@@ -107,7 +107,9 @@ def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
         lead = lead_of(evidence.scores, respect, first and as_left)
         if not lead or not (first or any(row.has_second_capture for row in evidence.scores)):
             continue
-        obstacles = _first_obstacles(evidence, as_left) if first else _later_obstacles(evidence, lead, respect)
+        obstacles = (
+            _first_obstacles(evidence, as_left) if first else _later_obstacles(evidence, lead, respect)
+        )
         if evidence.walk_rejected:
             claims.append(VariantClaim(respect, Verdict.NOT_SETTLED, lead, Obstacle.WALK_REJECTED))
         elif not lead.decisive:
@@ -154,7 +156,9 @@ def _resized(evidence: VariantEvidence, source: str, size: Callable[[int], int])
     """The scores with another N in the trials whose N has this source, as far as the sweep goes."""
     swept = {(row.experiment, row.value, row.variant): row.log_likelihood for row in evidence.by_size}
     return [
-        replace(row, log_likelihood=swept.get((row.experiment, size(row.n_ants), row.variant), row.log_likelihood))
+        replace(
+            row, log_likelihood=swept.get((row.experiment, size(row.n_ants), row.variant), row.log_likelihood)
+        )
         if row.n_source == source
         else row
         for row in evidence.scores

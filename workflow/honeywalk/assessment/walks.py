@@ -57,7 +57,8 @@ def judge_steps(id: str, name: str, checks: Sequence[FitCheck]) -> StepsClaim:
     unsure = [
         row
         for row in checks
-        if row.verdict != "no misfit" or abs(row.effect) + MARGIN / math.sqrt(row.n) > LEAST_MISFITS[row.check]
+        if row.verdict != "no misfit"
+        or abs(row.effect) + MARGIN / math.sqrt(row.n) > LEAST_MISFITS[row.check]
     ]
     verdict = Verdict.REJECTED if misfits else Verdict.NOT_SETTLED if unsure else Verdict.SUPPORTED
     checked = any(row.verdict != "too few data" for row in checks)

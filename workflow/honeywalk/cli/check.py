@@ -17,7 +17,7 @@ from honeywalk.study.load import Study
 from honeywalk.study.maze import Maze, extent
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Experiment, Patch
-from honeywalk.tracks.placing import snapping_for
+from honeywalk.tracks.process import snapping_for
 
 MOST_LISTED = 200
 

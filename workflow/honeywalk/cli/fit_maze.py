@@ -26,7 +26,7 @@ from honeywalk.names import count
 from honeywalk.plots import maze_fit
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings
-from honeywalk.tracks.joining import join_files
+from honeywalk.tracks.read import join_files
 
 # Some trackers write the largest number there is for a lost position.
 FARTHEST = 1e15

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,14 @@ import pandas as pd
 from honeywalk.cli.text import explain
 from honeywalk.errors import InputError, collected_warnings, warn
 from honeywalk.estimate.rho import merged_counts
-from honeywalk.estimate.trial import observe, steps_out, with_arrivals
+from honeywalk.model.observation import observe, with_arrivals
 from honeywalk.names import COUNTS, roles_of
 from honeywalk.study.layout import arena_files
 from honeywalk.study.load import Study, inspect_study
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.types import Experiment, Patch
+from honeywalk.tables import Outing
 from honeywalk.tracks.process import process_tracks
 from honeywalk.tracks.qc.summary import Screened, said_as_doubts, warnings_of
 from honeywalk.tracks.qc.video_parts import whole_video
@@ -132,8 +133,9 @@ def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> 
                 found.patches[experiment.name] = experiment.patches
             trial = None
             if experiment.patches:
-                present = steps_out(*done.outings[["first_step", "last_step"]].to_numpy().T)
-                trial = observe(experiment, present, step_s, study.settings["assumed_ants"])
+                columns = [column.name for column in fields(Outing)]
+                outings = [Outing(*row) for row in done.outings[columns].itertuples(index=False)]
+                trial = observe(experiment, outings, step_s, study.settings["assumed_ants"])
             for patch in experiment.patches if study.settings["rho"] is None else ():
                 merged_counts(patch, done.steps, study.maze.arena, step_s)
             found.screened.append(

@@ -26,7 +26,7 @@ from honeywalk.study.maze import Coordinates
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.settings import NAMED, project_settings
 from honeywalk.study.tables import SUFFIXES, find_table, read_rows
-from honeywalk.tracks.joining import kind_of
+from honeywalk.tracks.read import kind_of
 
 Places = dict[PurePosixPath, Path]
 

@@ -1,4 +1,4 @@
-"""The paper's comparison of one trial: the model's times for each leg, and the L2 distance of each variant."""
+"""The paper's comparison of one trial: the model's times for each leg, and each variant's L2 distance."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -62,7 +62,7 @@ def later_legs(strategy: str, first_role: str, second_role: str) -> list[tuple[s
 def compare_strategies(
     trial: Trial, modes_s: Mapping[tuple[str, str], float], roles: Sequence[str] = ROLES
 ) -> list[BothCaptures]:
-    """Each variant's two capture times and their L2 from those observed, from the mode of each (role, leg)."""
+    """Each variant's capture times and their L2 from those observed, from the mode of each (role, leg)."""
 
     def mode_s(role: str, leg: str) -> float:
         return modes_s.get((role, leg), math.nan)

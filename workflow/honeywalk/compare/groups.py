@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from honeywalk.compare.contrast import contrast
 from honeywalk.compare.measures import Measure, Member
+from honeywalk.stats.contrast import contrast
 from honeywalk.stats.significance import holm
 from honeywalk.tables import Comparison
 
@@ -23,7 +23,9 @@ def compare_groups(measures: Iterable[Measure], members: Iterable[Member]) -> li
 
 
 def _compared(measure: Measure, pair: tuple[str, str], members: set[Member]) -> Comparison:
-    a, b = ({unit: value for (name, unit), value in measure.values.items() if name == group} for group in pair)
+    a, b = (
+        {unit: value for (name, unit), value in measure.values.items() if name == group} for group in pair
+    )
     noise = sum(
         measure.noise.get((group, unit), 0) / len(values) ** 2
         for group, values in zip(pair, (a, b), strict=True)

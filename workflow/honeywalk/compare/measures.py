@@ -10,13 +10,13 @@ import pandas as pd
 
 from honeywalk.clock import Clock
 from honeywalk.compare.observed import common_horizon_s, first_capture_times, is_scored
-from honeywalk.stats.survival import pseudo_values
 from honeywalk.estimate.fitting import Evidence
 from honeywalk.estimate.stays import Stays
-from honeywalk.estimate.trial import Trial
 from honeywalk.estimate.unit_walks import UnitWalk
+from honeywalk.model.trial import Trial
 from honeywalk.names import ALL, COUNTS, TURNS
 from honeywalk.passage.single import first_passage
+from honeywalk.stats.survival import pseudo_values
 from honeywalk.study.maze import Maze
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.fitted import FittedWalk
@@ -92,7 +92,9 @@ def walk_measures(
     number = {name: known.index(member) for name, member in members.items()}
     unit, present = pd.factorize(visits["experiment"].map(number).to_numpy(int))
     visits = visits.assign(colony=unit).drop(columns=[] if pooled.timed else "time_s")
-    evidence = Evidence(Stays.of(checked_visits(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s))
+    evidence = Evidence(
+        Stays.of(checked_visits(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s)
+    )
     walks = {known[place]: UnitWalk(evidence, pooled, i) for i, place in enumerate(present)}
     values: dict[str, dict[Member, float]] = defaultdict(dict)
     for member, unit_walk in walks.items():
@@ -111,8 +113,13 @@ def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, f
     yield "place_preference", unit_walk.place_preference
     bearings = unit_walk.pooled.bearings
     if targets.junctions and bearings.nest is not None:
-        steps = [first_passage(bearings.arena, unit_walk.walk, bearings.nest, to).mean for to in targets.junctions]
-        yield "log_passage_time", float(np.log(steps).mean() + math.log(unit_walk.slowness * unit_walk.pooled.step_s))
+        steps = [
+            first_passage(bearings.arena, unit_walk.walk, bearings.nest, to).mean for to in targets.junctions
+        ]
+        yield (
+            "log_passage_time",
+            float(np.log(steps).mean() + math.log(unit_walk.slowness * unit_walk.pooled.step_s)),
+        )
 
 
 def capture_measure(trials: Sequence[Trial], members: Members, clock: Clock) -> Measure:

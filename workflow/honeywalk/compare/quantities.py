@@ -4,10 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Any
 
 from honeywalk.tables import ResultTables
-from honeywalk.results import FORMULA_SIGNS
 
 # By group, then by unit.
 Values = dict[str, dict[str, float]]

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import FloatArray
+from honeywalk.names import LEVEL, VARIANT, count, variants_of
 from honeywalk.stats.significance import MOST_EXACT, ROUNDING, holm, signed_rank_p, signed_ranks
-from honeywalk.names import LEVEL, VARIANT, count, variants_of, weakest
 
 FEWEST_PAIRS = 2
 
@@ -62,5 +62,3 @@ def paired_test(differences: FloatArray) -> tuple[int, float, float, str]:
     if len(ranks) > MOST_EXACT:
         note = f"with over {MOST_EXACT:,} differing pairs p is from the normal approximation"
     return n, smaller_sum / 2, signed_rank_p(ranks, smaller_sum), note
-
-

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from honeywalk.errors import log
 from honeywalk.model.searches import Model
 from honeywalk.passage.colony import first_of
-from honeywalk.errors import log
 from honeywalk.passage.single import capture
 from honeywalk.study.types import whole_steps
 

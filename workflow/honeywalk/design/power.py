@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from honeywalk.stats.convolution import convolve
 
 from honeywalk.arrays import FloatArray
-from honeywalk.compare.model import Model, legs_of
-from honeywalk.compare.signed_rank import signed_ranks
-from honeywalk.compare.strategies import later_legs
+from honeywalk.compare.captures import later_legs
 from honeywalk.compare.summaries import paired_test
 from honeywalk.design.setting import POWER, Design
 from honeywalk.errors import InputError
-from honeywalk.estimate.trial import Trial
 from honeywalk.limits import MAX_CURVE_STEPS
+from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.searches import Model, legs_of
+from honeywalk.model.trial import Trial
 from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
+from honeywalk.stats.convolution import convolve
+from honeywalk.stats.significance import signed_ranks
 from honeywalk.study.types import whole_steps
-from honeywalk.uncertainty.likelihood import Likelihood
 
 SIZES = (*range(1, 21), 25, 30, 35, 40, 50, 60, 80, 100, 150, 200)
 COLUMNS = ["true_strategy", "method", "n_trials", "power", "p_wrong"]
@@ -37,7 +37,9 @@ class Order:
         }
         way_home = likelihood.way_home(roles[0]).pmf(steps)
         self.wait["nest_to_patch"] = convolve(way_home, self.wait["nest_to_patch"])
-        modes = {(role, leg.name): model.ffpt(role, trial, leg).mode for role in roles for leg in legs_of(trial)}
+        modes = {
+            (role, leg.name): model.ffpt(role, trial, leg).mode for role in roles for leg in legs_of(trial)
+        }
         self.t1 = modes[roles[0], "nest_to_first"]
         self.t2 = {name: self.t1 + sum(modes[leg] for leg in later_legs(name, *roles)) for name in STRATEGIES}
 

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from statistics import median_low
-from typing import Any, Protocol, Self
+from typing import Self
 
 from honeywalk.clock import SECONDS, Clock
 from honeywalk.model.study_results import StudyResults
-from honeywalk.model.trial import rho_source_of
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial, rho_source_of
 from honeywalk.names import walk_labels, weakest
 
 MOST_LAYOUTS = 20

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.estimate.folds import deal, independent_units
 from honeywalk.estimate.phase_type import Histogram, PhaseType, fit_phase_type, refined
 from honeywalk.estimate.shrinkage import Design, Wanted, fit_effects
 from honeywalk.estimate.specs import ModelSpec
 from honeywalk.estimate.stays import Stays
+from honeywalk.stats.resampling import deal, independent_units
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.turns import Effect, Options, Situations
 from honeywalk.walk.waits import Waits, by_phase, phase_type_chances

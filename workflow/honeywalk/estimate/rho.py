@@ -9,8 +9,8 @@ import numpy as np
 
 from honeywalk.errors import warn
 from honeywalk.stats.resampling import FEWEST_UNITS, effective_trials, jeffreys_interval, totals_by_unit
-from honeywalk.estimate.rows import Rho
 from honeywalk.study.types import Event, Patch, nearest_step
+from honeywalk.tables import Rho
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,11 +10,11 @@ import numpy as np
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.estimate.fitting import Evidence, Fitter
-from honeywalk.estimate.folds import deal, independent_units
 from honeywalk.estimate.specs import ModelSpec, specs_for
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
+from honeywalk.stats.resampling import deal, independent_units
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.turns import Bearings

@@ -1,7 +1,6 @@
 """The walks of a study: one for each role, and one for all its tracks together."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from honeywalk.estimate.stays import Stays, step_for
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.names import ALL
 from honeywalk.study.maze import Maze
+from honeywalk.tables import CorridorPreference
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.turns import Bearings, Situations
 
@@ -46,7 +46,7 @@ def study_visits(
     )
 
 
-def choices_by_role(
+def selections_by_role(
     visits: pd.DataFrame, maze: Maze, roles: Sequence[str], wanted: Mapping[str, Any], timed: bool
 ) -> dict[str, ModelSelection]:
     """Select a model for each role, and one for all tracks. `wanted` is the setting `fitted_walk`.
@@ -59,39 +59,25 @@ def choices_by_role(
     terms = wanted["terms"] if len(visits) else None
     try:
         together = ModelSelection(Stays.of(whole, bearings, step_s), terms)
-        choices = {}
+        selections = {}
         for role in roles:
             role_visits = visits[visits["role"] == role]
             if len(role_visits) == len(visits):
-                choices[role] = together
+                selections[role] = together
             else:
                 given = checked_visits(role_visits, maze.arena)
-                choices[role] = ModelSelection(
+                selections[role] = ModelSelection(
                     Stays.of(given, bearings, step_s if given.timed else None),
                     terms if len(role_visits) else None,
                 )
     except InputError as error:
         raise InputError(f"study.yaml, fitted_walk: {error}") from None
-    return choices | {ALL: together}
+    return selections | {ALL: together}
 
 
-@dataclass(frozen=True)
-class Preference:
-    """A row of walk_preferences.csv: the chance of taking a corridor, and the mean wait before it.
-
-    Both are averaged over all ways of arriving at the junction.
-    """
-
-    junction: str
-    to: str
-    chance: float
-    mean_wait_s: float
-    n_visits: int
-
-
-def preferences(choice: ModelSelection, names: Sequence[str]) -> list[Preference]:
-    """A Preference for each way along each corridor. Arrivals count equally, with no turns remembered."""
-    walk, arena = choice.walk, choice.stays.bearings.arena
+def preferences(role: str, selection: ModelSelection, names: Sequence[str]) -> list[CorridorPreference]:
+    """Each corridor's chance and the wait before it, averaged over the ways of arriving with no memory."""
+    walk, arena = selection.walk, selection.stays.bearings.arena
     junction, came_by = np.nonzero(arena.neighbours != MIRROR)
     options = walk.bearings.options(Situations(junction, came_by, *np.zeros((2, len(junction)), int)))
     port, chance = options.facts["junction"] * arena.n_ports + options.exit, walk.exit_chances(options)
@@ -99,7 +85,7 @@ def preferences(choice: ModelSelection, names: Sequence[str]) -> list[Preference
     taken, waited = (
         np.bincount(port, weights)[ports] for weights in (chance, chance * walk.waits.mean_steps(options))
     )
-    n_visits = np.bincount(choice.stays.at.junction, minlength=arena.n_junctions)[junction]
+    n_visits = np.bincount(selection.stays.at.junction, minlength=arena.n_junctions)[junction]
     rows = zip(
         junction,
         arena.neighbours[junction, came_by],
@@ -109,6 +95,6 @@ def preferences(choice: ModelSelection, names: Sequence[str]) -> list[Preference
         strict=True,
     )
     return [
-        Preference(names[int(a)], names[int(b)], float(p), float(wait_s), int(n))
+        CorridorPreference(role, names[int(a)], names[int(b)], float(p), float(wait_s), int(n))
         for a, b, p, wait_s, n in rows
     ]

@@ -1,26 +1,25 @@
 """r, l, b, c from the turn counts of tracks."""
 
 import math
-from numbers import Real
-from honeywalk.errors import InputError
-from honeywalk.lattice.arena import Arena
-from honeywalk.tracks.visits import checked_visits
-from honeywalk.tracks.turns import count_turns, countable
-from honeywalk.tracks.walked import steps_of
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import FloatArray
-from honeywalk.errors import warn
-from honeywalk.stats.resampling import FEWEST_UNITS, bootstrap_shares, jackknife_shares, totals_by_unit
-from honeywalk.estimate.rows import Turning
+from honeywalk.errors import InputError, warn
+from honeywalk.lattice.arena import Arena
 from honeywalk.names import COUNTS, ROLES, TURNS, WIDE_JUNCTIONS
 from honeywalk.seeds import stream
+from honeywalk.stats.resampling import FEWEST_UNITS, bootstrap_shares, jackknife_shares, totals_by_unit
+from honeywalk.tables import Turning
 from honeywalk.tracks.roles import assign_roles
+from honeywalk.tracks.snapping import steps_of
+from honeywalk.tracks.turns import count_turns, countable
+from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.walker import Walker
 
 BOUNDS = [f"{turn}_{side}" for turn in TURNS for side in ("low", "high")]
@@ -45,7 +44,9 @@ def with_intervals(
     """A role's row of turning.csv, and the draws behind its intervals. `colonies` are the experiments'."""
     of_role = tracks[tracks["role"] == role]
     counts, note = of_role[COUNTS].to_numpy(np.int64), ""
-    totals = totals_by_unit(counts, map(colonies.__getitem__, of_role["experiment"])) if colonies else counts[:0]
+    totals = (
+        totals_by_unit(counts, map(colonies.__getitem__, of_role["experiment"])) if colonies else counts[:0]
+    )
     if len(totals) >= FEWEST_UNITS:
         ends, draws = jackknife_shares(totals, rng)
     else:
@@ -135,9 +136,7 @@ def turning_by_threshold(tracks: pd.DataFrame, given: Given, scout_distance_mm: 
     return pd.DataFrame(swept if telling else [], columns=["scout_distance_mm", "role", *TURNS])
 
 
-def fit_walker(
-    visits: pd.DataFrame, arena: Arena, step_s: float = 1.0, turns_at: str = "interior"
-) -> Walker:
+def fit_walker(visits: pd.DataFrame, arena: Arena, step_s: float = 1.0, turns_at: str = "interior") -> Walker:
     """The paper's r, l, b, c for steps of `step_s`, counted as a study counts them. Without times, c is 0."""
     if not isinstance(step_s, Real) or not 0 < step_s < math.inf:
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0.")

@@ -100,7 +100,9 @@ class ListedColony(Colony):
             if outing.end_s is None:
                 return Searcher(role or outing.role, first)
             # Capture comes one step after standing on the food, so it can follow the last sighting by one.
-            return Searcher(role or outing.role, first, nearest_step(outing.end_s - trial.start_s, step_s) + 1)
+            return Searcher(
+                role or outing.role, first, nearest_step(outing.end_s - trial.start_s, step_s) + 1
+            )
 
         return cls(Counter(map(searcher, outings)))
 
@@ -139,7 +141,9 @@ class ListedColony(Colony):
 
     def log_wins(self, search: Search, steps: ArrayLike) -> FloatArray:
         steps = np.asarray(steps)
-        out = {ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last}
+        out = {
+            ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last
+        }
         if not out:
             return np.full((len(search.rivals), len(steps)), -np.inf)
         others = ListedColony({ant: n for ant, n in self.searchers.items() if ant not in out})

@@ -98,7 +98,9 @@ def score_variants(likelihood: Likelihood, outings: Sequence[Outing] | None = No
     if outings and outcome.step is not None:
         for role in model.walkers:
             colony = ListedColony.of_outings(outings, trial, model.step_s, role)
-            as_left[role] = colony.log_likelihood(likelihood.first_search, [outcome.step], outcome.censored)[0]
+            as_left[role] = colony.log_likelihood(likelihood.first_search, [outcome.step], outcome.censored)[
+                0
+            ]
     rows = []
     for variant in variants_of(model.roles):
         first = second = math.nan

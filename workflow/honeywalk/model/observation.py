@@ -48,7 +48,9 @@ def observe(
     if n_ants is None and outings is not None:
         capture_s, cause = patches[0].capture_s, "has no capture"
         if capture_s is not None:
-            counts = n_out(outings, nearest_step(capture_s, step_s) + np.arange(-FLANK_STEPS, FLANK_STEPS + 1))
+            counts = n_out(
+                outings, nearest_step(capture_s, step_s) + np.arange(-FLANK_STEPS, FLANK_STEPS + 1)
+            )
             n_ants, n_source = int(counts[FLANK_STEPS]), "estimated"
             cause = f"has no track at its first capture ({capture_s:g} s)"
             _warn_of_unsteady_count(experiment.name, counts)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from honeywalk.names import ROLES
 from honeywalk.model.trial import Trial
+from honeywalk.names import ROLES
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
 from honeywalk.passage.single import OneWalker

@@ -2,17 +2,22 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from honeywalk.model import walks  # noqa: F401 (found at run time; naming them reruns a job on a change)
-from honeywalk.model.searches import Model
 from honeywalk.model.trial import Trial
 from honeywalk.model.walk_model import WalkModel, walk_model
-from honeywalk.names import COLONIES, FITTED, study_walks, walk_labels
+from honeywalk.names import COLONIES, FITTED, PAPER, study_walks, walk_labels
 from honeywalk.study.maze import Maze
 from honeywalk.tables import ResultTables, Rho
 
+if TYPE_CHECKING:
+    from honeywalk.model.searches import Model
+
 
 class StudyResults(ResultTables):
+    """All that a job was given of one study. It reads each file when it is first needed."""
+
     @cached_property
     def maze(self) -> Maze:
         return Maze.read(self.paths["maze"][0])
@@ -32,19 +37,29 @@ class StudyResults(ResultTables):
         return next(iter(self.walks.values()))
 
     @property
-    def other_walks(self) -> list[WalkModel]:
-        return list(self.walks.values())[1:]
+    def walks_in_order(self) -> list[WalkModel]:
+        """As tables and figures list them: the paper's, the fitted one, and then any other."""
+        return [self.walks[kind] for kind in dict.fromkeys([PAPER, FITTED, *self.walks])]
 
     @property
     def fallback_walk(self) -> WalkModel:
         """The walk model that stands in where the one in use fails. It may be that one."""
         return self.walks[FITTED]
 
-    def model(self, walk: WalkModel | None = None, roles: Sequence[str] = ()) -> Model:
-        """The maze and ρ with the walkers of a walk model: by default the one in use, in the study's roles."""
+    def model(self, walk: WalkModel | None = None, roles: Sequence[str] = ()) -> "Model":
+        """The maze and ρ with a walk model's walkers: by default the one in use, in the study's roles."""
+        from honeywalk.model.searches import Model
+
         walk, roles, (rho,) = walk or self.walk, tuple(roles or self.roles), self.rho
-        walkers = {role: walk.walkers[role] for role in roles if role in walk.walkers}
-        return Model(self.maze, walkers, rho.rho, walk.step_s, rho.source, roles)
+        if (key := (walk.kind, roles)) not in self._models:
+            walkers = {role: walk.walkers[role] for role in roles if role in walk.walkers}
+            self._models[key] = Model(self.maze, walkers, rho.rho, walk.step_s, rho.source, roles)
+        return self._models[key]
+
+    @cached_property
+    def _models(self) -> dict[object, "Model"]:
+        """Kept because each remembers the searches that it has solved."""
+        return {}
 
     @property
     def one_animal(self) -> bool:

@@ -152,7 +152,7 @@ class WalkModel(ABC):
     @cached_property
     def saved(self) -> dict[str, dict[str, Any]]:
         """The plain values of each role that has a walker."""
-        saved = next(iter(self.tables.jsons(f"{self.kind}_walks")), {})
+        saved = self.tables.json(f"{self.kind}_walks")
         return {role: saved[role] for role in self.roles if role in saved}
 
     @cached_property
@@ -170,11 +170,11 @@ class WalkModel(ABC):
 
     @cached_property
     def _replicates(self) -> dict[str, list[dict[str, Any]]]:
-        return next(iter(self.tables.jsons("walk_draws")), {}).get(self.kind, {})
+        return self.tables.json("walk_draws").get(self.kind, {})
 
     @staticmethod
     def smooth_parameters(walkers: Sequence[Any]) -> FloatArray | None:
-        """A row of positive numbers that fixes each walker, if a few do. They spare most replicates a solve."""
+        """A row of numbers that fixes each walker, if a few do. They spare most replicates a solve."""
         return None
 
     def at_thresholds(self) -> list[AtThreshold]:

@@ -7,19 +7,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from honeywalk.names import roles_of
+from honeywalk.names import FITTED, PAPER, roles_of, study_walks
 from honeywalk.report.captions import captions_for
 from honeywalk.study.groups import compared, unit_of
 
 Paths = dict[str, str | list[str]]
 
 # A study's files, by what it must have for them to exist. A file is known by its name without the suffix.
+# There is one with {walk} in its name for each of the study's walks that is fitted to visits.
 STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
-    "walk_passages.csv walk_preferences.csv fitted_walks.json walk_draws.json",
-    "both": "first_capture_fitted.csv race_fitted.json",
+    "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json",
+    "both": "first_capture_{walk}.csv race_{walk}.json",
     "estimates": "spreading.csv",
     "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
     "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
@@ -88,6 +89,10 @@ WITHOUT = {
 }
 
 
+def study_file_names(need: str, walks: Iterable[str] = (FITTED,)) -> list[str]:
+    return [file.format(walk=kind) for kind in walks for file in STUDY_FILES[need].split()]
+
+
 class Products:
     """`plan` is one study's entry in the project's plan, and `folder` where its results go."""
 
@@ -121,10 +126,12 @@ class Products:
         }
         self.tracked = list(tracked)
         self.has_two_patches = any(len(experiment["patches"]) > 1 for experiment in self.experiments.values())
+        # The paper's walk is estimated from counts of steps instead, and is in turning.csv.
+        self.fitted_walks = [kind for kind in study_walks(plan["settings"]) if kind != PAPER]
         self.study_files = {
             file.split(".")[0]: f"{folder}/{file}"
-            for need, files in STUDY_FILES.items()
-            for file in files.split()
+            for need in STUDY_FILES
+            for file in study_file_names(need, self.fitted_walks)
             if self.having[need]
         }
 
@@ -261,7 +268,8 @@ class Products:
             "colonies": self.colonies,
             "has_food": bool(self.having["food"]),
         }
-        return self.settings("fitted_walk", "seed") | facts
+        # Choosing between the two walks that every study has does not fit them again.
+        return self.settings("fitted_walk", "seed") | {"walk": self.fitted_walks[0]} | facts
 
     @property
     def only_arrivals(self) -> bool:

@@ -10,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 
 from honeywalk.cli.text import command, say
+from honeywalk.names import FITTED
 from honeywalk.pipeline.logs import GATHERING, is_compact
 from honeywalk.pipeline.plan import Plan
 from honeywalk.pipeline.products import Products
@@ -42,6 +43,11 @@ class Run:
     @cached_property
     def studies(self) -> dict[str, Products]:
         return {name: Products(f"{self.results}/{name}", plan) for name, plan in self.plan["studies"].items()}
+
+    @property
+    def fitted_walks(self) -> list[str]:
+        """The kinds of walk that any study fits to its visits."""
+        return sorted({FITTED}.union(*(products.fitted_walks for products in self.studies.values())))
 
     @cached_property
     def priorities(self) -> dict[str, int]:
@@ -136,6 +142,6 @@ def _current_report(products: Products, main_warning: str | None) -> Iterator[st
 
 def _warnings(products: Products) -> list[str]:
     """They are read from the jobs' own files, since a run may stop short of `warnings.json`."""
-    from honeywalk.pipeline.troubles import Troubles
+    from honeywalk.model.troubles import Troubles
 
     return Troubles.read(products.files(["qualities", "trials", "rho"]), products.doubted()).lines

@@ -7,7 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from honeywalk.pipeline.products import EXPERIMENT_FILES, FIGURES, STUDY_FILES, WITHOUT, Products
+from honeywalk.names import FITTED
+from honeywalk.pipeline.products import (
+    EXPERIMENT_FILES,
+    FIGURES,
+    STUDY_FILES,
+    WITHOUT,
+    Products,
+    study_file_names,
+)
 
 MOST_LISTED = 40
 # Targets that no rule looks up by name, and that the tables in `products` therefore lack.
@@ -79,7 +87,7 @@ class Targets:
             case [file]:
                 # Files that need food are left to their rules, since the design uses some without any.
                 for need in ("tracks", "truth"):
-                    stems = [Path(name).stem for name in STUDY_FILES[need].split()]
+                    stems = [Path(name).stem for name in study_file_names(need, products.fitted_walks)]
                     if not products.having[need] and Path(file).stem in stems:
                         return f"study {study!r} {WITHOUT[need]}"
         return None
@@ -142,10 +150,10 @@ class Targets:
         return [file for file in files if "{" not in file]
 
 
-def output_patterns(results: str) -> list[str]:
+def output_patterns(results: str, walks: Sequence[str] = (FITTED,)) -> list[str]:
     """Lists the files that the rules can make for a study, with their wildcards."""
     by_experiment = [file for files in EXPERIMENT_FILES.values() for file in files.values()]
-    files = [file for files in STUDY_FILES.values() for file in files.split()]
+    files = [file for need in STUDY_FILES for file in study_file_names(need, walks)]
     files += [f"experiments/{{experiment}}/{file}" for file in by_experiment]
     files += [f"figures/{name}.png" for name in (*FIGURES, "spreading")]
     files += _OTHER_FILES.split()

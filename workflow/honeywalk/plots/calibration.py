@@ -5,11 +5,10 @@ import math
 import numpy as np
 from scipy.special import smirnovi
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import COLONIES, LEVEL, count
 from honeywalk.plots.parts import Paths
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import GREY, SERIES, figure, say_empty
-from honeywalk.uncertainty.rows import ColonyTimes
 
 LINES = ("-", "--", ":", "-.")
 

@@ -5,9 +5,9 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import EXPLANATIONS
 from honeywalk.plots.parts import Paths
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import GREY, ROLE_COLOURS, ROLE_LINES, figure, say_empty
 
 TITLES = {"few_ants": "Few ants", "late_ants": "Late ants", "homing": "Homing"}
@@ -27,9 +27,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
             return say_empty(page, "No assumed N could be fitted to the first captures.")
         n_ants = results.assumed_trials[0].n_ants
         best = max(row.log_likelihood for row in fits)
-        assumed = [
-            row.log_likelihood for row in results.n_fit if row.n_ants == n_ants and row.n
-        ]
+        assumed = [row.log_likelihood for row in results.n_fit if row.n_ants == n_ants and row.n]
         depth = min(max(best - min(assumed) + 2, LEAST_DEPTH), MOST_DEPTH)
         panels = dict(zip(EXPLANATIONS, page.subplots(1, len(EXPLANATIONS), sharey=True), strict=True))
         for name, axes in panels.items():

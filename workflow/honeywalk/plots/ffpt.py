@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from honeywalk.clock import Clock
-from honeywalk.compare.rows import LegTimes
-from honeywalk.estimate.trial import Trial
-from honeywalk.plots.parts import Paths, shortened
 from honeywalk.model.study_results import StudyResults
+from honeywalk.model.trial import Trial
+from honeywalk.plots.parts import Paths, shortened
 from honeywalk.plots.style import GREY, ROLE_COLOURS, ROLE_LINES, figure
 from honeywalk.results import read_dataclasses
+from honeywalk.tables import LegTimes
 
 MOST_PANELS = 12
 MARKERS = {"mode": "o", "mean": "s"}

@@ -2,11 +2,10 @@
 
 import numpy as np
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, ROLES
 from honeywalk.plots.parts import Paths, plain_log_ticks
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
-from honeywalk.uncertainty.rows import FitCheck, FitPoint
 
 FEWEST_WAITING = 5
 BAR_LABELS = {

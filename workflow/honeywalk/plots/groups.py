@@ -3,18 +3,17 @@
 import math
 import textwrap
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from honeywalk.names import ALL, LEVEL
 from honeywalk.compare.quantities import QUANTITIES, Values, unit_values, units_name
-from honeywalk.tables import Comparison
-from honeywalk.plots.parts import Paths, plain_log_ticks, shortened
 from honeywalk.model.study_results import StudyResults
+from honeywalk.names import ALL
+from honeywalk.plots.parts import Paths, plain_log_ticks, shortened
 from honeywalk.plots.style import GREY, PALE, SERIES, WIDTH, figure, say_empty
+from honeywalk.tables import Comparison
 
 SCATTER = 0.2
 
@@ -27,7 +26,9 @@ def draw(results: StudyResults, paths: Paths) -> None:
     n_columns = max(min(len(shown), 4 if len(groups) < 5 else 3), 1)
     n_rows = max(math.ceil(len(shown) / n_columns), 1)
     notes = [results.caveats(), f"The units are {units_name(results)}; bars are their means."]
-    notes += [f"p is after Holm's correction{', for the pair that differs most surely' if len(groups) > 2 else ''}."]
+    notes += [
+        f"p is after Holm's correction{', for the pair that differs most surely' if len(groups) > 2 else ''}."
+    ]
     footnote = " ".join(filter(None, notes))
     with figure(paths, 1.8 * n_rows + 0.3, WIDTH * min(max(n_columns, 2) / 3, 1), footnote) as page:
         if not shown:

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from honeywalk.compare.rows import BothCaptures
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import variants_of
 from honeywalk.plots.parts import VARIANT_COLOURS, VARIANT_LABELS, Paths, left_out, plain_log_ticks
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.strategies import NO_L2
 from honeywalk.plots.style import figure, say_empty
 

@@ -8,9 +8,9 @@ from matplotlib.patches import Circle
 from matplotlib.patches import Patch as Swatch
 
 from honeywalk.arrays import FloatArray
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import count
 from honeywalk.plots.parts import Paths, draw_maze, maze_height, shortened
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ORANGE, PALE, SKY, figure
 
 MOST_LABELLED, MOST_NAMED = 30, 3

@@ -10,9 +10,9 @@ from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from honeywalk.compare.observed import lacking
-from honeywalk.names import VARIANTS, count, variant_name
 from honeywalk.model.study_results import StudyResults
+from honeywalk.model.trial import lacking
+from honeywalk.names import VARIANTS, count, variant_name
 from honeywalk.plots.style import BLUE, ORANGE, PALE, SKY, VERMILION
 from honeywalk.study.maze import Maze
 

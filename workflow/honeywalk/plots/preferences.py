@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL
 from honeywalk.plots.parts import Paths, draw_maze, maze_height, plain_log_ticks
-from honeywalk.model.study_results import StudyResults
-from honeywalk.tables import CorridorPreference
 from honeywalk.plots.style import VERMILION, WIDTH, figure, say_empty
+from honeywalk.tables import CorridorPreference
 
 # A corridor gets an arrow if its chance is this far above an even share.
 LEAST_LEAN = 0.01
@@ -16,9 +16,7 @@ LEAST_LEAN = 0.01
 
 def draw(results: StudyResults, paths: Paths) -> None:
     rows = [row for row in results.walk_preferences if row.role == ALL]
-    terms = [
-        row.terms for row in results.walk_scores if row.role == ALL and row.chosen
-    ]
+    terms = [row.terms for row in results.walk_scores if row.role == ALL and row.chosen]
     note = (
         f" The walk of all tracks ({terms[0].replace('+', ', ')}), averaged over the ways of arriving. A "
         "hollow "
@@ -36,9 +34,7 @@ def _map(axes: Axes, results: StudyResults, rows: list[CorridorPreference]) -> N
     arena = results.maze.arena
     # The rows are in the order of the maze's ports.
     here, port = np.nonzero(arena.neighbours >= 0)
-    chance, wait_s, n_visits = np.array(
-        [(row.chance, row.mean_wait_s, row.n_visits) for row in rows]
-    ).T
+    chance, wait_s, n_visits = np.array([(row.chance, row.mean_wait_s, row.n_visits) for row in rows]).T
     draw_maze(axes, results.maze)
     lean, along = chance - 1 / arena.degree[here], arena.xy[arena.neighbours[here, port]] - arena.xy[here]
     size = float(np.clip(4000 / arena.n_junctions, 5, 36))

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import count
 from honeywalk.plots.parts import MINUTE, Paths, draw_maze, maze_height, shortened
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, GREY, ORANGE, PURPLE, VERMILION, figure
 from honeywalk.results import read_column
 from honeywalk.tracks.display import BREAK, ENDS, UNMATCHED, WALKED

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from honeywalk.plots.parts import Paths, plain_log_ticks
 from honeywalk.model.study_results import StudyResults
+from honeywalk.plots.parts import Paths, plain_log_ticks
 from honeywalk.plots.style import GREEN, PALE, ROLE_COLOURS, VERMILION, figure, say_empty
 from honeywalk.results import read_column
 
@@ -27,9 +27,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
                 ("near", "recruit", split.near_share, split.near_mm, split.near_sd_log10),
                 ("far", "scout", 1 - split.near_share, split.far_mm, split.far_sd_log10),
             ):
-                density = np.exp(-(((grid - np.log10(mean_mm)) / sd) ** 2) / 2) / (
-                    sd * np.sqrt(2 * np.pi)
-                )
+                density = np.exp(-(((grid - np.log10(mean_mm)) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
                 expected = share * len(logs) * (edges[1] - edges[0]) * density
                 axes.plot(10 ** (grid - 1), expected, color=ROLE_COLOURS[role], label=f"fitted {group} group")
         for distance, label, colour, line in (
@@ -37,9 +35,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
             (split.split_mm, "data's split", GREEN, ":"),
         ):
             if distance > 0:
-                axes.axvline(
-                    distance / 10, color=colour, ls=line, label=f"{label}, {distance / 10:.3g} cm"
-                )
+                axes.axvline(distance / 10, color=colour, ls=line, label=f"{label}, {distance / 10:.3g} cm")
         axes.set(xscale="log", xlabel="Mean distance to the nest (cm)", ylabel="Tracks")
         axes.locator_params(axis="y", integer=True)
         plain_log_ticks(axes.xaxis)

@@ -2,11 +2,11 @@
 
 from matplotlib.axes import Axes
 
-from honeywalk.names import SWEEPS, VARIANT, variants_of
-from honeywalk.plots.parts import STRATEGY_LINES, VARIANT_COLOURS, VARIANT_LABELS, Paths, left_out
 from honeywalk.model.study_results import StudyResults
-from honeywalk.tables import Sensitivity
+from honeywalk.names import SWEEPS, variants_of
+from honeywalk.plots.parts import STRATEGY_LINES, VARIANT_COLOURS, VARIANT_LABELS, Paths, left_out
 from honeywalk.plots.style import GREY, figure, say_empty
+from honeywalk.tables import Sensitivity
 
 
 def draw(results: StudyResults, paths: Paths) -> None:

@@ -5,10 +5,9 @@ import math
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from honeywalk.compare.rows import BothCaptures
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import variants_of
 from honeywalk.plots.parts import VARIANT_LABELS, Paths, left_out, plain_log_ticks, shortened
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, GREY, PALE, figure, say_empty
 
 NO_L2 = "No experiment has both captures and a prediction for them."

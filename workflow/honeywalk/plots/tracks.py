@@ -7,8 +7,8 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Circle
 
 from honeywalk.arrays import FloatArray
-from honeywalk.plots.parts import Paths, draw_maze, maze_height
 from honeywalk.model.study_results import StudyResults
+from honeywalk.plots.parts import Paths, draw_maze, maze_height
 from honeywalk.plots.style import VERMILION, WIDTH, figure
 from honeywalk.results import read_parquet
 

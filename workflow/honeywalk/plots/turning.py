@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from honeywalk.estimate.rows import Chances, Turning
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ROLES
 from honeywalk.plots.parts import Paths
-from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import ROLE_COLOURS, figure, say_empty
 
 PANELS = ({"r": "right, r", "l": "left, l", "b": "back, b"}, {"c": "stay, c"})

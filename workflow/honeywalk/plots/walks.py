@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from honeywalk.names import ALL, PAPER
-from honeywalk.plots.parts import Paths, plain_log_ticks
 from honeywalk.model.study_results import StudyResults
-from honeywalk.tables import PassagePoint
+from honeywalk.names import ALL
+from honeywalk.plots.parts import Paths, plain_log_ticks
 from honeywalk.plots.style import BLUE, GREEN, GREY, VERMILION, WIDTH, figure, say_empty
+from honeywalk.tables import PassagePoint
 
 LOOKS = ((VERMILION, "x"), (BLUE, "o"), (GREEN, "^"))
 CHECKS = {
@@ -43,8 +43,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
 
 
 def _panel(axes: Axes, results: StudyResults, role: str, points: list[PassagePoint]) -> None:
-    walks = sorted(results.walks.values(), key=lambda walk: walk.kind != PAPER)
-    scores = [(walk.score(role), walk.name.removesuffix(" walk")) for walk in walks]
+    scores = [(walk.score(role), walk.name.removesuffix(" walk")) for walk in results.walks_in_order]
     shown = [
         (score, *look, name)
         for (score, name), look in zip(scores, LOOKS, strict=False)

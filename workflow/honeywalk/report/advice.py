@@ -9,11 +9,10 @@ from honeywalk.assessment.study import Assessment, TimingFault
 from honeywalk.assessment.walks import FEWEST_PASSAGES, n_passages
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
+from honeywalk.model.troubles import Troubles
 from honeywalk.names import count
 from honeywalk.report.claims import in_words
-from honeywalk.tracks.doubts.summary import weighed_lines
-from honeywalk.tracks.doubts.doubt import KINDS
-from honeywalk.model.troubles import Troubles
+from honeywalk.tracks.qc.summary import weighed_lines
 
 MOST_STEPS = 2
 # A doubt that could move a turning probability this far may be why the walk is rejected, so it comes first.
@@ -91,7 +90,9 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
     if not results.trials:
         yield "To predict when food is found, list its places in patches.csv."
     if results.assumed_trials:
-        yield "Count the animals that are searching in each trial, and give that as n_ants in experiments.csv."
+        yield (
+            "Count the animals that are searching in each trial, and give that as n_ants in experiments.csv."
+        )
     if n := len(lacking([trial for trial in results.trials if trial.duration_s is None], 1)):
         yield (
             "Give capture_s in patches.csv, or else duration_s in experiments.csv, for the "
@@ -99,12 +100,20 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
         )
     if assessment.timing_fault not in (None, TimingFault.WALK):
         if not as_left:
-            yield "Note when each animal leaves the nest, in departures.csv, so that late starts are allowed for."
+            yield (
+                "Note when each animal leaves the nest, in departures.csv, so that late starts are allowed "
+                "for."
+            )
         elif as_left.rejects:
-            fault = "tracks that are no animal" if as_left.captures_are_late else "animals that were not tracked"
+            fault = (
+                "tracks that are no animal" if as_left.captures_are_late else "animals that were not tracked"
+            )
             yield f"Look in the video for {fault}, and check that captures and tracks share one clock."
     if results.assumed_rho is not None:
-        yield "Count the contacts with food and the items taken, as n_interactions and n_collected in patches.csv."
+        yield (
+            "Count the contacts with food and the items taken, as n_interactions and n_collected in "
+            "patches.csv."
+        )
 
 
 def _more_data(assessment: Assessment) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""What a report says about the captures and the ranking of variants, in sentences computed from the tables."""
+"""What a report says about the captures and the ranking of variants, computed from the tables."""
 
 import math
 from collections import defaultdict
@@ -48,7 +48,9 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     n_trials = len(results.trials)
     across = f" (medians over {n_trials} experiments)" if n_trials > 1 else ""
     capture = "first capture on any patch" if results.has_two_patches else "first capture"
-    yield f"By {results.walk.name}, the most likely time of the {capture} is {typical('race_mode_s')}{across}."
+    yield (
+        f"By {results.walk.name}, the most likely time of the {capture} is {typical('race_mode_s')}{across}."
+    )
     if results.has_two_patches:
         yield (
             "That is the race, in which all the patches compete. The paper takes the winning patch alone, "
@@ -145,7 +147,8 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
     best = [row for row in ranked if row.median_s == ranked[0].median_s]
     yield (
         f"The lowest median L2, {duration(best[0].median_s, results.clock)} over "
-        f"{count(best[0].n, 'experiment')}, {'is shared by' if len(best) > 1 else 'belongs to'} {_quoted(best)}."
+        f"{count(best[0].n, 'experiment')}, {'is shared by' if len(best) > 1 else 'belongs to'} "
+        f"{_quoted(best)}."
     )
     for runner_up in ranked[len(best) :][:1]:
         yield f"Next is {_quoted([runner_up])}, with {duration(runner_up.median_s, results.clock)}."
@@ -165,7 +168,10 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
         floor = f"; {smallest.note}" if smallest.note else ""
         yield f"Of {tests}, none gives p < {LEVEL:g} (the smallest is {smallest.p:.2g}{floor})."
     if n_corrected:
-        yield "Captures mostly come after their most likely time, so L2 favours slow variants, and gives no verdict."
+        yield (
+            "Captures mostly come after their most likely time, so L2 favours slow variants, and gives no "
+            "verdict."
+        )
     else:
         yield "So this ranking is within noise and is not a finding, however stable it is."
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from honeywalk.assessment.study import Prediction
 from honeywalk.clock import Clock
 from honeywalk.compare.observed import first_capture_times
-from honeywalk.stats.survival import kaplan_meier
-from honeywalk.estimate.trial import Trial
+from honeywalk.model.trial import Trial
 from honeywalk.names import count
-from honeywalk.assessment.study import Prediction
 from honeywalk.report.opening import name_of
-from honeywalk.report.words import capital
+from honeywalk.stats.survival import kaplan_meier
+from honeywalk.words import capital
 
 LEFT, RIGHT, TOP, BOTTOM = 44, 338, 26, 196
 TIMES_S = {0.1: "0.1 s", 1: "1 s", 10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 h", 36_000: "10 h"}
@@ -46,7 +46,10 @@ class Chart:
 def chart(trials: Sequence[Trial], predictions: Sequence[Prediction], clock: Clock) -> Chart | None:
     """The share of trials with a capture against time, which is logarithmic; None with nothing to draw."""
     seen_s, found = observed_shares(trials)
-    marks_s = [*seen_s, *(prediction.race.time_s(share) for prediction in predictions for share in (0.05, 0.9))]
+    marks_s = [
+        *seen_s,
+        *(prediction.race.time_s(share) for prediction in predictions for share in (0.05, 0.9)),
+    ]
     if not (marks_s := [time for time in marks_s if 0 < time < math.inf]):
         return None
     ticks = {10**power: f"{10**power:,}" for power in range(16)} if clock.in_moves else TIMES_S
@@ -65,7 +68,12 @@ def chart(trials: Sequence[Trial], predictions: Sequence[Prediction], clock: Clo
         label = capital(name_of(prediction))
         look = ("rejected", "also-rejected")[number] if prediction.rejected else "trusted"
         lines.append(
-            line(f"{label}: rejected" if prediction.rejected else label, look, grid, prediction.race.found_by(grid))
+            line(
+                f"{label}: rejected" if prediction.rejected else label,
+                look,
+                grid,
+                prediction.race.found_by(grid),
+            )
         )
     if len(seen_s):
         corners = np.repeat([0, *seen_s, last if found[-1] == 1 else seen_s[-1]], 2)[1:-1]

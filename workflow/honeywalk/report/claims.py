@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import singledispatch
 
@@ -19,7 +18,9 @@ from honeywalk.words import capital, listed, p_is, sentence, span
 
 NO_VERDICT = "A walk that is rejected can give no verdict."
 VARIANT_STATEMENTS = {
-    "strategy": "A return to the nest explains the second capture better than a search straight on from the first.",
+    "strategy": (
+        "A return to the nest explains the second capture better than a search straight on from the first."
+    ),
     "first_role": "The first search is walked as scouts walk, not as recruits do.",
     "second_role": "The second search is walked as scouts walk, not as recruits do.",
 }
@@ -133,7 +134,9 @@ def _size(claim: SizeClaim, results: StudyResults) -> Wording:
 def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
     statement = "The capture times show why the ants were slow: fewer searchers, late departures, or homing."
     if claim.verdict is Verdict.SUPPORTED or claim.obstacle:
-        statement = f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
+        statement = (
+            f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
+        )
     return Wording(statement, NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim))
 
 

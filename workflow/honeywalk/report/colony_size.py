@@ -61,7 +61,10 @@ def choice_of_explanation(claim: ExplanationClaim) -> str:
 
 def _test_of_size(results: StudyResults, rows: Sequence[SizeScore]) -> Iterator[str]:
     n_ants = results.assumed_trials[0].n_ants
-    assumed, best = next(row for row in rows if row.n_ants == n_ants), max(rows, key=lambda r: r.log_likelihood)
+    assumed, best = (
+        next(row for row in rows if row.n_ants == n_ants),
+        max(rows, key=lambda r: r.log_likelihood),
+    )
     kept = assumed.plausible == "yes"
     verdict = "is not rejected, which does not confirm it" if kept else "is rejected"
     yield sentence(f"{for_role(results, assumed.role)}the assumed N = {n_ants} {verdict}")
@@ -110,7 +113,11 @@ def _mode_or_mean(results: StudyResults, plausible: Mapping[str, list[int]]) -> 
     for search in SEARCHES if results.has_two_patches else ["race"]:
         parts = []
         for role, sizes in plausible.items():
-            rows = [r for r in results.n_mode_or_mean if (r.role, r.search) == (role, search) and r.n_ants in sizes]
+            rows = [
+                r
+                for r in results.n_mode_or_mean
+                if (r.role, r.search) == (role, search) and r.n_ants in sizes
+            ]
             if rows:
                 trials = count(rows[0].n, "trial") + ("" if results.one_role else f" for {role}s")
                 parts.append(f"{span(row.n_mean_nearer for row in rows)} of {trials} ({colony_sizes(sizes)})")
@@ -130,7 +137,9 @@ def _strategies(results: StudyResults, plausible: Mapping[str, list[int]]) -> It
     rows = [row for row in swept if row.n_ants in plausible[row.first_role]]
     rankings = {
         "the lowest median L2": [(row.n_ants, row.rank, row.strategy) for row in rows if row.rank],
-        "the highest likelihood": [(r.n_ants, r.likelihood_rank, r.strategy) for r in rows if r.likelihood_rank],
+        "the highest likelihood": [
+            (r.n_ants, r.likelihood_rank, r.strategy) for r in rows if r.likelihood_rank
+        ],
     }
     parts = [f"{name} goes to {_leaders(ranks)}" for name, ranks in rankings.items() if ranks]
     if parts:
@@ -140,7 +149,9 @@ def _strategies(results: StudyResults, plausible: Mapping[str, list[int]]) -> It
         )
     beyond = {size for sizes in plausible.values() for size in sizes} - {row.n_ants for row in swept}
     if swept and beyond:
-        yield f"The strategies were not ranked at {colony_sizes(beyond)}; set assumed_ants to rank them there."
+        yield (
+            f"The strategies were not ranked at {colony_sizes(beyond)}; set assumed_ants to rank them there."
+        )
     if parts and not results.all_assumed:
         yield "Each ranking gives its N to all trials, also those whose N is known."
 

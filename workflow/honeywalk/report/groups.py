@@ -36,7 +36,8 @@ def findings(results: StudyResults) -> list[str]:
     sentences = [opening + "."]
     if tested:
         sentences[0] += (
-            f" Of {count(len(tested), 'test')}, {len(found) or 'none'} {'shows' if len(found) < 2 else 'show'} "
+            f" Of {count(len(tested), 'test')}, {len(found) or 'none'} "
+            f"{'shows' if len(found) < 2 else 'show'} "
             "a difference after Holm's correction for making so many. A difference that is not shown may "
             "still exist: its interval says how large it could be."
         )
@@ -65,7 +66,9 @@ def _comparison(results: StudyResults, row: Comparison, values: Values) -> str:
             return number(value)
         return ("−" if value < 0 else "") + duration(abs(value), results.clock)
 
-    means = " and ".join(f"{show(quantity.mean(values[name]))} in “{name}”" for name in (row.group_a, row.group_b))
+    means = " and ".join(
+        f"{show(quantity.mean(values[name]))} in “{name}”" for name in (row.group_a, row.group_b)
+    )
     gap, low, high = (
         number(quantity.plain(value)) if quantity.logged else show(value)
         for value in (row.difference, row.low, row.high)

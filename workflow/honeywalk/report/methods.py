@@ -102,7 +102,10 @@ def _tracks(results: StudyResults) -> Iterator[str]:
     if not results.quality:
         return
     how = listed((SNAPPING[snapping][0] for snapping in _snappings(results)), "or")
-    tracks, cleaning = count(sum(row.n_tracks for row in results.quality), "track"), listed(_cleaning(results))
+    tracks, cleaning = (
+        count(sum(row.n_tracks for row in results.quality), "track"),
+        listed(_cleaning(results)),
+    )
     cleaned = f"after cleaning with {cleaning}" if cleaning else "without cleaning"
     yield f"The positions of {tracks} were {how}, {cleaned}."
     if not results.one_role:
@@ -144,6 +147,7 @@ def _comparison(results: StudyResults) -> Iterator[str]:
     if any(row.has_second_capture for row in results.likelihood_by_experiment):
         yield (
             "Strategies for the second search were compared by the likelihood of both captures. One was "
-            f"preferred only if the model passed its checks and its log-likelihood led by over {DECISIVE:.0f} "
+            "preferred only if the model passed its checks and its log-likelihood led by over "
+            f"{DECISIVE:.0f} "
             "with any one trial left out, at every N that was considered."
         )

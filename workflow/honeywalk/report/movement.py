@@ -132,7 +132,9 @@ def _unexplained(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
             )
         else:
             yield "Left unexplained: much scatter in the passage times, with no clear lean either way."
-        yield "The walk has no goal, no learning and no memory beyond two turns, and treats all animals alike."
+        yield (
+            "The walk has no goal, no learning and no memory beyond two turns, and treats all animals alike."
+        )
     if chosen.waits_verdict == "misfit":
         yield f"Its waits still differ from those seen, by up to {chosen.waits_gap:.0%} of the visits."
     elif chosen.waits_verdict == "no misfit":

@@ -26,7 +26,11 @@ def when(assessment: Assessment) -> list[str]:
     if not predictions:
         return ["This study has no walk to predict that from.", _observed(results)]
     medians = listed(f"{duration(p.race.time_s(0.5), results.clock)} by {name_of(p)}" for p in predictions)
-    return ["No predicted time can be trusted here.", _observed(results), f"The predicted median is {medians}."]
+    return [
+        "No predicted time can be trusted here.",
+        _observed(results),
+        f"The predicted median is {medians}.",
+    ]
 
 
 def name_of(prediction: Prediction) -> str:
@@ -142,7 +146,10 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
         if suspects := [name for name, is_assumed in assumed.items() if is_assumed]:
             yield f"The assumed {listed(suspects, 'or')} could be the cause."
     if len(assessment.predictions) > 1:
-        yield "The N above was fitted to these same trials, so it is no count of animals and no test of the model."
+        yield (
+            "The N above was fitted to these same trials, so it is no count of animals and no test of the "
+            "model."
+        )
 
 
 def _fallback(assessment: Assessment) -> Iterator[str]:
@@ -167,7 +174,11 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         return
     claim = walk_claim(walk)
     checked = in_words(claim, results).reason if claim and claim.checked else ""
-    yield f"Nothing here rejects {walk.name}." if checked or test else f"{capital(walk.name)} could not be checked."
+    yield (
+        f"Nothing here rejects {walk.name}."
+        if checked or test
+        else f"{capital(walk.name)} could not be checked."
+    )
     if checked:
         yield checked
     else:
@@ -175,4 +186,7 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
     if walk.is_rough():
         yield "It rests on very little data, so its times are rough."
     if test:
-        yield f"Its times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove them right."
+        yield (
+            f"Its times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove them "
+            "right."
+        )

@@ -52,7 +52,9 @@ def _varies(nearer: list[NearerBySweep], ranked: list[Sensitivity]) -> bool:
     return len(set(map(tuple, numbers.values()))) > 1
 
 
-def _trials_left(results: StudyResults, sweep: str, nearer: list[NearerBySweep], ranked: list[Sensitivity]) -> str:
+def _trials_left(
+    results: StudyResults, sweep: str, nearer: list[NearerBySweep], ranked: list[Sensitivity]
+) -> str:
     shifts_s = [row.value for row in nearer] if sweep == "time_zero_s" else [0]
     kept = span(sum(trial.observed_s(0) >= shift_s for trial in results.trials) for shift_s in shifts_s)
     with_l2 = span(row.n for row in ranked) if ranked else kept

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from honeywalk.model.study_results import StudyResults
@@ -105,7 +105,9 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
     turning: Columns = {
         **ROLE,
         **{turn: _ranged(turn, "", lambda chance: number(chance, ".4f")) for turn in TURNS},
-        "Steps": lambda row: number(None if row.n_r is None else sum(getattr(row, n) for n in COUNTS), ",.0f"),
+        "Steps": lambda row: number(
+            None if row.n_r is None else sum(getattr(row, n) for n in COUNTS), ",.0f"
+        ),
         "Tracks": _number("n_tracks"),
         "Source": _text("source"),
         **NOTE,
@@ -132,7 +134,11 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         "Passage factor": _number("passage_factor", ".2f"),
         "Waits": _text("waits_verdict"),
     }
-    yield "walks", [row for role in results.scored_roles for row in results.walk_scores if row.role == role], walks
+    yield (
+        "walks",
+        [row for role in results.scored_roles for row in results.walk_scores if row.role == role],
+        walks,
+    )
 
 
 def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
@@ -158,7 +164,9 @@ def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
             yield walk.first_capture_table, walk.first_captures, first_capture
     if not usable:
         rows = [row for row in results.walks[PAPER].first_captures if row.role == results.roles[0]]
-        observed = {title: first_capture[title] for title in ("Experiment", "Patch", "N", f"Observed ({unit})")}
+        observed = {
+            title: first_capture[title] for title in ("Experiment", "Patch", "N", f"Observed ({unit})")
+        }
         yield "observed", rows, observed
         return
     colonies: Columns = {
@@ -213,7 +221,8 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
         "Dropped": _dropped,
         "Tracks": _number("n_tracks"),
         f"Track length ({results.clock.short}): least, median, most": lambda row: ", ".join(
-            number(length, ".0f") for length in (row.shortest_track_s, row.median_track_s, row.longest_track_s)
+            number(length, ".0f")
+            for length in (row.shortest_track_s, row.median_track_s, row.longest_track_s)
         ),
         "Snapping": _text("snapping"),
         **MATCHING,
@@ -223,7 +232,9 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
             number(distance, ".1f") for distance in (row.median_to_corridor_mm, row.chance_to_corridor_mm)
         ),
         "Calibration residual (mm)": lambda row: (
-            f"{row.calibration_residual_mm:.1f} ({count(row.n_landmarks, 'landmark')})" if row.n_landmarks else ""
+            f"{row.calibration_residual_mm:.1f} ({count(row.n_landmarks, 'landmark')})"
+            if row.n_landmarks
+            else ""
         ),
     }
     yield "quality", results.quality, quality

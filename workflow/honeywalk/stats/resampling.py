@@ -68,7 +68,8 @@ def bootstrap_shares(counts: IntArray, rng: np.random.Generator) -> tuple[FloatA
         return np.full((2, len(totals)), np.nan), np.empty((0, len(totals)))
     kinds, repeats = np.unique(counts, axis=0, return_counts=True)
     picks = (
-        rng.multinomial(len(counts), repeats / len(counts), N_RESAMPLES // N_BATCHES) for _ in range(N_BATCHES)
+        rng.multinomial(len(counts), repeats / len(counts), N_RESAMPLES // N_BATCHES)
+        for _ in range(N_BATCHES)
     )
     drawn = np.vstack([picked @ kinds.astype(float) for picked in picks])
     shares, estimate = drawn / drawn.sum(axis=1, keepdims=True), totals / sizes.sum()

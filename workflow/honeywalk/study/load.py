@@ -12,6 +12,7 @@ from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, chec
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
 from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
+from honeywalk.names import PAPER
 from honeywalk.study.calibration import calibrate
 from honeywalk.study.experiments import read_experiments, read_patches, warn_of_shared_files
 from honeywalk.study.layout import arena_files, build_maze
@@ -107,7 +108,7 @@ def _note_crowding(source: Path, settings: Settings, maze: Maze, problems: Probl
     else:
         given = ", and the given walkers are not used" if settings["walkers"] else ""
         fitted = (
-            " The fitted walk still runs: set walk: fitted to use it." if settings["walk"] == "paper" else ""
+            " The fitted walk still runs: set walk: fitted to use it." if settings["walk"] == PAPER else ""
         )
         warn(
             f"{cause} r, l, b, c and the paper's predictions are left out{given}. To have them, "
@@ -207,7 +208,7 @@ def _check_sources(
             f"{source}: there are neither tracks nor walkers. Name track files in the column tracks of "
             "experiments.csv, or give walkers here."
         )
-    if not tracked and not simulated and settings["walk"] == "fitted":
+    if not tracked and not simulated and settings["walk"] != PAPER:
         problems.append(
             f"{source}, walk: there are no tracks to fit a walk to. Add tracks, or set walk: paper."
         )

@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
-from honeywalk.project import SCHEMAS
+from honeywalk.project import SCHEMAS, walk_kinds
 from honeywalk.study.problems import suggest
 
 Schema = dict[str, Any]
@@ -35,7 +35,10 @@ _BOUNDS = {
 
 @cache
 def load_schema(name: str) -> Schema:
-    return yaml.safe_load((SCHEMAS / f"{name}.schema.yaml").read_text(encoding="utf-8"))
+    schema = yaml.safe_load((SCHEMAS / f"{name}.schema.yaml").read_text(encoding="utf-8"))
+    if name == "study":
+        schema["properties"]["walk"]["enum"] = walk_kinds()
+    return schema
 
 
 def schema_defaults(schema: Schema) -> dict[str, Any]:

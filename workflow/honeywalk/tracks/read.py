@@ -23,10 +23,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, log, warn
-from honeywalk.files.header import explain_no_header
+from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, explain_no_header
 from honeywalk.files.ids import Ids
 from honeywalk.files.names import column_name
-from honeywalk.files.visit_tables import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind
 from honeywalk.tracks.formats._base import (
     PICKLE_ADVICE,
     FrameSource,

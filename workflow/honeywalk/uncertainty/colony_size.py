@@ -6,17 +6,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from honeywalk.compare.model import Model, legs_of
-from honeywalk.passage.colony import first_of
-from honeywalk.stats.calibration import ks_p
-from honeywalk.tables import Explanation, NearerBySize, ProfilePoint, SizeScore
-from honeywalk.estimate.trial import UNSCORED, Trial
+from honeywalk.model.searches import Model, legs_of
+from honeywalk.model.trial import UNSCORED, Trial
 from honeywalk.names import DECISIVE, EXPLANATIONS, SIZE_LEVEL
+from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
 from honeywalk.seeds import stream
+from honeywalk.stats.calibration import ks_p
+from honeywalk.tables import Explanation, NearerBySize, ProfilePoint, SizeScore
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
-from honeywalk.uncertainty.profiles import Profile, least_lead
-from honeywalk.uncertainty.spans import layouts_of
+from honeywalk.uncertainty.profiles import Profile, layouts_of, least_lead
 
 SIZES = range(1, 31)
 MOST_NAMED = 5
@@ -60,7 +59,9 @@ def fit_size(model: Model, role: str, trials: Sequence[Trial], seed: int) -> Siz
         p = profile.bootstrap_p(stream(seed, "explanation", role, name))
         fit.explanations.append(explanation_row(role, name, profiles, p, model.step_s, left_out))
         values = np.exp(profile.values) * model.step_s if name == "late_ants" else profile.values
-        fit.points.extend(ProfilePoint(role, name, *point) for point in zip(values, profile.log_likelihood, strict=True))
+        fit.points.extend(
+            ProfilePoint(role, name, *point) for point in zip(values, profile.log_likelihood, strict=True)
+        )
     shown = [size.n_ants for size in fit.sizes if size.plausible == "yes" or size.n_ants == assumed]
     fit.nearer.extend(mode_or_mean(model, role, trials, shown))
     return fit
@@ -95,10 +96,14 @@ def explanation_row(
         notes.append("the interval goes on past the values tried")
     note, n = "; ".join(filter(None, notes)), len(profile.by_trial)
     lead = least_lead(profile, [other for other in profiles.values() if other is not profile])
-    return Explanation(role, name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note)
+    return Explanation(
+        role, name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note
+    )
 
 
-def mode_or_mean(model: Model, role: str, trials: Sequence[Trial], sizes: Sequence[int]) -> Iterator[NearerBySize]:
+def mode_or_mean(
+    model: Model, role: str, trials: Sequence[Trial], sizes: Sequence[int]
+) -> Iterator[NearerBySize]:
     """How often each lies nearer the first capture, among the trials that have one."""
     captured = [trial for trial in trials if trial.has_capture()]
     observed_s = np.array([trial.observed_s(0) for trial in captured])
@@ -111,7 +116,9 @@ def mode_or_mean(model: Model, role: str, trials: Sequence[Trial], sizes: Sequen
             colonies = {one: first_of([(one, n_ants)]) for one in walkers}
             steps = np.array([(colonies[one].mode, colonies[one].mean) for one in walkers], dtype=float)
             mode, mean = np.abs(model.seconds(steps.T) - observed_s)
-            yield NearerBySize(role, n_ants, search, len(captured), int((mean < mode).sum()), int((mode < mean).sum()))
+            yield NearerBySize(
+                role, n_ants, search, len(captured), int((mean < mode).sum()), int((mode < mean).sum())
+            )
 
 
 def _impossible(profile: Profile) -> str:

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from honeywalk.arrays import FloatArray
-from honeywalk.compare.model import Model
 from honeywalk.errors import InputError
-from honeywalk.uncertainty.profiles import FAR_DROP, Profile
-from honeywalk.uncertainty.profiles import Layout, SpanChances, span_hazards
+from honeywalk.model.searches import Model
+from honeywalk.uncertainty.profiles import FAR_DROP, Layout, Profile, SpanChances, span_hazards
 from honeywalk.walk.homing import corridors_from, pulled_home
 
 # Up to this step, the captures of late ants are summed step by step; after it, span by span.
@@ -40,7 +39,10 @@ def late_ants(model: Model, role: str, layouts: Sequence[Layout]) -> Profile:
     centre = np.log(expected / max(n_captured, 1) or 1)
 
     def chances_at(values: FloatArray) -> list[SpanChances]:
-        return [SpanChances.of_stream(each * np.exp(-values)[:, None, None], model.first_search(layout.trial)) for each, layout in pairs]
+        return [
+            SpanChances.of_stream(each * np.exp(-values)[:, None, None], model.first_search(layout.trial))
+            for each, layout in pairs
+        ]
 
     return Profile.around_best(centre + np.linspace(-LOG_RANGE, LOG_RANGE, 33), layouts, chances_at)
 
@@ -69,7 +71,9 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
 
     def colonies(hazards: Iterable[FloatArray]) -> list[SpanChances]:
         pairs = zip(hazards, layouts, strict=True)
-        return [SpanChances.of_walkers(each, [n_ants], model.first_search(layout.trial)) for each, layout in pairs]
+        return [
+            SpanChances.of_walkers(each, [n_ants], model.first_search(layout.trial)) for each, layout in pairs
+        ]
 
     pulls: list[float] = []
     solved, scores = [], []

@@ -1,8 +1,8 @@
-"""A trial's first capture under any walk model: its times, their intervals, and where the observed one fell."""
+"""A trial's first capture under any walk model: its times, their intervals, and its calibration."""
 
 import math
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from honeywalk.compare.captures import leg_times, statistics_s
 from honeywalk.errors import HoneywalkWarning
 from honeywalk.model.colony import ListedColony
 from honeywalk.model.searches import STATISTICS, Model, legs_of
+from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import UNSCORED, Trial, rho_source_of
 from honeywalk.model.walk_model import WalkModel
 from honeywalk.seeds import stream
@@ -23,7 +24,9 @@ from honeywalk.walk.placed import AnyWalker
 RHO_GRID = 7
 
 
-def colony_times(model: Model, trial: Trial, outings: Sequence[Outing] | None, seed: int) -> list[ColonyTimes]:
+def colony_times(
+    model: Model, trial: Trial, outings: Sequence[Outing] | None, seed: int
+) -> list[ColonyTimes]:
     """A row for N ants in each role and, with `outings`, for the ants that were there."""
     colonies = {f"all_{role}s": ListedColony.fixed(role, trial.n_ants) for role in model.roles}
     if outings is not None:
@@ -134,10 +137,11 @@ def _times(model: Model, trial: Trial, role: str) -> list[float]:
 
 
 def predict_first_captures(
-    model: Model, walk: WalkModel, trials: Sequence[Trial], rho: Rho, seed: int
-) -> Iterator[FirstCapture]:
+    results: StudyResults, walk: WalkModel, trials: Sequence[Trial]
+) -> list[FirstCapture]:
     """A row for each trial and role. Trials with the same start, first patch and N share their intervals."""
-    errors = {}
+    model, (rho,), seed = results.model(walk, walk.roles), results.rho, results.settings["seed"]
+    errors, rows = {}, []
     for role in model.roles:
         replicates = walk.replicates(role)
         parameters = walk.smooth_parameters(replicates) if replicates else None
@@ -148,7 +152,8 @@ def predict_first_captures(
         for role, race in zip(model.roles, colony_times(model, trial, None, seed), strict=True):
             if (key := (role, trial.nest, *first.junctions, first.by_arrival, trial.n_ants)) not in known:
                 known[key] = time_intervals(model, trial, role, errors[role], stream(seed, "rho", role))
-            yield _first_capture(model, walk, trial, race, known[key])
+            rows.append(_first_capture(model, walk, trial, race, known[key]))
+    return rows
 
 
 def _first_capture(

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from itertools import count, islice
 
 import numpy as np
-from scipy import sparse
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.compare.kaplan_meier import median_time
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import Lattice
+from honeywalk.stats.survival import median_time
 from honeywalk.walk.placed import Placed
 from honeywalk.walk.sampling import random_moves
 

@@ -17,7 +17,7 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.colony import log_share_of_first, within_step
 from honeywalk.model.searches import Model, Search
 from honeywalk.model.trial import Trial
-from honeywalk.passage.splitting import Race, WalkerLogs, log_wins_of_poisson, log_wins_of_walkers
+from honeywalk.passage.splitting import WalkerLogs, log_wins_of_poisson, log_wins_of_walkers
 from honeywalk.stats.calibration import ks_distance, randomised_p
 from honeywalk.study.types import whole_steps
 
@@ -67,7 +67,7 @@ class SpanChances:
 
     @classmethod
     def of_walkers(cls, hazards: FloatArray, sizes: Sequence[int], search: Search) -> Self:
-        """For ants that all leave at time zero: each of `sizes`, with each of `hazards` (value, rival, span)."""
+        """For ants that leave at time zero: each of `sizes`, with each of `hazards` (value, rival, span)."""
         total = hazards.sum(axis=1)
         with np.errstate(divide="ignore"):
             log_taken = np.log(hazards * (-np.expm1(-total) / np.where(total > 0, total, 1))[:, None])

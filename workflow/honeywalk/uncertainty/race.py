@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from honeywalk.arrays import FloatArray
-from honeywalk.compare.model import Model
 from honeywalk.model.colony import ListedColony
-from honeywalk.estimate.trial import Trial
-from honeywalk.seeds import stream
+from honeywalk.model.searches import Model
+from honeywalk.model.trial import Trial
 
 # Each time on a curve is about this much later than the last. The curve ends when only LEFT can still happen.
 SPACING, LEFT = 1.03, 0.005

@@ -12,10 +12,17 @@ from honeywalk.clock import Clock
 from honeywalk.lattice.arena import Arena
 from honeywalk.names import ALL, LEAST_MISFITS, MISFIT_LEVEL
 from honeywalk.seeds import stream
-from honeywalk.uncertainty.fit_tests import Gap, Tested, displacement, shares, successive_turns, waiting_times
-from honeywalk.uncertainty.rows import FitCheck, FitPoint
-from honeywalk.uncertainty.fit_tests import is_estimate
-from honeywalk.uncertainty.tallies import StepCounts, pooled
+from honeywalk.tables import FitCheck, FitPoint
+from honeywalk.uncertainty.step_counts import StepCounts, pooled
+from honeywalk.uncertainty.step_tests import (
+    Gap,
+    Tested,
+    displacement,
+    is_estimate,
+    shares,
+    successive_turns,
+    waiting_times,
+)
 from honeywalk.walk.walker import Walker
 
 

@@ -82,7 +82,9 @@ class StepCounts:
 
 def pooled(roles: Sequence[StepCounts]) -> StepCounts:
     """All tracks as one role, which expects of each step what that step's own walker does."""
-    chances = np.average([chances_of(counts.walker) for counts in roles], 0, [counts.counts.sum() for counts in roles])
+    chances = np.average(
+        [chances_of(counts.walker) for counts in roles], 0, [counts.counts.sum() for counts in roles]
+    )
     return StepCounts(
         roles[0].arena,
         Walker(*chances),

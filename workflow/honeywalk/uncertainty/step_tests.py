@@ -6,14 +6,12 @@ import numpy as np
 from scipy import stats
 
 from honeywalk.arrays import IntArray
-from honeywalk.estimate.folds import effective_number
 from honeywalk.names import TURNS
-from honeywalk.arrays import FloatArray
+from honeywalk.stats.resampling import effective_number
 from honeywalk.stats.significance import independence_test
 from honeywalk.stats.survival import product_limit
-from honeywalk.uncertainty.tallies import chances_of
+from honeywalk.uncertainty.step_counts import LAGS, StepCounts, chances_of
 from honeywalk.walk.walker import Walker
-from honeywalk.uncertainty.tallies import LAGS, StepCounts
 
 WAIT_BINS = [0, 1, 2, 4, 8, 16]
 FEWEST_MOVES = 30

@@ -1,13 +1,14 @@
 """The experiments' sweeps, likelihoods and calibration, summed up for a study."""
 
-import numpy as np
-import pandas as pd
 import math
 from collections.abc import Sequence
-from honeywalk.stats.calibration import calibration_test
-from honeywalk.tables import Calibration, ColonyTimes
+
+import numpy as np
+import pandas as pd
 
 from honeywalk.names import SWEEPS, VARIANT, variants_of
+from honeywalk.stats.calibration import calibration_test
+from honeywalk.tables import Calibration, ColonyTimes
 
 
 def sensitivity(sweeps: pd.DataFrame, sweep: str) -> pd.DataFrame:
@@ -77,7 +78,9 @@ def calibration(colonies: Sequence[ColonyTimes]) -> list[Calibration]:
     """For each colony, the Kolmogorov–Smirnov test that `p_uniform` is uniform across experiments."""
     tests = []
     for colony in dict.fromkeys(row.colony for row in colonies):
-        chances = [row.p_uniform for row in colonies if row.colony == colony and not math.isnan(row.p_uniform)]
+        chances = [
+            row.p_uniform for row in colonies if row.colony == colony and not math.isnan(row.p_uniform)
+        ]
         median = float(np.median(chances)) if chances else math.nan
         tests.append(Calibration(colony, len(chances), median, *calibration_test(chances)))
     return tests

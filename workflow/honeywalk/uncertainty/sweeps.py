@@ -52,10 +52,14 @@ class _Prediction:
         legs = [leg for leg in legs_of(trial) if leg.name != "nest_to_later"]
         colonies = {(role, leg.name): model.ffpt(role, trial, leg) for role in model.walkers for leg in legs}
         means_s = {role: model.seconds(colonies[role, legs[0].name].mean) for role in model.walkers}
-        return cls(model.roles, {key: model.seconds(colony.mode) for key, colony in colonies.items()}, means_s)
+        return cls(
+            model.roles, {key: model.seconds(colony.mode) for key, colony in colonies.items()}, means_s
+        )
 
     def against(self, trial: Trial, sweep: str, value: float) -> Iterator[Swept]:
         for row in compare_strategies(trial, self.modes_s, self.roles):
             mode_error_s = abs(row.t1_model_s - row.t1_observed_s)
             mean_error_s = abs(self.means_s.get(row.first_role, math.nan) - row.t1_observed_s)
-            yield Swept(trial.name, sweep, value, *row.variant, row.l2_s, math.nan, mode_error_s, mean_error_s)
+            yield Swept(
+                trial.name, sweep, value, *row.variant, row.l2_s, math.nan, mode_error_s, mean_error_s
+            )

@@ -1,15 +1,19 @@
 """How well each walk predicts animals that its fit has not seen: their choices, waits and passage times."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.estimate.fitting import Fitter
 from honeywalk.estimate.selection import ModelSelection
-from honeywalk.model.walk_model import Estimator
+from honeywalk.model.study_results import StudyResults
+from honeywalk.model.walk_model import Estimator, WalkModel
 from honeywalk.names import ALL, LEAST_MISFITS, MISFIT_LEVEL
 from honeywalk.seeds import stream
 from honeywalk.stats.calibration import ks_distance, randomised_p
@@ -23,6 +27,45 @@ FEWEST_TARGETS = 10
 # Shares of waits, by the modelled chance of a longer one. Both tails are looked at closely.
 WAIT_EDGES = np.array([0, 0.01, 0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 1])
 FEWEST_EXPECTED = 5
+
+
+@dataclass
+class WalkFits:
+    """The rows of walks.csv and walk_passages.csv, and the walkers as plain values by kind and role."""
+
+    scores: list[WalkScore] = field(default_factory=list)
+    points: list[PassagePoint] = field(default_factory=list)
+    walkers: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
+    replicates: dict[str, dict[str, list[Any]]] = field(default_factory=lambda: defaultdict(dict))
+
+
+def fit_walk_models(
+    results: StudyResults, selections: Mapping[str, ModelSelection], n_replicates: int, by_colony: bool
+) -> WalkFits:
+    """Fit, score and resample each of the study's walk models on the visits of each role."""
+    fits, seed = WalkFits(), results.settings["seed"]
+
+    # A role that has all the tracks shares its selection with `all`, and is not worked out twice.
+    @cache
+    def scored(selection: ModelSelection) -> list[tuple[WalkScore, list[PassagePoint]]]:
+        scorer = WalkScorer(selection, seed, results.maze.arena.names)
+        return [scorer.score(form) for walk in results.walks_in_order for form in walk.estimators(selection)]
+
+    @cache
+    def saved(selection: ModelSelection, walk: WalkModel) -> list[dict[str, Any]]:
+        if not selection.n_choices or not (form := walk.saved_estimator(selection)):
+            return []
+        replicates = form.replicates(selection, n_replicates, stream(seed, "walk draws"), by_colony)
+        return [form.to_dict(walker) for walker in (form.estimate(selection), *replicates)]
+
+    for role, selection in selections.items():
+        for score, points in scored(selection):
+            fits.scores.append(replace(score, role=role))
+            fits.points += [replace(point, role=role) for point in points]
+        for walk in results.walks_in_order:
+            if walkers := saved(selection, walk):
+                fits.walkers[walk.kind][role], *fits.replicates[walk.kind][role] = walkers
+    return fits
 
 
 class WalkScorer:
@@ -118,4 +161,6 @@ def _check_waits(
     inner = WAIT_EDGES[np.minimum(WAIT_EDGES, 1 - WAIT_EDGES) * n >= FEWEST_EXPECTED]
     counts = np.diff(np.searchsorted(later, inner), prepend=0, append=n)
     expected = n * np.diff(inner, prepend=0, append=1)
-    return float(ks_distance(later)), float(chdtrc(len(inner), (np.square(counts - expected) / expected).sum()))
+    return float(ks_distance(later)), float(
+        chdtrc(len(inner), (np.square(counts - expected) / expected).sum())
+    )

@@ -15,7 +15,7 @@ set-resources:
   snap: { runtime: 15 }
   solve_passage: { runtime: 15 }
   fit_walk: { runtime: 15 }
-  solve_fitted: { runtime: 60 }
+  predict_first_captures: { runtime: 60 }
   check_fit: { runtime: 15 }
   map_food: { runtime: 60 }
   count_trials: { runtime: 60 }
@@ -56,7 +56,7 @@ groups:
   - compare_variants=report
   - fit_colony_size=report
   - list_doubts=report
-  - solve_fitted=report
+  - predict_first_captures=report
 
   - write_explorer=pages
   - write_report=pages

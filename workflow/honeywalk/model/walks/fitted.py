@@ -9,8 +9,8 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.walk_model import SavedEstimator, Summary, WalkModel
 from honeywalk.names import FITTED, PLAIN
 from honeywalk.tables import WalkScore
-from honeywalk.walk.effects import Effect
 from honeywalk.walk.fitted import FittedWalk
+from honeywalk.walk.turns import Effect
 from honeywalk.walk.waits import Waits
 from honeywalk.words import listed
 
@@ -63,7 +63,9 @@ class FittedEstimator(SavedEstimator[FittedWalk]):
     def summary(self, walker: FittedWalk, timed: bool) -> Summary:
         return Summary(walker.n_parameters, walker.memory, walker.home_pull if self.spec.home else math.nan)
 
-    def visit_chances(self, walker: FittedWalk, evidence: "Evidence", ways: IntArray) -> tuple[FloatArray, ...]:
+    def visit_chances(
+        self, walker: FittedWalk, evidence: "Evidence", ways: IntArray
+    ) -> tuple[FloatArray, ...]:
         corridor = evidence.exit_chances(walker, ways)
         seen, longer = (evidence.wait_chances(walker.waits, ways, beyond) for beyond in (False, True))
         return corridor, corridor * seen, corridor * longer
@@ -103,14 +105,23 @@ class FittedWalkModel(WalkModel):
         if not scores:
             return
         step = self.tables.clock.step(float(f"{scores[0].step_s:.3g}"))
-        yield f"Movement was modelled as a Markov chain fitted to the visits to junctions, with a step of {step}."
+        yield (
+            "Movement was modelled as a Markov chain fitted to the visits to junctions, with a step of "
+            f"{step}."
+        )
         for score in scores:
-            terms = terms_in_words(score) or "one chance of leaving and one set of turns for each kind of junction"
+            terms = (
+                terms_in_words(score)
+                or "one chance of leaving and one set of turns for each kind of junction"
+            )
             yield f"{'It' if self.tables.one_role else f'For {score.role}s it'} had {terms}."
         if self.tables.settings["fitted_walk"]["terms"] is not None:
             yield "These terms were fixed beforehand."
         elif not any(score.note for score in scores):
-            yield "Terms were chosen by cross-validation, as the simplest within one standard error of the best."
+            yield (
+                "Terms were chosen by cross-validation, as the simplest within one standard error of the "
+                "best."
+            )
 
     def about(self, role: str) -> str:
         saved, step = self.saved[role], self.tables.clock.step(float(f"{self.step_s:.3g}"))
@@ -120,7 +131,9 @@ class FittedWalkModel(WalkModel):
 
 def terms_in_words(score: WalkScore) -> str:
     turns = "turn" if score.memory_turns == 1 else f"{score.memory_turns} turns"
-    return listed(TERM_WORDS[term].format(turns=turns) for term in score.terms.split("+") if term in TERM_WORDS)
+    return listed(
+        TERM_WORDS[term].format(turns=turns) for term in score.terms.split("+") if term in TERM_WORDS
+    )
 
 
 MODEL = FittedWalkModel

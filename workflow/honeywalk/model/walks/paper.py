@@ -78,7 +78,9 @@ class PaperEstimator(Estimator[Walker]):
 class PaperWalkModel(WalkModel):
     kind = PAPER
     name = "the paper's walk"
-    meaning = "a model in which an animal stays or turns with fixed chances at every step (Marris et al. 2024)"
+    meaning = (
+        "a model in which an animal stays or turns with fixed chances at every step (Marris et al. 2024)"
+    )
     checked_by = "steps"
     no_walker = "this role has no turning probabilities"
     interval_from = "turning"
@@ -140,7 +142,9 @@ class PaperWalkModel(WalkModel):
 
     def parameters(self) -> Iterator[tuple[str, str, str]]:
         for row in () if self.unsuited else self.turning.values():
-            source = "given" if row.source == "given" else f"estimated from {count(row.n_tracks or 0, 'track')}"
+            source = (
+                "given" if row.source == "given" else f"estimated from {count(row.n_tracks or 0, 'track')}"
+            )
             yield row.role, _chances_in_words(row) if row.known else "no counted step", source
 
     def methods(self) -> Iterator[str]:
@@ -155,7 +159,10 @@ class PaperWalkModel(WalkModel):
         estimated = f"estimated from the steps at {COUNTED_AT[settings['turns_at']]}"
         for row in rows:
             subject = "These" if self.tables.one_role else f"For {row.role}s these"
-            yield f"{subject} were {'given' if row.source == 'given' else estimated} ({_chances_in_words(row)})."
+            yield (
+                f"{subject} were {'given' if row.source == 'given' else estimated} "
+                f"({_chances_in_words(row)})."
+            )
         # A role with an interval has a note only if its tracks are all of one colony.
         units: Mapping[str, str] = {
             row.role: "colonies" if settings["names_colonies"] and not row.note else "tracks"

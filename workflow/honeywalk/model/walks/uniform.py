@@ -111,11 +111,15 @@ class UniformWalkModel(WalkModel):
     def methods(self) -> Iterator[str]:
         yield "Movement was modelled as a random walk that takes each corridor with the same probability."
         if not self.tables.clock.in_moves:
-            yield f"Its probability of staying for a step of {self.step_s:.3g} s was estimated from the visits."
+            yield (
+                f"Its probability of staying for a step of {self.step_s:.3g} s was estimated from the visits."
+            )
 
     def about(self, role: str) -> str:
         step = self.tables.clock.step(float(f"{self.step_s:.3g}"))
-        return f"In each step of {step} it stays with chance {self.saved[role]['c']:.3f}, or takes any corridor."
+        return (
+            f"In each step of {step} it stays with chance {self.saved[role]['c']:.3f}, or takes any corridor."
+        )
 
 
 MODEL = UniformWalkModel

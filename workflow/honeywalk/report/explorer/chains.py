@@ -1,18 +1,14 @@
 """Each of a study's walks as a Markov chain, which the page iterates for whatever target is chosen."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from honeywalk.estimate.rows import Turning
 from honeywalk.lattice.arena import Arena
-from honeywalk.model.walk_model import WalkModel
-from honeywalk.words import capital
-from honeywalk.names import ALL
 from honeywalk.model.study_results import StudyResults
+from honeywalk.model.walk_model import WalkModel
+from honeywalk.names import ALL
 from honeywalk.report.explorer import packing
-from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.placed import AnyWalker, Placed, place
-from honeywalk.walk.walker import Walker
+from honeywalk.words import capital
 
 # Beyond this many transitions, a browser makes too few steps in its time to finish a curve.
 MOST_TRANSITIONS = 300_000

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from honeywalk.model.study_results import StudyResults
 from honeywalk.report.explorer import packing
-from honeywalk.results import FORMULA_SIGNS
 from honeywalk.tracks.qc.doubt import KINDS, Doubt
 
 MOST_DOUBTS = 5000

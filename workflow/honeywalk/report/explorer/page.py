@@ -7,7 +7,6 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from honeywalk import __version__
-from honeywalk.estimate.rows import Rho
 from honeywalk.model.study_results import StudyResults
 from honeywalk.report.explorer import assets, doubts, packing
 from honeywalk.report.explorer.chains import carried_walks

@@ -13,7 +13,6 @@ from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, column_name
-from honeywalk.files.numbers import BadCell, Numbers
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
 
 _OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}

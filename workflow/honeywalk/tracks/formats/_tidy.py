@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from honeywalk import limits
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
+from honeywalk.files.cells import Dial
 from honeywalk.files.ids import Ids
-from honeywalk.files.times import Dial
 from honeywalk.tracks.formats._base import Options, Samples
 from honeywalk.tracks.qc.doubt import Doubt
 

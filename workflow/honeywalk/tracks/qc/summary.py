@@ -142,18 +142,18 @@ def warnings_of(study: Sequence[Screened], others: Sequence[str]) -> list[str]:
     return [*(line for _, line in weighed_lines(study)), *gathered(others)]
 
 
-def weighed_lines(study: Sequence[Screened]) -> list[tuple[float, str]]:
+def weighed_lines(study: Sequence[Screened], without: Sequence[str] = ()) -> list[tuple[float, str]]:
     """One line for each kind of doubt, with a weight that says how much it matters.
 
     The weight is how far mending would move r, l, b or c. It is 1 if N would move too, or if the effect is
-    unknown.
+    unknown. The kinds in `without` are left out.
     """
     by_kind: dict[tuple[str, bool], list[tuple[Screened, Doubt]]] = defaultdict(list)
     for screened in study:
         for doubt in screened.doubts:
             by_kind[doubt.kind, doubt.mended].append((screened, doubt))
     order = sorted(by_kind, key=lambda key: (key[1], list(KINDS).index(key[0])))
-    return [_line(by_kind[key], study) for key in order]
+    return [_line(by_kind[key], study) for key in order if key[0] not in without]
 
 
 def _line(cases: list[tuple[Screened, Doubt]], study: Sequence[Screened]) -> tuple[float, str]:

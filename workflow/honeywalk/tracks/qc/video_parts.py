@@ -20,8 +20,8 @@ import pyarrow as pa
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
+from honeywalk.files.header import POSITIONS
 from honeywalk.files.ids import Ids
-from honeywalk.files.visit_tables import POSITIONS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment, Settings
 from honeywalk.tracks.formats._tidy import as_table

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from honeywalk.estimate.trial import Trial
-from honeywalk.results import read_json, read_records
+from honeywalk.model.trial import Trial
+from honeywalk.results import read_dataclasses, read_json
 from honeywalk.study.types import Experiment
+from honeywalk.tables import Rho
 from honeywalk.tracks.qc.summary import Screened, Screening, gathered, said_as_doubts, warnings_of
 
 
@@ -36,7 +37,7 @@ class Troubles:
             counted = trials[name].counted if name in trials else ()
             screened.append(Screened(experiments[name], screening, settings["time_step_s"], *counted))
         others += [warning for trial in trials.values() for warning in trial.warnings]
-        others += [row["note"] for path in made("rho") for row in read_records(path) if row["note"]]
+        others += [row.note for path in made("rho") for row in read_dataclasses(path, Rho) if row.note]
         return cls(screened, others)
 
     @property

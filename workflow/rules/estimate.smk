@@ -82,12 +82,12 @@ rule fit_walk:
         roles=f"{STUDY}/roles.parquet",
         visits=each_tracked("visits.parquet"),
     output:
+        **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.fitted_walks},
         walks=report(
             f"{STUDY}/walks.csv", caption="../report/walks.rst", category="{study}", subcategory="Tables"
         ),
         passages=f"{STUDY}/walk_passages.csv",
         preferences=f"{STUDY}/walk_preferences.csv",
-        **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.fitted_walks},
         draws=f"{STUDY}/walk_draws.json",
     log:
         f"{STUDY}/logs/fit_walk.log",

@@ -104,7 +104,7 @@ def _read(paths: list[Path], arguments: Namespace) -> tuple[IntArray, Points, bo
 
 
 def _remedy(track: IntArray, points: Points, corridor: float) -> str:
-    """Advice after a failed fit.
+    """Give advice after a failed fit.
 
     A hexagon's width is easily taken for the corridor's length, so the neighbouring scales are tried.
     """

@@ -14,7 +14,7 @@ _ANIMALTA_ANIMAL = re.compile(r"Arena_?\d+_?Ind\d+")
 
 
 @dataclass(frozen=True)
-class Trial:
+class NewExperiment:
     """One experiment of a new study.
 
     `tracks` is its cell of experiments.csv. `places` maps each path in the study to the file to put there.
@@ -26,7 +26,7 @@ class Trial:
     places: dict[PurePosixPath, Path]
 
 
-def sort_into_trials(formats: dict[Path, str], group_by: str | None, study: Path) -> list[Trial]:
+def sort_into_experiments(formats: dict[Path, str], group_by: str | None, study: Path) -> list[NewExperiment]:
     """Group track files into experiments. `formats` gives each file's format.
 
     Files that are already in the study's folder stay where they are, if they can.
@@ -46,7 +46,10 @@ def sort_into_trials(formats: dict[Path, str], group_by: str | None, study: Path
         else:
             groups[whole].append(path)
     names = _names(list(groups), are_folders=group_by in ("all", "folder"))
-    return [_trial(name, files, formats, study) for name, files in zip(names, groups.values(), strict=True)]
+    return [
+        _new_experiment(name, files, formats, study)
+        for name, files in zip(names, groups.values(), strict=True)
+    ]
 
 
 def _names(groups: list[Path], are_folders: bool) -> list[str]:
@@ -69,12 +72,12 @@ def _names(groups: list[Path], are_folders: bool) -> list[str]:
     return list(names.values())
 
 
-def _trial(name: str, files: list[Path], formats: dict[Path, str], study: Path) -> Trial:
+def _new_experiment(name: str, files: list[Path], formats: dict[Path, str], study: Path) -> NewExperiment:
     whole = files[0].parent.resolve() / files[0].name
     if len(files) == 1 and whole.is_relative_to(study.resolve()):
         inside = whole.relative_to(study.resolve()).as_posix()
         # A spreadsheet would run a cell that starts with = or the like.
-        return Trial(name, files, inside if inside[0].isalnum() else f"./{inside}", {})
+        return NewExperiment(name, files, inside if inside[0].isalnum() else f"./{inside}", {})
     rates = {path: path.with_name("attributes.json") for path in files if formats[path] == "idtrackerai"}
     rates = {path: beside for path, beside in rates.items() if beside.is_file()}
     # A glob passes over hidden files, a table's cell loses its outer spaces, and Snakemake expands <x>.
@@ -87,7 +90,7 @@ def _trial(name: str, files: list[Path], formats: dict[Path, str], study: Path) 
         if path in rates:
             places[folder / rates[path].name] = rates[path]
     if len(files) == 1:
-        return Trial(name, files, str(home / kept_names[0]), places)
+        return NewExperiment(name, files, str(home / kept_names[0]), places)
     suffixes = {Path(kept_name).suffix for kept_name in kept_names}
     suffix = suffixes.pop() if len(suffixes) == 1 else ""
     pattern = f"*{suffix}" if re.fullmatch(r"\.\w+", suffix) else "*"
@@ -96,4 +99,4 @@ def _trial(name: str, files: list[Path], formats: dict[Path, str], study: Path) 
             f"{files[0]}: the files of experiment {name!r} are of several kinds, one with an "
             "attributes.json. Give exports of one kind, or use --group-by file."
         )
-    return Trial(name, files, str(home / "*" / pattern if apart else home / pattern), places)
+    return NewExperiment(name, files, str(home / "*" / pattern if apart else home / pattern), places)

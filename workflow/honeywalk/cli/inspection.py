@@ -29,7 +29,10 @@ from honeywalk.tracks.roles import assign_roles
 
 @dataclass
 class Inspection:
-    """The dicts are keyed by experiment. `unchecked` says what a fault has hidden."""
+    """What checking a study has found.
+
+    The dicts are keyed by experiment. `unchecked` says what could not be checked because of a fault.
+    """
 
     study: Study | None = None
     files: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
@@ -77,7 +80,7 @@ def inspect(folder: Path, config: Path | None) -> Inspection:
 
 @contextmanager
 def _noting(problems: Problems, place: object) -> Iterator[None]:
-    """One file that fails in any way must not hide the problems of the next."""
+    """Record any failure as a problem, so that one bad file does not hide the problems of the next."""
     try:
         yield
     except InputError as error:
@@ -89,7 +92,7 @@ def _noting(problems: Problems, place: object) -> Iterator[None]:
 
 
 def _note_missing_maze_files(study: Study, problems: Problems) -> None:
-    """A fault in the nest or the coordinates stops the maze before its files are looked for."""
+    """Report missing maze files, which a fault in the nest or the coordinates would otherwise hide."""
     for path in arena_files(study.folder, study.settings) if "arena" in study.settings else []:
         if not path.is_file() and not any(str(path) in problem for problem in problems):
             problems.append(

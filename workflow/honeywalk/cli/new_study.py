@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from honeywalk.cli.grouping import Trial, sort_into_trials
+from honeywalk.cli.grouping import NewExperiment, sort_into_experiments
 from honeywalk.cli.inputs import config_here, given_options, read_positions, track_paths
 from honeywalk.cli.text import command, say, say_list, say_table
 from honeywalk.errors import InputError, collected_warnings, warn
@@ -65,13 +65,13 @@ def run(arguments: Namespace) -> int:
             summaries = _read(track_paths(arguments.files), project["tracks"] | given_options(arguments))
         problems.raise_any()
         formats = {path: summary["format"] for path, summary in summaries.items()}
-        trials = sort_into_trials(formats, arguments.group_by, folder)
+        experiments = sort_into_experiments(formats, arguments.group_by, folder)
         if (
             arguments.group_by is None
-            and len(trials) > 1
+            and len(experiments) > 1
             and all(s["n_ants"] == 1 for s in summaries.values())
         ):
-            _warn_of_single_animals(trials)
+            _warn_of_single_animals(experiments)
     units = {summary["unit"] for summary in summaries.values()}
     answers = Answers(
         **maze,
@@ -79,12 +79,17 @@ def run(arguments: Namespace) -> int:
         needs_fps=any(summary["needs_fps"] for summary in summaries.values()),
         unit=units.pop() if len(units) == 1 else None,
     )
-    tracks = {place: path for trial in trials for place, path in trial.places.items()}
-    texts = {"experiments.csv": _experiments_csv(trials), "study.yaml": study_yaml(arguments.name, answers)}
+    tracks = {place: path for experiment in experiments for place, path in experiment.places.items()}
+    texts = {
+        "experiments.csv": _experiments_csv(experiments),
+        "study.yaml": study_yaml(arguments.name, answers),
+    }
     _write(folder, places | tracks, set(tracks) if arguments.link else set(), texts)
 
-    say(f"Wrote {folder}, with {count(len(trials), 'experiment')}:")
-    say_table([(trial.name, _kinds(trial, formats), trial.tracks) for trial in trials])
+    say(f"Wrote {folder}, with {count(len(experiments), 'experiment')}:")
+    say_table(
+        [(experiment.name, _kinds(experiment, formats), experiment.tracks) for experiment in experiments]
+    )
     if answers.scale_note:
         say(f"One unit is {answers.mm_per_unit:g} mm, from {answers.scale_note}.")
     say_list("Warnings", warnings)
@@ -120,8 +125,8 @@ def _read(paths: list[Path], options: dict[str, Any]) -> dict[Path, dict[str, An
     return summaries
 
 
-def _warn_of_single_animals(trials: list[Trial]) -> None:
-    if all(len(trial.files) == 1 for trial in trials):
+def _warn_of_single_animals(experiments: list[NewExperiment]) -> None:
+    if all(len(experiment.files) == 1 for experiment in experiments):
         warn(
             "Each file holds one animal and became an experiment of its own. If they were filmed together, "
             "delete the study and start again with --group-by folder or --group-by all."
@@ -129,7 +134,7 @@ def _warn_of_single_animals(trials: list[Trial]) -> None:
 
 
 def _maze_answers(arguments: Namespace, folder: Path, places: Places) -> dict[str, Any]:
-    """The answers about the maze. Its tables are added to `places`."""
+    """Work out what study.yaml says of the maze, and add the maze's tables to `places`."""
     if arguments.arena is not None:
         return _named_maze(arguments)
     for flag, value in (("--edges", arguments.edges), ("--corridor-mm", arguments.corridor_mm)):
@@ -176,7 +181,10 @@ def _named_maze(arguments: Namespace) -> dict[str, Any]:
 
 
 def _arena(nodes: Path, edges: Path | None) -> Arena:
-    """The maze in the table's own unit. Any junction will do as its nest, and `check` gives the warnings."""
+    """Read the maze in the unit of its table.
+
+    Any junction will do as its nest here. Warnings are left to `honeywalk check`.
+    """
     problems = Problems()
     with collected_warnings():
         rows = read_rows(nodes, "nodes", problems)
@@ -190,7 +198,7 @@ def _arena(nodes: Path, edges: Path | None) -> Arena:
 
 
 def _nest(text: str, arena: Arena | None) -> list[float] | str:
-    """The nest for study.yaml: a position where possible, since a new fit would renumber the junctions."""
+    """Give the nest for study.yaml, as a position if possible, since a new fit renumbers the junctions."""
     try:
         x, y = map(float, text.strip("[]() ").split(","))
     except ValueError:
@@ -207,9 +215,9 @@ def _nest(text: str, arena: Arena | None) -> list[float] | str:
     return [x, y]
 
 
-def _experiments_csv(trials: list[Trial]) -> str:
+def _experiments_csv(experiments: list[NewExperiment]) -> str:
     text = io.StringIO()
-    rows = [(trial.name, trial.tracks, "", "", "") for trial in trials]
+    rows = [(experiment.name, experiment.tracks, "", "", "") for experiment in experiments]
     header = ("experiment", "tracks", "n_ants", "start_s", "duration_s")
     csv.writer(text, lineterminator="\n").writerows([header, *rows])
     return text.getvalue()
@@ -237,8 +245,10 @@ def _write(folder: Path, places: Places, linked: set[PurePosixPath], texts: dict
             stream.write(content)
 
 
-def _kinds(trial: Trial, formats: dict[Path, str]) -> str:
-    return ", ".join(count(n, f"{name} file") for name, n in Counter(map(formats.get, trial.files)).items())
+def _kinds(experiment: NewExperiment, formats: dict[Path, str]) -> str:
+    return ", ".join(
+        count(n, f"{name} file") for name, n in Counter(map(formats.get, experiment.files)).items()
+    )
 
 
 def _to_fill_in(folder: Path, answers: Answers, visits: bool) -> list[str]:

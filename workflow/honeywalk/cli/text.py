@@ -18,7 +18,7 @@ def say(text: str = "", file: TextIO | None = None) -> None:
 
 
 def say_list(heading: str, items: Iterable[str]) -> None:
-    """Each item stays on one line, so that it can be searched for and its paths copied."""
+    """Print a list with each item on one line, so that it can be searched for and its paths copied."""
     if items := list(items):
         say(f"\n{heading}")
         for item in items:

@@ -19,8 +19,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     fits = [row for row in results.n_explanations if math.isfinite(row.log_likelihood)]
     footnote = (
         f"{results.caveats()} Bars are 95% profile intervals. p is the calibration after fitting, by "
-        "parametric "
-        "bootstrap: under 0.05, the explanation does not fit."
+        "parametric bootstrap: under 0.05, the explanation does not fit."
     )
     with figure(paths, 2.9 if fits else 1, footnote=footnote.strip() if fits else results.caveats()) as page:
         if not fits:
@@ -56,8 +55,8 @@ def _panel(axes: Axes, results: StudyResults, name: str, floor: float, depth: fl
     if name == "few_ants" and shown:
         points = [row for row in points if min(shown) - 1 <= row.value <= max(shown) + 1]
     for place, fit in enumerate(fits):
-        own, colour = [row for row in points if row.role == fit.role], ROLE_COLOURS[fit.role]
-        x, y = [row.value / unit for row in own], [row.log_likelihood for row in own]
+        profile, colour = [row for row in points if row.role == fit.role], ROLE_COLOURS[fit.role]
+        x, y = [row.value / unit for row in profile], [row.log_likelihood for row in profile]
         label = "all tracks" if results.one_role else f"{fit.role}s"
         label += "" if math.isnan(fit.calibration_p) else f", p = {fit.calibration_p:.2g}"
         marker = "o" if name == "few_ants" else ""

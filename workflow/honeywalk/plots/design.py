@@ -67,17 +67,17 @@ def draw_power(table: pd.DataFrame, needed: pd.DataFrame, design: Design, paths:
                 page, "This needs an experiment with two patches, and a walker for each role of the design."
             )
         panels = page.subplots(1, 2, sharey=True)
-        for axes, (truth, own) in zip(panels, table.groupby("true_strategy"), strict=True):
+        for axes, (truth, of_truth) in zip(panels, table.groupby("true_strategy"), strict=True):
             verdicts = []
             for method, (name, colour) in METHODS.items():
-                curve = own[own["method"] == method]
+                curve = of_truth[of_truth["method"] == method]
                 axes.plot(curve["n_trials"], curve["power"], color=colour, label=f"{name}: picks the truth")
                 axes.plot(
                     curve["n_trials"], curve["p_wrong"], ":", color=colour, label=f"{name}: picks the other"
                 )
                 n = needed.set_index(["true_strategy", "method"]).loc[(truth, method), "n_trials"]
                 verdicts.append(
-                    f"{name.split()[0]} {f'over {own.n_trials.max()}' if np.isnan(n) else f'{n:.0f}'}"
+                    f"{name.split()[0]} {f'over {of_truth.n_trials.max()}' if np.isnan(n) else f'{n:.0f}'}"
                 )
             axes.axhline(POWER, color=GREY, lw=0.6, ls="--")
             axes.set_title(

@@ -28,14 +28,14 @@ def draw(results: StudyResults, paths: Paths) -> None:
     trials = results.trials[:MOST_PANELS]
     columns = min(3, len(trials))
     n_rows = math.ceil(len(trials) / columns)
-    some = f" The first {len(trials)} of {len(results.trials)} experiments." * (
-        len(trials) < len(results.trials)
-    )
-    with figure(paths, 0.7 + max(1.6 * n_rows, 2.2), footnote=(_footnote(results) + some).strip()) as page:
+    footnote = _footnote(results)
+    if len(trials) < len(results.trials):
+        footnote += f" The first {len(trials)} of {len(results.trials)} experiments."
+    with figure(paths, 0.7 + max(1.6 * n_rows, 2.2), footnote=footnote.strip()) as page:
         panels = zip(trials, results.paths["curves"], results.paths["legs"], strict=False)
         for place, (trial, curves, legs) in enumerate(panels, 1):
-            own = [leg for leg in read_dataclasses(legs, LegTimes) if leg.leg == "nest_to_first"]
-            _panel(page.add_subplot(n_rows, columns, place), trial, curves, own, results.clock)
+            first_legs = [leg for leg in read_dataclasses(legs, LegTimes) if leg.leg == "nest_to_first"]
+            _panel(page.add_subplot(n_rows, columns, place), trial, curves, first_legs, results.clock)
         _finish(page, results)
 
 
@@ -47,8 +47,10 @@ def draw_one(results: StudyResults, paths: Paths) -> None:
 
 
 def _footnote(results: StudyResults) -> str:
-    alone = " Each curve is for the winning patch alone, as if there were no other."
-    return (results.caveats() + alone * results.has_two_patches).strip()
+    footnote = results.caveats()
+    if results.has_two_patches:
+        footnote += " Each curve is for the winning patch alone, as if there were no other."
+    return footnote.strip()
 
 
 def _panel(axes: Axes, trial: Trial, path: str, rows: Sequence[LegTimes], clock: Clock) -> None:
@@ -59,11 +61,11 @@ def _panel(axes: Axes, trial: Trial, path: str, rows: Sequence[LegTimes], clock:
     marks_s = [time_s for row in rows for time_s in (3 * row.mode_s, 1.8 * row.mean_s)]
     end_s = max(time for time in [*marks_s, 1.08 * observed_s, 1.0] if math.isfinite(time))
     for row in rows:
-        own, colour = curves[curves["role"] == row.role], ROLE_COLOURS[row.role]
-        if len(own) < 2:
+        curve, colour = curves[curves["role"] == row.role], ROLE_COLOURS[row.role]
+        if len(curve) < 2:
             continue
-        times, density = own["time_s"] / clock.per_long, own["pmf"] * clock.per_long / own["time_s"][1]
-        shown = np.flatnonzero(own["time_s"] <= end_s)
+        times, density = curve["time_s"] / clock.per_long, curve["pmf"] * clock.per_long / curve["time_s"][1]
+        shown = np.flatnonzero(curve["time_s"] <= end_s)
         shown = shown[:: 1 + 2 * (len(shown) // (2 * MOST_POINTS))]
         axes.plot(times[shown], density[shown], ROLE_LINES[row.role], color=colour)
         for name, marker in MARKERS.items():

@@ -22,7 +22,9 @@ def draw(results: StudyResults, paths: Paths) -> None:
     values, rows = unit_values(results), results.groups
     groups = sorted({name for row in rows for name in (row.group_a, row.group_b)})
     # A quantity that is zero throughout, as c is without times, has nothing to show.
-    shown = [key for key, own in values.items() if any(any(units.values()) for units in own.values())]
+    shown = [
+        key for key, by_group in values.items() if any(any(units.values()) for units in by_group.values())
+    ]
     n_columns = max(min(len(shown), 4 if len(groups) < 5 else 3), 1)
     n_rows = max(math.ceil(len(shown) / n_columns), 1)
     notes = [results.caveats(), f"The units are {units_name(results)}; bars are their means."]
@@ -63,9 +65,9 @@ def _dots(axes: Axes, name: str, values: Values, groups: list[str], per_long: fl
             axes.hlines(quantity.mean(units) / scale, i - 0.33, i + 0.33, color="black", lw=1.2)
             for unit, *place in zip(units, x, y, strict=True):
                 places[unit].append(place)
-    for own in places.values():
-        if len(own) > 1:
-            axes.plot(*np.transpose(own), color=PALE, lw=0.7, zorder=1)
+    for dots_of_unit in places.values():
+        if len(dots_of_unit) > 1:
+            axes.plot(*np.transpose(dots_of_unit), color=PALE, lw=0.7, zorder=1)
     axes.set_xticks(range(len(groups)), [_letter(i) for i in range(len(groups))])
     axes.set_xlim(-0.6, len(groups) - 0.4)
     axes.yaxis.set_major_locator(MaxNLocator(4))

@@ -19,9 +19,9 @@ def draw(results: StudyResults, paths: Paths) -> None:
             return say_empty(page, NO_L2)
         axes, variants, clock = page.subplots(), variants_of(results.roles), results.clock
         for place, variant in enumerate(variants):
-            own = [row.l2_s for row in rows if row.variant == variant]
+            l2_s = [row.l2_s for row in rows if row.variant == variant]
             # A logarithmic axis has no zero.
-            l2 = np.maximum(own, results.settings["time_step_s"] / 2) / clock.per_long
+            l2 = np.maximum(l2_s, results.settings["time_step_s"] / 2) / clock.per_long
             look: Any = {
                 "boxprops": {"facecolor": VARIANT_COLOURS[variant], "lw": 0.6},
                 "medianprops": {"color": "black", "lw": 1.5},

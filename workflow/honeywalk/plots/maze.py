@@ -34,10 +34,12 @@ def label_of(uses: list[Use], n_trials: int) -> str:
     lines = [
         patch
         if len(uses) >= n_trials
-        else f"{patch} ({', '.join(own) if len(own) <= MOST_NAMED else count(len(own), 'experiment')})"
-        for patch, own in experiments.items()
+        else f"{patch} ({', '.join(names) if len(names) <= MOST_NAMED else count(len(names), 'experiment')})"
+        for patch, names in experiments.items()
     ]
-    return "\n".join(lines[:MOST_NAMED] + ["…"] * (len(lines) > MOST_NAMED))
+    if len(lines) > MOST_NAMED:
+        lines = [*lines[:MOST_NAMED], "…"]
+    return "\n".join(lines)
 
 
 def draw(results: StudyResults, paths: Paths) -> None:
@@ -47,13 +49,11 @@ def draw(results: StudyResults, paths: Paths) -> None:
             kind = list(KINDS)[2 if patch.capture_s is None else min(rank, 1)]
             places[tuple(patch.junctions)].append(Use(kind, patch.name, trial.name))
     labels = {place: label_of(uses, len(results.trials)) for place, uses in places.items()}
-    labelled, some = (
-        len(places) <= MOST_LABELLED,
-        any(len(uses) < len(results.trials) for uses in places.values()),
-    )
-    key = "Each label names a patch and, in brackets, its experiments." * (labelled and some)
-    footnote = f"{results.caveats(about_n=False)} {key}".strip()
-    with figure(paths, maze_height(maze, WIDTH) + 0.4, WIDTH, footnote) as page:
+    labelled = len(places) <= MOST_LABELLED
+    footnote = results.caveats(about_n=False)
+    if labelled and any(len(uses) < len(results.trials) for uses in places.values()):
+        footnote += " Each label names a patch and, in brackets, its experiments."
+    with figure(paths, maze_height(maze, WIDTH) + 0.4, WIDTH, footnote.strip()) as page:
         axes = page.subplots()
         draw_maze(axes, maze, nests=results.nests)
         taken: list[FloatArray] = []
@@ -70,7 +70,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
                 # A label goes under its patch where a neighbour's is already above.
                 room = np.ptp(maze.arena.xy[:, 0]) * LABEL_ROOM
                 way = -1 if any((abs(centre - other) < room).all() for other in taken) else 1
-                taken += [centre] * (way > 0)
+                if way > 0:
+                    taken.append(centre)
                 side = "bottom" if way > 0 else "top"
                 axes.text(
                     centre[0], centre[1] + way * radius, labels[junctions], ha="center", va=side, fontsize=7

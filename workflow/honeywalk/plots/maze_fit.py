@@ -14,7 +14,10 @@ MOST_NAMED = 1500
 
 
 def draw(path: Path, points: Points, maze: FittedMaze | None, title: str, y_down: bool) -> None:
-    """Without a `maze`, the tracks alone, on axes from which to read a corridor's length."""
+    """Draw the maze over the tracks.
+
+    Without a `maze`, only the tracks are drawn, on axes from which to read a corridor's length.
+    """
     points = points[:: 1 + len(points) // MOST_SAMPLES]
     xy = np.column_stack([points.real, points.imag])
     # One wild sample must not shrink the rest to a dot.

@@ -26,12 +26,15 @@ STRATEGY_LINES = {"nest_to_patch": "-", "patch_to_patch": "--"}
 
 
 def left_out(results: StudyResults, n_captures: int, of: str = "") -> str:
-    """For the footnote of a figure that needs this many captures. It begins with a space, or is empty."""
-    n, which = (
-        len(lacking(results.trials, n_captures)),
-        "no capture" if n_captures == 1 else "no second capture",
-    )
-    return f" Left out{of}: {n} of {count(len(results.trials), 'experiment')}, with {which}." * bool(n)
+    """Say how many experiments a figure leaves out because they have fewer than `n_captures`.
+
+    The sentence is for a footnote, and begins with a space. It is empty if none is left out.
+    """
+    n = len(lacking(results.trials, n_captures))
+    if not n:
+        return ""
+    which = "no capture" if n_captures == 1 else "no second capture"
+    return f" Left out{of}: {n} of {count(len(results.trials), 'experiment')}, with {which}."
 
 
 def maze_height(maze: Maze, width: float) -> float:
@@ -43,7 +46,7 @@ def maze_height(maze: Maze, width: float) -> float:
 def draw_maze(
     axes: Axes, maze: Maze, colour: str = PALE, zorder: float = 0, nests: Sequence[int] = ()
 ) -> None:
-    """Corridors, the nest or `nests`, and a scale bar, with y up as seen from above."""
+    """Draw the corridors, the nest or `nests`, and a scale bar, with y up as seen from above."""
     arena = maze.arena
     ends = arena.xy[arena.corridors]
     if arena.periodic:
@@ -71,9 +74,10 @@ def draw_maze(
 
 
 def plain_log_ticks(axis: Axis, few: bool = False) -> None:
-    """1, 2, 5, 10 rather than powers of ten, and fewer where the axis is long."""
+    """Label a logarithmic axis 1, 2, 5, 10 and so on, with fewer ticks if it is long or `few` is set."""
     low, high = axis.get_view_interval()
-    high = high * (high / low) ** few
+    if few:
+        high *= high / low
     subs = (
         (1, 2, 3, 5, 7)
         if high < 8 * low

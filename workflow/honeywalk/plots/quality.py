@@ -48,7 +48,7 @@ def draw(results: StudyResults, paths: Paths, ants_out: dict[str, list[float]]) 
 
 
 def _draw_path(axes: Axes, file: str, measures: dict[str, int]) -> None:
-    """A corridor is the wider the more often it was walked."""
+    """Draw the path along the corridors, wider where it was walked more often."""
     *ends, kind, n = (read_column(file, name) for name in (*ENDS, "kind", "n"))
     lines, walked = np.column_stack(ends).astype(float).reshape(-1, 2, 2), kind == WALKED
     widths = 1.5 + 2.5 * np.sqrt(n[walked] / n.max(initial=1))

@@ -10,7 +10,7 @@ from honeywalk.tables import Sensitivity
 
 
 def draw(results: StudyResults, paths: Paths) -> None:
-    """Without a second patch there is no ranking, and so no upper row."""
+    """Draw a column for each sweep. The upper row ranks the variants, so it needs a second patch."""
     nearer, clock, ranked = results.mode_or_mean, results.clock, results.has_two_patches
     scales = {
         "n_ants": ("Colony size N, assumed for all", 1),
@@ -22,8 +22,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     n_left = sum(trial.observed_s(0) >= latest_s for trial in results.trials)
     footnote = (
         f"{results.caveats()} A capture before time zero leaves its experiment out: the latest time zero "
-        "keeps "
-        f"{n_left} of {len(results.trials)}."
+        f"keeps {n_left} of {len(results.trials)}."
     ).strip()
     footnote += left_out(results, 1) + (left_out(results, 2, " of L2") if ranked else "")
     with figure(paths, (4.8 if ranked else 2) if sweeps else 1, footnote=footnote) as page:
@@ -37,9 +36,11 @@ def draw(results: StudyResults, paths: Paths) -> None:
             (label, unit), lower = scales[sweep], column[-1]
             if ranked:
                 _ranking(column[0], results, sweep, unit)
-            own = [row for row in nearer if row.sweep == sweep]
-            shares = [100 * row.n_mean_nearer / row.n for row in own]
-            lower.plot([row.value / unit for row in own], shares, "o-", color="black", ms=3, clip_on=False)
+            of_sweep = [row for row in nearer if row.sweep == sweep]
+            shares = [100 * row.n_mean_nearer / row.n for row in of_sweep]
+            lower.plot(
+                [row.value / unit for row in of_sweep], shares, "o-", color="black", ms=3, clip_on=False
+            )
             lower.axhline(50, color=GREY, lw=0.6, ls=":")
             lower.set(xlabel=label, ylim=(0, 100))
         panels[-1, 0].set_ylabel("Mean nearer than\nmode (% of cases)")
@@ -51,8 +52,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
 def _ranking(axes: Axes, results: StudyResults, sweep: str, unit: float) -> None:
     rows, per_long = results.rows(SWEEPS[sweep], Sensitivity), results.clock.per_long
     for variant in variants_of(results.roles):
-        own = [row for row in rows if row.variant == variant and row.n]
-        x, y = [row.value / unit for row in own], [row.median_l2_s / per_long for row in own]
+        of_variant = [row for row in rows if row.variant == variant and row.n]
+        x, y = [row.value / unit for row in of_variant], [row.median_l2_s / per_long for row in of_variant]
         axes.plot(
             x, y, STRATEGY_LINES[variant[0]], color=VARIANT_COLOURS[variant], label=VARIANT_LABELS[variant]
         )

@@ -1,4 +1,4 @@
-"""t₁ against t₂ for each variant. The axes are logarithmic, so a far experiment crushes nothing."""
+"""t₁ against t₂ for each variant, on logarithmic axes so that one late capture does not crowd the rest."""
 
 import math
 
@@ -26,13 +26,15 @@ def draw(results: StudyResults, paths: Paths) -> None:
         panels = page.subplots(*shape, sharex=True, sharey=True, squeeze=False)
         latest = max(rows, key=lambda row: row.t2_observed_s)
         for axes, variant in zip(panels.flat, variants, strict=True):
-            own = [[getattr(row, key) for key in TIMES] for row in rows if row.variant == variant]
+            times_s = [[getattr(row, key) for key in TIMES] for row in rows if row.variant == variant]
             # A logarithmic axis has no zero.
-            pairs = np.maximum(np.reshape(own, (-1, 2, 2)), results.settings["time_step_s"]) / clock.per_long
+            pairs = (
+                np.maximum(np.reshape(times_s, (-1, 2, 2)), results.settings["time_step_s"]) / clock.per_long
+            )
             axes.add_collection(LineCollection(list(pairs), colors=PALE, lw=0.6, zorder=1))
             axes.plot(*pairs[:, 0].T, "x", color="black", ms=4, label="observed")
             axes.plot(*pairs[:, 1].T, "o", color=BLUE, ms=3.5, label="model")
-            if not own:
+            if not times_s:
                 axes.text(0.5, 0.5, "no prediction", transform=axes.transAxes, ha="center", color=GREY)
             axes.set_title(VARIANT_LABELS[variant].replace(", ", "\n"), fontsize=8)
         place = (latest.t1_observed_s / clock.per_long, latest.t2_observed_s / clock.per_long)

@@ -30,11 +30,11 @@ def draw(results: StudyResults, paths: Paths) -> None:
                         [getattr(row, f"{turn}_{side}") for turn in turns] for side in ("low", "high")
                     )
                     axes.vlines(x, low, high, color="black", lw=1.5)
-                own = [single for single in singles if single.role == role]
-                if len(own) > 1:
-                    chances = [[getattr(single, turn) for turn in turns] for single in own]
+                of_role = [single for single in singles if single.role == role]
+                if len(of_role) > 1:
+                    chances = [[getattr(single, turn) for turn in turns] for single in of_role]
                     axes.scatter(
-                        np.tile(x + BAR / 4, len(own)),
+                        np.tile(x + BAR / 4, len(of_role)),
                         np.ravel(chances),
                         5,
                         "white",

@@ -15,7 +15,7 @@ MOST_TRANSITIONS = 300_000
 
 
 def carried_walks(results: StudyResults, most_bytes: int) -> tuple[list[packing.Plain], list[str]]:
-    """The walks that fit on the page, the one in use first; and a sentence for each that is left out."""
+    """Give the walks that fit on the page, the one in use first, and a sentence for each that is left out."""
     carried, missing = [], []
     for walk, role in _walks_and_roles(results):
         whose = "all tracks" if role == ALL else f"{role}s"
@@ -35,7 +35,7 @@ def carried_walks(results: StudyResults, most_bytes: int) -> tuple[list[packing.
 
 
 def _walks_and_roles(results: StudyResults) -> Iterator[tuple[WalkModel, str]]:
-    """All tracks together are left out where they have no walk, or only that of one role."""
+    """List the walks and roles to offer. The role `all` is skipped if its walker is missing or a repeat."""
     for walk in results.walks.values():
         of_roles = [walk.saved.get(role) for role in results.roles]
         for role in walk.roles:

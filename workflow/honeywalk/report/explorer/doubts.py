@@ -14,7 +14,7 @@ MOST_DOUBTS = 5000
 
 @dataclass(frozen=True)
 class Located:
-    """`experiment` is a place in the list of those with tracks."""
+    """A doubt, with the index of its experiment among those that have tracks."""
 
     experiment: int
     doubt: Doubt
@@ -31,7 +31,10 @@ def read_doubts(results: StudyResults, experiments: Sequence[str]) -> list[Locat
 
 
 def chosen(doubts: Sequence[Located], most_bytes: int) -> list[Located]:
-    """Those that fit, in order of experiment and time. A common kind cannot crowd out a rare one."""
+    """Choose the doubts that fit in `most_bytes`, and sort them by experiment and time.
+
+    The kinds take turns, so that a common kind cannot crowd out a rare one.
+    """
     seen: Counter[tuple[int, str]] = Counter()
     turns = []
     for located in doubts:
@@ -44,7 +47,7 @@ def chosen(doubts: Sequence[Located], most_bytes: int) -> list[Located]:
 
 
 def listed(doubts: Sequence[Located]) -> packing.Plain:
-    """Words are given once, and each row names them by their place."""
+    """Pack the doubts for the page. Each text is stored once, and rows refer to it by its index."""
     words: dict[str, int] = {}
     rows = []
     for located in doubts:

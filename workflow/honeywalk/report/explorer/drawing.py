@@ -15,7 +15,7 @@ MOST_POINTS = 2**24
 
 @dataclass(frozen=True)
 class Frame:
-    """The picture, in whole points from its top left corner."""
+    """The picture's coordinates, which are whole points from its top left corner."""
 
     corner_mm: FloatArray
     point_mm: float
@@ -31,14 +31,14 @@ class Frame:
         return cls(corner_mm, float(point_mm), np.ceil((extent_mm + 2 * margin_mm) / point_mm).astype(int))
 
     def points(self, x_mm: FloatArray, y_mm: FloatArray) -> tuple[IntArray, IntArray, BoolArray]:
-        """x and y, and whether the place lay outside and was moved to the edge."""
+        """Convert positions in mm to points, and say which lay outside and were moved to the edge."""
         x, y = (x_mm - self.corner_mm[0]) / self.point_mm, (self.corner_mm[1] - y_mm) / self.point_mm
         held_x, held_y = np.clip(x, 0, self.size[0]), np.clip(y, 0, self.size[1])
         return np.rint(held_x).astype(int), np.rint(held_y).astype(int), (held_x != x) | (held_y != y)
 
 
 def drawn_maze(arena: Arena, frame: Frame) -> packing.Plain:
-    """On a torus, the corridors and hexagons that go round the back are not drawn."""
+    """Pack the maze for the page. On a torus, corridors and hexagons that wrap round are left out."""
     corridors, hexagons = arena.corridors, arena.hexagons
     # Sorting by angle puts each hexagon's corners in order.
     spokes = arena.xy[hexagons] - arena.xy[hexagons].mean(axis=1, keepdims=True)

@@ -22,7 +22,10 @@ LEAST_ROW_BYTES = 2
 
 @dataclass(frozen=True)
 class Rows:
-    """Sorted by `ant`, a place in `names`, then by time. `row` and `near` are as for `Thinning`."""
+    """An experiment's samples or visits, sorted by ant and then by time.
+
+    `ant` is an index into `names`. `row` and `near` are as for `Thinning`.
+    """
 
     names: list[str]
     ant: IntArray
@@ -35,7 +38,7 @@ class Rows:
         return int(self.row[-1]) + 1 if len(self.row) else 0
 
     def thinned(self, most: int, start_s: float, tick_s: float) -> tuple[IntArray, packing.Plain]:
-        """The rows kept, and what samples and visits have in common."""
+        """Thin the rows to `most`. Give the indices kept, and the packed columns of ant and time."""
         thinning = Thinning.to(most, self.n_whole, self.near)
         kept = np.flatnonzero(thinning.keeps(self.row, self.near))
         firsts = np.flatnonzero(np.diff(self.ant[kept], prepend=-1))
@@ -61,7 +64,7 @@ class Footage:
 
     @classmethod
     def read(cls, replay: str, visits: str, doubts: Sequence[Span]) -> Self:
-        """From an experiment's replay.parquet and visits.parquet."""
+        """Read an experiment's replay.parquet and visits.parquet."""
         time_s, advance, near, x_mm, y_mm = (
             read_column(replay, name) for name in ("time_s", "advance", "near", "x_mm", "y_mm")
         )
@@ -77,7 +80,7 @@ class Footage:
         return cls(samples, x_mm, y_mm, visited, junction, end_s, follows)
 
     def within(self, most_bytes: int, frame: Frame) -> packing.Plain | None:
-        """None if not even a few rows fit."""
+        """Pack as many rows as fit in `most_bytes`, or give None if not even a few do."""
         most = min(MOST_SAMPLES, max(most_bytes // LEAST_ROW_BYTES, FEWEST_ROWS))
         while len(packing.as_json(packed := self._packed(most, frame))) > most_bytes:
             most = min(most, max(self.samples.n_whole, self.visits.n_whole) + 1) // 2
@@ -108,8 +111,11 @@ class Footage:
 def carried_footage(
     files: Sequence[tuple[str, str]], doubts: Sequence[Sequence[Span]], frame: Frame, most_bytes: int
 ) -> list[packing.Plain | None]:
-    """Short experiments go first, and leave what they do not need of an equal share to the long ones."""
-    sizes = [sum(Path(path).stat().st_size for path in own) for own in files]
+    """Pack every experiment's tracks within `most_bytes` in all.
+
+    Each gets an equal share. Short experiments go first, and leave what they do not need to the long ones.
+    """
+    sizes = [sum(Path(path).stat().st_size for path in paths) for paths in files]
     carried: list[packing.Plain | None] = [None] * len(files)
     for done, place in enumerate(np.argsort(sizes, kind="stable").tolist()):
         replay, visits = files[place]
@@ -120,7 +126,7 @@ def carried_footage(
 
 
 def _read_ants(path: str) -> tuple[list[str], IntArray]:
-    """The names in order of appearance, and each row's place among them."""
+    """Read the ants' names in order of appearance, and each row's index among them."""
     import pyarrow as pa
     from pyarrow import parquet
 

@@ -1,4 +1,4 @@
-"""Long arrays as short text. assets/unpack.js reads them."""
+"""Packs long arrays into short text, which assets/unpack.js reads."""
 
 import base64
 import json
@@ -15,7 +15,10 @@ Plain = dict[str, Any]
 
 
 def ints(values: ArrayLike) -> Packed:
-    """Differences with the sign in the lowest bit, byte by byte: the higher bytes are then runs of zeros."""
+    """Compress whole numbers as their successive differences, in zigzag encoding.
+
+    The lowest bytes of all numbers come first, then the next, so that the higher bytes form runs of zeros.
+    """
     steps = np.diff(np.ravel(values).astype(np.int64), prepend=0).astype(np.int32)
     planes = ((steps << 1) ^ (steps >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
     return {"ints": _deflated(planes.tobytes(), zlib.Z_RLE)}
@@ -30,7 +33,10 @@ def texts(values: Sequence[str]) -> Packed:
 
 
 def as_json(content: Any) -> str:
-    """In ASCII, so that its length is its size, and with no "<", so that no text can end its element."""
+    """Write JSON that can stand inside the page.
+
+    It is ASCII, so its length is its size in bytes. It has no "<", so no text can end its HTML element.
+    """
     return json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
 
 

@@ -1,4 +1,4 @@
-"""Puts a study's explorer together, within its size."""
+"""Puts a study's explorer together, within a limit on its size."""
 
 import base64
 import hashlib
@@ -44,12 +44,15 @@ def render(results: StudyResults, most_bytes: int = MOST_BYTES) -> str:
 
 
 def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
-    """None if the maze and trials alone are too large. Walks, doubts and tracks then take room in turn."""
+    """Gather the page's data, or give None if the maze and trials alone are too large.
+
+    The walks, the doubts and the tracks share the remaining room, in that order.
+    """
     maze, tracked = results.maze, results.settings["tracked"]
     if maze.arena.n_junctions > MOST_JUNCTIONS:
         return None
     frame = Frame.around(maze.arena)
-    study = _basis(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
+    study = _defaults(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
 
     def room() -> int:
         return most_bytes - len(packing.as_json(study))
@@ -68,8 +71,8 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     return study
 
 
-def _basis(results: StudyResults) -> packing.Plain:
-    """What holds until a trial is chosen."""
+def _defaults(results: StudyResults) -> packing.Plain:
+    """Give the nest, N and ρ that the page uses until a trial is chosen, and the facts of the study."""
     settings = results.settings
     rho, source = (
         (settings["assumed_rho"], "assumed") if settings["rho"] is None else (settings["rho"], "given")
@@ -87,7 +90,7 @@ def _basis(results: StudyResults) -> packing.Plain:
 
 
 def _trials(results: StudyResults) -> list[packing.Plain]:
-    """Every experiment. One with no food has only what its row says."""
+    """List every experiment for the page. One without food has only what its row of experiments.csv says."""
     baited, listed = {trial.name: trial for trial in results.trials}, []
     for row in results.settings["experiments"]:
         entry = {"name": row["name"], "nest": results.maze.starting_at(row["nest"]).nest, "patches": []}

@@ -7,13 +7,16 @@ from pathlib import PurePosixPath
 import pytest
 
 from honeywalk.cli.main import main
-from honeywalk.pipeline.products import FIGURES, STUDY_FILES
+from honeywalk.names import PAPER
+from honeywalk.pipeline.products import FIGURES, STUDY_FILES, study_file_names
 from honeywalk.pipeline.targets import output_patterns
+from honeywalk.project import walk_kinds
 from made import ROOT
 from pages import blocks, spans, table_rows, text_of
 from projects import shell
 
 pytestmark = pytest.mark.xdist_group("manual's commands")
+FITTED_TO_VISITS = [kind for kind in walk_kinds() if kind != PAPER]
 
 
 def commands():
@@ -66,13 +69,15 @@ def test_the_page_of_results_names_every_default_result(planned):
     (default,) = re.findall(r"rule default:\n(?: .*\n)+", planned)
     made = {path for path in in_a_study(planned, "output") if not path.startswith("experiments/")}
     results = {*map(name_of, made | in_a_study(default, "input")), *FIGURES}
-    results.update(name for names in STUDY_FILES.values() for name in names.split())
+    results.update(name for need in STUDY_FILES for name in study_file_names(need, FITTED_TO_VISITS))
     assert {"claims.csv", "visits.csv", "walks", "groups.csv"} <= results
     assert {name for name in results - named() if not re.fullmatch(r"design/\w+\.(png|pdf)", name)} == set()
 
 
 def test_the_page_of_results_names_no_file_that_is_not_made(planned):
     made = {*map(name_of, in_a_study(planned, "output")), *STUDY_FILES["groups"].split()}
+    # No bundled study selects a further walk, so its files are named after the fitted walk's.
+    made |= {name.replace("fitted", kind) for name in made for kind in FITTED_TO_VISITS}
     assert {name for name in named() if re.fullmatch(r"[\w/]+\.(?!recruit)\w+", name)} <= made
 
 

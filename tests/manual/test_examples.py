@@ -83,7 +83,7 @@ def test_tables_of_experiments_are_accepted(block, tmp_path):
         path = tmp_path / "s" / row.split(",")[1].replace("*", "1")
         path.parent.mkdir(exist_ok=True)
         path.write_text(TRACK)
-    assert [own.name for own in load_study(tmp_path / "s").experiments] == ["1", "2", "3"]
+    assert [experiment.name for experiment in load_study(tmp_path / "s").experiments] == ["1", "2", "3"]
 
 
 def test_the_settings_are_accepted(tmp_path):

@@ -22,7 +22,7 @@ def arguments(function):
     if not callable(function):
         return None
     found = inspect.signature(function).parameters.values()
-    return [own.name for own in found if own.name != "self" and own.kind != own.VAR_KEYWORD]
+    return [arg.name for arg in found if arg.name != "self" and arg.kind != arg.VAR_KEYWORD]
 
 
 def members(kind):
@@ -33,8 +33,10 @@ def members(kind):
 
 def test_every_export_is_there_with_its_arguments():
     exports = {name: getattr(hw, name) for name in hw.__all__}
-    assert set(CLASSES) == {name for name, own in exports.items() if inspect.isclass(own)}
-    assert listed(FUNCTIONS) == {name: arguments(own) for name, own in exports.items() if name not in CLASSES}
+    assert set(CLASSES) == {name for name, export in exports.items() if inspect.isclass(export)}
+    assert listed(FUNCTIONS) == {
+        name: arguments(export) for name, export in exports.items() if name not in CLASSES
+    }
 
 
 @pytest.mark.parametrize("name", CLASSES)

@@ -108,6 +108,14 @@ class Outing:
     end_s: float | None = None
     first_step: int | None = None
     last_step: int | None = None
+    last_seen_at_nest: bool = False
+    n_nest_passes: int = 0
+
+    def counted_elsewhere(self, step_s: float) -> bool:
+        """Whether this is a piece of a track that jumped away and back, and so no ant of its own."""
+        if self.first_step is None or self.last_step is None or self.end_s is None:
+            return False
+        return self.first_step > self.last_step and self.end_s - self.time_s >= step_s
 
 
 @dataclass(frozen=True)

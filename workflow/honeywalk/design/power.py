@@ -13,7 +13,8 @@ from honeywalk.compare.summaries import paired_test
 from honeywalk.design.setting import POWER, Design
 from honeywalk.errors import InputError
 from honeywalk.limits import MAX_CURVE_STEPS
-from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.colony import ListedColony
+from honeywalk.model.second_capture import FreshSearches
 from honeywalk.model.searches import Model, legs_of
 from honeywalk.model.trial import Trial
 from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
@@ -29,14 +30,15 @@ class Order:
     """A trial in which its two patches fall in the order listed. Times are steps, up to `end`."""
 
     def __init__(self, model: Model, trial: Trial, roles: tuple[str, str], end: int) -> None:
-        likelihood, steps, self.end = Likelihood(model, trial), np.arange(end + 1), end
-        self.first = np.exp(likelihood.of_search(likelihood.first_search, roles[0], steps))
+        steps, searches, self.end = np.arange(end + 1), FreshSearches(model), end
+        colony = ListedColony.fixed(roles[0], trial.n_ants)
+        self.first = np.exp(colony.log_likelihood(model.first_search(trial), steps, censored=False))
+        by_nest = searches.by_the_nest(trial, *roles, trial.n_ants)
+        way_home, out_again = np.exp(by_nest.delay.log_pmf.up_to(end)), np.exp(by_nest.search.won.up_to(end))
         self.wait = {
-            strategy: np.exp(likelihood.of_search(search, roles[1], steps))
-            for strategy, search in likelihood.second_search.items()
+            "nest_to_patch": convolve(way_home, out_again),
+            "patch_to_patch": np.exp(searches.straight_on(trial, roles[1], trial.n_ants).won.up_to(end)),
         }
-        way_home = likelihood.way_home(roles[0]).pmf(steps)
-        self.wait["nest_to_patch"] = convolve(way_home, self.wait["nest_to_patch"])
         modes = {
             (role, leg.name): model.ffpt(role, trial, leg).mode for role in roles for leg in legs_of(trial)
         }

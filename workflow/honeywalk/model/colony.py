@@ -5,16 +5,17 @@ A new kind of colony is a subclass of `Colony`, and gets its likelihood and cali
 
 import math
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.model.searches import Search
+from honeywalk.model.searches import ENDLESS, Endings, Model, Search
 from honeywalk.model.trial import Trial
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
@@ -23,6 +24,30 @@ from honeywalk.seeds import stream
 from honeywalk.stats.calibration import randomised_p
 from honeywalk.study.types import nearest_step
 from honeywalk.tables import Outing
+
+
+class Remaining(NamedTuple):
+    """The ants that were searching just before an earlier step, seen from a later one.
+
+    There is a row for each kind of ant, of which there are `n`, and a column for each way that the trial may
+    be. `log_weight` is the chance of that way with no capture so far. The others are one ant's chances: of
+    taking the first patch at the earlier step; of taking another then; of taking another from then until just
+    before the later step; and of taking the second patch, or a later one, at the later step.
+    """
+
+    log_weight: FloatArray
+    n: FloatArray
+    first: FloatArray
+    tied: FloatArray
+    between: FloatArray
+    second: FloatArray
+    later: FloatArray
+
+    def together_with(self, other: "Remaining") -> "Remaining":
+        """With further ants, whose chances are the same in every column."""
+        n_ways = len(self.log_weight)
+        chances = (np.vstack([a, np.repeat(b, n_ways, axis=1)]) for a, b in zip(self[2:], other[2:], strict=True))
+        return Remaining(self.log_weight + other.log_weight, np.append(self.n, other.n), *chances)
 
 
 class Colony(ABC):
@@ -37,8 +62,24 @@ class Colony(ABC):
         """The log of the chance that each rival (rows) is taken first, at each step. Ties are shared."""
 
     @abstractmethod
-    def first_capture(self, search: Search) -> Distribution | None:
-        """The time of the first capture on any patch, or None if this colony is no basis for a forecast."""
+    def remaining(self, search: Search, first: int, step: int) -> Remaining:
+        """The chances of its ants from the step `first` to a later one, for the second capture."""
+
+    @abstractmethod
+    def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
+        """The expected number of ants out at each step, if there were no food."""
+
+    def simulate(
+        self, search: Search, n_steps: int, n_trials: int, rng: np.random.Generator
+    ) -> tuple[IntArray, IntArray]:
+        """The step of the first capture in each simulated trial, and the rival that it took.
+
+        Both are −1 where nothing is captured within `n_steps`.
+        """
+        wins = np.exp(self.log_wins(search, np.arange(n_steps + 1)))
+        outcome = np.searchsorted(np.cumsum(wins), rng.random(n_trials), "right")
+        rival, step = np.where(outcome < wins.size, np.divmod(outcome, n_steps + 1), -1)
+        return step, rival
 
     def log_likelihood(self, search: Search, steps: ArrayLike, censored: bool) -> FloatArray:
         """Of the search's first patch being taken first at each step or, if `censored`, of no capture."""
@@ -75,6 +116,7 @@ class Searcher(NamedTuple):
     role: str
     first: int = 0
     last: float = math.inf
+    endings: Endings = ENDLESS
 
     def can_capture_at(self, step: int) -> bool:
         return self.first < step <= self.last
@@ -104,7 +146,15 @@ class ListedColony(Colony):
                 role or outing.role, first, nearest_step(outing.end_s - trial.start_s, step_s) + 1
             )
 
-        return cls(Counter(map(searcher, outings)))
+        return cls(Counter(searcher(outing) for outing in outings if not outing.counted_elsewhere(step_s)))
+
+    def ending_at_random(self, endings: Endings) -> "ListedColony":
+        """The same departures, but with outings that end by chance and not when they were seen to."""
+        searchers: Counter[Searcher] = Counter()
+        for searcher, n in self.searchers.items():
+            if searcher.last > 0:
+                searchers[searcher._replace(last=math.inf, endings=endings)] += n
+        return ListedColony(searchers)
 
     def mix_at(self, step: int | None) -> "ListedColony":
         """The ants that could have made a capture at this step, as if they had been out from time zero."""
@@ -117,47 +167,81 @@ class ListedColony(Colony):
     @property
     def roles(self) -> Counter[str]:
         """The number of ants in each role."""
-        return Counter(searcher.role for searcher in Counter(self.searchers).elements())
+        roles: Counter[str] = Counter()
+        for searcher, n in self.searchers.items():
+            roles[searcher.role] += n
+        return roles
 
     def first_capture(self, search: Search) -> Distribution | None:
-        # Tracks cannot say who would have left, or gone home, had the capture come at another time.
+        """The time of the first capture on any patch, unless some ant stops at a known time.
+
+        Tracks cannot say who would have left, or gone home, had the capture come at another time.
+        """
         if any(searcher.last < math.inf for searcher in self.searchers):
             return None
         return first_of(
-            (search.race(searcher.role).any.delayed(searcher.first), n)
+            (search.race(searcher.role, searcher.endings).any.delayed(searcher.first), n)
             for searcher, n in self.searchers.items()
         )
 
     def log_survival(self, search: Search, steps: ArrayLike) -> FloatArray:
         steps = np.asarray(steps)
         total = np.zeros(len(steps))
-        for role in {searcher.role for searcher in self.searchers}:
-            of_role = [(*ant[1:], n) for ant, n in self.searchers.items() if ant.role == role]
-            first, last, n = np.array(of_role, float).T
+        for (role, endings), (first, last, n) in self._by_kind.items():
             ages = np.minimum(np.append(0, steps), last[:, None]) - first[:, None]
-            logs = search.race(role).any.log_survival(ages)
+            logs = search.race(role, endings).any.log_survival(ages)
             total += n @ (logs[:, 1:] - logs[:, :1])
         return np.minimum(total, 0)
 
     def log_wins(self, search: Search, steps: ArrayLike) -> FloatArray:
         steps = np.asarray(steps)
-        out = {
-            ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last
-        }
+        out = {ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last}
         if not out:
             return np.full((len(search.rivals), len(steps)), -np.inf)
         others = ListedColony({ant: n for ant, n in self.searchers.items() if ant not in out})
-        wins = log_wins_of_walkers(list(_logs(out, search, steps)), share_ties=True)
+        wins = log_wins_of_walkers(ListedColony(out).walker_logs(search, steps), share_ties=True)
         return wins + others.log_survival(search, steps)
 
+    def walker_logs(self, search: Search, steps: IntArray) -> list[WalkerLogs]:
+        """Each kind of ant's log survival, and its log chance of taking each rival, at these steps."""
+        logs = []
+        for (role, first, last, endings), n in self.searchers.items():
+            race = search.race(role, endings)
+            at_zero = race.any.log_survival([-first])[0] if first < 0 else 0.0
+            log_survival = race.any.log_survival(np.minimum(steps, last) - first)
+            log_pmf = np.where(steps <= last, race.log_pmf(steps - first), -np.inf)
+            logs.append(WalkerLogs(log_survival - at_zero, log_pmf - at_zero, n))
+        return logs
 
-def _logs(searchers: Mapping[Searcher, int], search: Search, steps: IntArray) -> Iterator[WalkerLogs]:
-    for (role, first, last), n in searchers.items():
-        race = search.race(role)
-        at_zero = race.any.log_survival([-first])[0] if first < 0 else 0.0
-        log_survival = race.any.log_survival(np.minimum(steps, last) - first)
-        log_pmf = np.where(steps <= last, race.log_pmf(steps - first), -np.inf)
-        yield WalkerLogs(log_survival - at_zero, log_pmf - at_zero, n)
+    def remaining(self, search: Search, first: int, step: int) -> Remaining:
+        counts, chances = [np.empty(0)], [np.empty((5, 0))]
+        for (role, endings), (left, last, n) in self._by_kind.items():
+            race = search.race(role, endings, in_turn=True)
+            ages = np.minimum([[first - 1], [first], [step - 1], [step]], last) - left
+            searching = np.maximum(race.any.survival(ages[0]), np.finfo(float).tiny)
+            pmf = np.tensordot(search.turn_shares, race.pmf(ages[[1, 3]]), 1) * ([[first], [step]] <= last)
+            taken = np.tensordot(search.turn_shares[1:].sum(axis=0), search.taken_by(race, ages[[0, 2]]), 1)
+            then, now = pmf[:, 0], pmf[:, 1]
+            counts.append(n)
+            chances.append(np.array([then[0], then[1:].sum(axis=0), taken[1] - taken[0], *now[1:]]) / searching)
+        return Remaining(np.zeros(1), np.concatenate(counts), *np.hstack(chances)[..., None])
+
+    def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
+        expected, steps = np.zeros(n_steps), np.arange(n_steps)
+        for (role, endings), ants in self._by_kind.items():
+            still_out = model.still_out(role, nest, endings, n_steps - min(int(ants[0].min()), 0))
+            for first, last, n in ants.T:
+                out = (first <= steps) & (steps < last)
+                expected[out] += n * still_out[steps[out] - int(first)]
+        return expected
+
+    @cached_property
+    def _by_kind(self) -> dict[tuple[str, Endings], FloatArray]:
+        """For each role and way of ending, the rows of the ants' first steps, last steps and numbers."""
+        kinds = defaultdict(list)
+        for (role, first, last, endings), n in self.searchers.items():
+            kinds[role, endings].append((first, last, n))
+        return {kind: np.array(ants, float).T for kind, ants in kinds.items()}
 
 
 def n_out(outings: Sequence[Outing], steps: ArrayLike) -> IntArray:

@@ -11,6 +11,7 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.colony import ListedColony
 from honeywalk.model.searches import Model, Search, legs_of
+from honeywalk.model.second_capture import FreshSearches, steps_between_captures
 from honeywalk.model.trial import UNSCORED, Trial
 from honeywalk.names import variants_of
 from honeywalk.passage.distribution import Distribution
@@ -23,58 +24,25 @@ IMPOSSIBLE = "impossible under this variant"
 class Likelihood:
     """One trial's log-likelihood for N ants that set off together on every leg."""
 
-    def __init__(self, model: Model, trial: Trial) -> None:
-        self.model, self.trial = model, trial
-        first, *others = trial.patches
+    def __init__(self, model: Model, trial: Trial, searches: FreshSearches | None = None) -> None:
+        self.model, self.trial, self.searches = model, trial, searches or FreshSearches(model)
         self.first_search = model.first_search(trial)
-        self.second_search = {
-            "nest_to_patch": Search(model, model.nest_of(trial), others),
-            "patch_to_patch": Search(model, first.junctions, others),
-        }
-        self._scores: dict[tuple[object, ...], float] = {}
+        self._first: dict[tuple[object, ...], float] = {}
 
     def resized(self, n_ants: int) -> "Likelihood":
-        """The same for another N, sharing the searches and scores so far."""
-        other = copy(self)
-        other.trial = replace(self.trial, n_ants=n_ants)
-        return other
-
-    def way_home(self, role: str) -> Distribution:
-        return self.model.ffpt(role, self.trial, legs_of(self.trial)[1])
-
-    def of_search(self, search: Search, role: str, steps: IntArray, censored: bool = False) -> FloatArray:
-        return ListedColony.fixed(role, self.trial.n_ants).log_likelihood(search, steps, censored)
+        """The same for another N, sharing the searches so far."""
+        return Likelihood(self.model, replace(self.trial, n_ants=n_ants), self.searches)
 
     def of_first(self, role: str, step: int, censored: bool) -> float:
-        if (key := (self.trial.n_ants, role, step, censored)) not in self._scores:
-            self._scores[key] = float(self.of_search(self.first_search, role, np.array([step]), censored)[0])
-        return self._scores[key]
+        if (key := (role, step, censored)) not in self._first:
+            colony = ListedColony.fixed(role, self.trial.n_ants)
+            self._first[key] = float(colony.log_likelihood(self.first_search, [step], censored)[0])
+        return self._first[key]
 
     def of_second(self, strategy: str, first_role: str, second_role: str, wait: int, censored: bool) -> float:
         """`wait` is the number of steps from the first capture to the second, or to the trial's end."""
-        home_role = first_role if strategy == "nest_to_patch" else None
-        if (key := (self.trial.n_ants, home_role, second_role, wait, censored)) in self._scores:
-            return self._scores[key]
-        steps = np.arange(wait + 1) if home_role else np.array([wait])
-        last_leg = self.of_search(self.second_search[strategy], second_role, steps, censored)
-        score = float(last_leg[-1])
-        if home_role:
-            home = self.way_home(home_role)
-            still_away = home.log_survival([wait])[0] if censored else -np.inf
-            score = float(np.logaddexp(log_convolution_at_end(home.log_pmf(steps), last_leg), still_away))
-        self._scores[key] = score
-        return score
-
-
-def steps_between_captures(trial: Trial, step_s: float) -> int | None:
-    """From the first capture to the second, or to the trial's end. None where that cannot be scored."""
-    earlier, later = trial.outcome(0, step_s), trial.outcome(1, step_s)
-    if earlier.censored or len(trial.patches) < 2 or earlier.seen is None or later.step is None:
-        return None
-    # The second search begins when the first was seen to end: nothing is picked up at an arrival.
-    wait = max(later.step - earlier.seen, 0)
-    # Every leg takes time in the model, so of two captures in one step only the first can be scored.
-    return wait if later.censored or wait > later.lag else None
+        search = self.searches.of_strategy(self.trial, strategy, first_role, second_role, self.trial.n_ants)
+        return search.log_likelihood(wait, censored)
 
 
 def _what_is_scored(trial: Trial, step_s: float) -> str:

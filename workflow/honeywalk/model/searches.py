@@ -1,23 +1,37 @@
 """A study's walkers in its maze with its ρ, and the searches that they make. Each search is solved once."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from honeywalk.arrays import FloatArray
 from honeywalk.model.trial import Trial
 from honeywalk.names import ROLES
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
-from honeywalk.passage.single import OneWalker
+from honeywalk.passage.single import OneWalker, still_out
 from honeywalk.passage.splitting import Race
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
 from honeywalk.walk.placed import AnyWalker
 
 STATISTICS = ("mode", "median", "mean")
+
+
+class Endings(NamedTuple):
+    """How an outing ends without food: by chance on each return to the nest, or anywhere at this rate."""
+
+    return_home: float = 0.0
+    stop_per_s: float = 0.0
+
+
+# The paper's ants search for ever.
+ENDLESS = Endings()
 
 
 @dataclass(frozen=True)
@@ -41,7 +55,10 @@ def legs_of(trial: Trial) -> list[Leg]:
 
 @dataclass(frozen=True)
 class Model:
-    """`walkers` lacks those of the `roles` that have no walker."""
+    """The walkers that one walk model gives, ready to search. `walkers` lacks the `roles` that have none.
+
+    If `any_role` is set, that role's walker stands in for those that have none.
+    """
 
     maze: Maze
     walkers: Mapping[str, AnyWalker]
@@ -49,7 +66,9 @@ class Model:
     step_s: float
     rho_source: str = "given"
     roles: tuple[str, ...] = ROLES
+    any_role: str = ""
     _solved: dict[object, OneWalker] = field(default_factory=dict, init=False, compare=False, repr=False)
+    cumulative: dict[OneWalker, FloatArray] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def nest_of(self, trial: Trial) -> list[int]:
         return [self.maze.starting_at(trial.nest).nest]
@@ -65,20 +84,34 @@ class Model:
         certain = set() if may_fail else set(places[leg.target])
         return self.solve(role, places[leg.start], [places[leg.target]], certain)
 
-    def ffpt(self, role: str, trial: Trial, leg: Leg) -> Distribution:
+    def ffpt(self, role: str, trial: Trial, leg: Leg, n_ants: int = 0) -> Distribution:
         """The paper's first first-passage time: that of the first of the trial's N walkers to end a leg."""
-        return first_of([(self.one_walker(role, trial, leg), trial.n_ants)])
+        return first_of([(self.one_walker(role, trial, leg), n_ants or trial.n_ants)])
 
     def solve(
-        self, role: str, start: list[int], rivals: Iterable[Iterable[int]], certain: set[int]
+        self, role: str, start: list[int], rivals: Iterable[Iterable[int]], certain: set[int], endings: Endings = ENDLESS
     ) -> OneWalker:
         """One walker among rival sets of junctions, with ρ = 1 on those that are `certain`."""
         arena, targets = self.maze.arena, tuple(tuple(sorted(rival)) for rival in rivals)
         sure = tuple(junction for target in targets for junction in target if junction in certain)
-        if (key := (role, tuple(start), targets, sure)) not in self._solved:
+        role = self.walker_role(role)
+        if (key := (role, tuple(start), targets, sure, endings)) not in self._solved:
             patches = [arena.junctions(target, "patch") for target in targets]
-            self._solved[key] = OneWalker(arena, self.walkers[role], start, patches, self.rho, 0.0, sure)
+            self._solved[key] = OneWalker(arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self._per_step(endings))
         return self._solved[key]
+
+    def still_out(self, role: str, nest: list[int], endings: Endings, n_steps: int) -> FloatArray:
+        """The chance that an outing in a maze with no food still goes on, at each step."""
+        if endings == ENDLESS:
+            return np.ones(n_steps)
+        walker = self.walkers[self.walker_role(role)]
+        return still_out(self.maze.arena, walker, nest, *self._per_step(endings), n_steps)
+
+    def walker_role(self, role: str) -> str:
+        return role if role in self.walkers else self.any_role or role
+
+    def _per_step(self, endings: Endings) -> tuple[float, float]:
+        return endings.return_home, -math.expm1(-endings.stop_per_s * self.step_s)
 
     def seconds(self, steps: Any) -> Any:
         """Rounded so that 3 steps of 0.2 s are 0.6 s."""
@@ -101,7 +134,36 @@ class Search:
         parts = {1.0: first - others, 0.5: first & others, 0.0: others - first}
         return {share: junctions for share, junctions in parts.items() if junctions}
 
-    def race(self, role: str) -> Race:
-        """One walker among the rivals."""
+    @cached_property
+    def rivals_in_turn(self) -> dict[tuple[float, ...], set[int]]:
+        """The junctions, by the shares of a capture there for the first patch, the second and the others."""
+        first, second, *later = (set(patch.junctions) for patch in self.patches)
+        groups, rivals = [first, second, set().union(*later)], defaultdict(set)
+        for junction in (junction for patch in self.patches for junction in patch.junctions):
+            owners = [junction in group for group in groups]
+            rivals[tuple(owns / sum(owners) for owns in owners)].add(junction)
+        return dict(sorted(rivals.items(), reverse=True))
+
+    @cached_property
+    def turn_shares(self) -> FloatArray:
+        """Those shares as a matrix, with a column for each rival."""
+        return np.transpose(list(self.rivals_in_turn))
+
+    @property
+    def layout(self) -> object:
+        """Equal for searches that have the same start and the same patches in the same order."""
+        return tuple(self.start), *((patch.by_arrival, *patch.junctions) for patch in self.patches)
+
+    def taken_by(self, race: Race, steps: np.ndarray) -> FloatArray:
+        """One walker's chance of having taken each rival (first axis) by these steps."""
+        known = self.model.cumulative.get(race.walker, np.zeros((race.walker.n_patches, 1)))
+        if (last := int(steps.max())) >= known.shape[1]:
+            later = np.cumsum(race.pmf(np.arange(known.shape[1], last + 1)), axis=1)
+            known = self.model.cumulative[race.walker] = np.hstack([known, known[:, -1:] + later])
+        return np.asarray(known[:, np.maximum(steps, 0).astype(int)])
+
+    def race(self, role: str, endings: Endings = ENDLESS, in_turn: bool = False) -> Race:
+        """One walker among the rivals or, if `in_turn`, among those that also tell the second patch apart."""
         certain = {junction for patch in self.patches if patch.by_arrival for junction in patch.junctions}
-        return Race(self.model.solve(role, self.start, self.rivals.values(), certain))
+        rivals = self.rivals_in_turn.values() if in_turn else self.rivals.values()
+        return Race(self.model.solve(role, self.start, rivals, certain, endings))

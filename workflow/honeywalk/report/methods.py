@@ -7,7 +7,7 @@ from honeywalk.assessment.study import Assessment
 from honeywalk.compare.quantities import units_name
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.paper import COUNTED_AT
-from honeywalk.names import DECISIVE, LEVEL, count, in_use
+from honeywalk.names import DECISIVE, LEVEL, count, in_use, walk_labels
 from honeywalk.report.tables import with_interval
 from honeywalk.words import listed, number, span
 
@@ -35,8 +35,10 @@ SIZE_SOURCES = {
 def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
     """Each quantity that the findings rest on, with its value and where that came from."""
     settings, arrivals = results.settings, results.arrivals
+    # As in the tables, only a walk that is not the default is named.
+    walk = results.walk.name.removeprefix("the ") if walk_labels(settings) else "walk"
     for role, value, source in results.walk.parameters():
-        whose = "The walk" if results.one_role else f"{role.capitalize()}s' walk"
+        whose = f"The {walk}" if results.one_role else f"{role.capitalize()}s' {walk}"
         yield whose, value, source
     if any(arrivals):
         which = f"{sum(arrivals)} of {count(len(arrivals), 'patch', 'patches')}"

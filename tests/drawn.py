@@ -9,17 +9,18 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from honeywalk.report.checks import nearer_claim
-from honeywalk.report.rankings import CLAIMS, ranking_claims
 from scipy.signal import fftconvolve
 from scipy.special import smirnov
 
-from honeywalk.estimate.fitting import Evidence
+from honeywalk.assessment.captures import judge_nearer
+from honeywalk.assessment.study import nearer_obstacle
+from honeywalk.assessment.variants import PAPERS_CONCLUSIONS, VariantEvidence, judge_variants
+from honeywalk.model.searches import Search
 from honeywalk.model.trial import Trial
 from honeywalk.names import ROLES, VARIANT, VARIANTS
-from honeywalk.passage.splitting import Race
-from honeywalk.report.claims import nearer_doubt
+from honeywalk.tables import Calibration, FirstCapture, Score, SizeScore, Swept
 from honeywalk.uncertainty.sweeps import COLONY_SIZES
+from tabled import row_of
 
 SIZES, ASSUMED = np.array(COLONY_SIZES), 5
 # Ants that are out but not searching, on average, as in the study `simulated`.
@@ -53,15 +54,11 @@ class Layout:
         self.patches, self.end = patches, end
         self.race, self.home, self.second, self.wait = {}, {}, {}, {}
         for role in ROLES:
-            self.race[role] = Race(model.search(role, nest, [p.junctions for p in patches], patches)).pmf(
-                steps
-            )
+            self.race[role] = Search(model, nest, patches).race(role).pmf(steps)
             for won, (first, other) in enumerate([patches, patches[::-1]]):
-                self.home[won, role] = model._solve(role, first.junctions, [nest], set(nest)).pmf(steps)
+                self.home[won, role] = model.solve(role, first.junctions, [nest], set(nest)).pmf(steps)
                 for strategy, start in (("nest_to_patch", nest), ("patch_to_patch", first.junctions)):
-                    self.second[won, strategy, role] = model.search(
-                        role, start, [other.junctions], [other]
-                    ).pmf(steps)
+                    self.second[won, strategy, role] = Search(model, start, [other]).race(role).any.pmf(steps)
         self.alone = {role: survival_of(pmf.sum(axis=0)) for role, pmf in self.race.items()}
         for won in (0, 1):
             waits = []
@@ -137,23 +134,27 @@ def draw_study(layouts, truth, n_trials, rng):
         for key, (_, chance) in (seen | ({"departures": as_left[truth.variant[1]]} if known else {})).items():
             places.setdefault(key, []).append(chance)
         for variant, later in zip(VARIANTS, second, strict=True):
-            row = dict(zip(VARIANT, variant, strict=True), experiment=name)
-            own = [
-                row | {"value": k, "log_likelihood": first[variant[1], k][0] + later[k - 1]}
-                for k in COLONY_SIZES
+            totals = {k: first[variant[1], k][0] + later[k - 1] for k in COLONY_SIZES}
+            by_size += [
+                Swept(name, "n_ants", k, *variant, np.nan, total, np.nan, np.nan)
+                for k, total in totals.items()
             ]
-            by_size += own
-            scores.append(
-                own[n - 1]
-                | {"n_ants": n, "n_source": truth.n_source, "log_likelihood_second": later[n - 1]}
-                | {"log_likelihood_departures": as_left[variant[1]][0] + later[n - 1] if known else None}
-            )
+            departures = as_left[variant[1]][0] + later[n - 1] if known else np.nan
+            logs = totals[n], first[variant[1], n][0], later[n - 1], departures
+            scores.append(Score(name, *variant, *logs, "", "", n, truth.n_source))
         times = {"race_mode_s": layout.mode[n - 1], "race_mean_s": layout.mean[n - 1]}
-        firsts.append(times | {"experiment": name, "observed_s": step if step <= layout.end else None})
+        observed_s = step if step <= layout.end else np.nan
+        firsts.append(row_of(FirstCapture, experiment=name, role="scout", observed_s=observed_s, **times))
     tests = {key: uniform_p(chances) for key, chances in places.items()}
-    calibration = [{"colony": key, "n": n_trials, "p": p} for key, p in tests.items() if isinstance(key, str)]
-    sizes = [{"n_ants": key[1], "calibration_p": p} for key, p in tests.items() if not isinstance(key, str)]
-    return Evidence(scores, by_size, calibration, sizes), firsts
+    calibration = [
+        row_of(Calibration, colony=key, n=n_trials, p=p) for key, p in tests.items() if isinstance(key, str)
+    ]
+    sizes = [
+        row_of(SizeScore, n_ants=key[1], calibration_p=p)
+        for key, p in tests.items()
+        if not isinstance(key, str)
+    ]
+    return VariantEvidence(scores, by_size, calibration, sizes), firsts
 
 
 def tally(layouts, truths, n_trials, rng):
@@ -176,10 +177,10 @@ def tally(layouts, truths, n_trials, rng):
     for truth in truths:
         evidence, firsts = draw_study(layouts, truth, n_trials, rng)
         found = [
-            (key, truth.variant[VARIANT.index(key)] == CLAIMS[key][0], claim.verdict)
-            for key, claim in ranking_claims(evidence).items()
+            (claim.id, truth.variant[VARIANT.index(claim.id)] == PAPERS_CONCLUSIONS[claim.id], claim.verdict)
+            for claim in judge_variants(evidence)
         ]
-        if claim := nearer_claim(firsts, trials, "", nearer_doubt(evidence, "scout")):
+        if claim := judge_nearer(firsts, trials, nearer_obstacle(evidence, "scout")):
             settled = claim.verdict != "not settled"
             found.append(("nearer", mean_is_nearer(truth) if settled else None, claim.verdict))
         counts.update(found)

@@ -8,10 +8,11 @@ from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
-from honeywalk.plots.sources import Sources
 
+from honeywalk.model.study_results import StudyResults
 from honeywalk.names import TURNS
 from honeywalk.results import write_json, write_parquet, write_records, write_rows
+from honeywalk.tables import Turning
 from honeywalk.tracks.display import replay_samples
 from honeywalk.tracks.qc.summary import COLUMNS
 from honeywalk.walk.walker import PUBLISHED
@@ -39,7 +40,7 @@ def results(folder, maze, walkers=PUBLISHED, fitted=None, trials=(), tracks=None
     }
     write_json(paths["maze"], maze.to_dict())
     turning = [
-        blanks("turning")
+        blanks(Turning)
         | {"role": role, **{turn: walker and getattr(walker, turn) for turn in TURNS}}
         | {"source": "given", "note": "" if walker else "no step was counted"}
         for role, walker in walkers.items()
@@ -61,7 +62,7 @@ def results(folder, maze, walkers=PUBLISHED, fitted=None, trials=(), tracks=None
     nests = dict.fromkeys(tracks) | {trial.name: trial.nest for trial in trials}
     experiments = [{"name": name, "nest": nest, "n_ants": None} for name, nest in nests.items()]
     facts = {"experiments": experiments, "tracked": list(tracks), "roles": list(walkers)}
-    return Sources(paths, SETTINGS | facts | settings)
+    return StudyResults(paths, SETTINGS | facts | settings)
 
 
 def carried(page):

@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import honeywalk as hw
-from honeywalk.model.searches import STATISTICS, Model
+from honeywalk.model.searches import STATISTICS
+from honeywalk.model.study_results import StudyResults
 from honeywalk.plots.style import BLUE, VERMILION
 from honeywalk.results import read_records
 from made import filmed, geometric_walks, small_maze, write_study
@@ -83,14 +84,15 @@ def test_a_trials_times_are_those_of_the_tables(page, built):
 
 
 def test_a_click_gives_the_librarys_times(page, built):
-    model = Model.read(*(built[0] / name for name in ("maze.json", "turning.csv", "rho.csv")), 1)
+    files = {"turning": "turning.csv", "fitted_walks": "fitted_walks.json"}
+    walks = StudyResults({name: str(built[0] / file) for name, file in files.items()}, {}).walks
 
     def exact(one, n, step_s=1):
         return near(*(getattr(hw.first_of([(one, n)]), name) * step_s for name in STATISTICS))
 
     page.choose(event="arrival")
     page.click([70])
-    one = hw.first_passage(ARENA, model.walkers["scout"], START, 70)
+    one = hw.first_passage(ARENA, walks["paper"].walkers["scout"], START, 70)
     assert page.times() == exact(one, 3)
     assert page["question"].text == f"First arrival at junction {SITE}70"
     page.run("return explorer.then(({predict}) => { predict.search.marked = true; })")
@@ -102,7 +104,7 @@ def test_a_click_gives_the_librarys_times(page, built):
     page.choose(trial=0, walk="fitted scout", event="capture")
     page.type(rho=0.2)
     page.click(hexagon := ARENA.hexagons[17])
-    fitted = model.fitted(built[0] / "fitted_walks.json").walkers["scout"]
+    fitted = walks["fitted"].walkers["scout"]
     assert page.times() == exact(hw.capture(ARENA, fitted, NEST, hexagon, 0.2), 5, 0.5)
     assert page["given"].text.startswith("N = 5 is assumed")
 

@@ -5,18 +5,17 @@ import re
 
 import numpy as np
 import pytest
-from honeywalk.report.forecast import forecasts, uniform_p
-from honeywalk.report.verdict import verdict
 from scipy.stats import CensoredData, ecdf, kstest
 
+from honeywalk.assessment.study import Assessment
 from honeywalk.clock import SECONDS
 from honeywalk.names import WIDE_JUNCTIONS
+from honeywalk.report import opening as first_screen
 from honeywalk.report.advice import next_steps
 from honeywalk.report.chart import chart, observed_shares
-from honeywalk.report.claims import claims
-from honeywalk.report.opening import when
 from honeywalk.report.terms import FOLD, HERE, TERMS, UNFOLD, explained
 from honeywalk.results import write_json
+from honeywalk.stats.calibration import calibration_test
 from tabled import clauses, first_capture, numbers, sources, trial
 
 ROLES = ("scout", "recruit")
@@ -61,7 +60,7 @@ def study(folder, p=0.5, n_source="given", n_ants=5, plausible=(), bias=None, se
             for terms, chosen, factor in (("paper", False, 3), ("home", True, bias))
         ]
     found = sources(folder, trials, settings, **made | tables)
-    in_use = FITTED_MEAN_S if found.uses_fitted_walk else PAPERS_MEAN_S
+    in_use = FITTED_MEAN_S if found.walk.kind == "fitted" else PAPERS_MEAN_S
     for name, mean_s in {"races": in_use, **({"race_fitted": FITTED_MEAN_S} if bias else {})}.items():
         steps = np.arange(0, 6 * mean_s, 5)
         curve = {
@@ -81,12 +80,8 @@ def study(folder, p=0.5, n_source="given", n_ants=5, plausible=(), bias=None, se
 
 
 def opening(found, doubt=""):
-    predicted = forecasts(found)
-    return (
-        when(found, predicted),
-        verdict(found, predicted)[1],
-        next_steps(found, predicted, claims(found), doubt),
-    )
+    assessment = Assessment(found)
+    return first_screen.when(assessment), first_screen.trust(assessment)[1], next_steps(assessment, doubt)
 
 
 def minutes(mean_s, *shares):
@@ -110,7 +105,7 @@ def test_a_rejected_n_gives_way_to_the_one_that_fits(tmp_path):
     assert "the assumed N = 5 is rejected" in trust[0]
     assert clauses(trust, "later") and clauses(trust, "no test of the model")
     assert "n_ants" in steps[0]
-    assert [line.look for line in chart(found.trials, forecasts(found), SECONDS).lines] == [
+    assert [line.look for line in chart(found.trials, Assessment(found).predictions, SECONDS).lines] == [
         "rejected",
         "trusted",
         "observed",
@@ -124,8 +119,9 @@ def test_giving_n_as_advised_ends_the_rejection(tmp_path):
 
 @pytest.mark.parametrize(("p", "plausible", "rejected"), [(0.04, (4, 5), False), (0.5, (1, 2), True)])
 def test_the_opening_and_the_claims_agree_on_an_assumed_n(tmp_path, p, plausible, rejected):
-    found = study(tmp_path, p, "assumed", plausible=plausible)
-    assert verdict(found, forecasts(found))[0] == rejected == (claims(found)[0].verdict == "rejected")
+    assessment = Assessment(study(tmp_path, p, "assumed", plausible=plausible))
+    assert assessment.claims[0].id == "assumed_n"
+    assert first_screen.trust(assessment)[0] == rejected == assessment.claims[0].rejected
 
 
 @pytest.mark.parametrize(("as_left_p", "refitted"), [(None, False), (0.01, False), (0.5, True)])
@@ -200,7 +196,7 @@ def test_the_observed_curve_and_the_p_are_scipys(tmp_path):
     times_s, found = observed_shares(sources(tmp_path, trials).trials)
     assert found == pytest.approx(ecdf(CensoredData([5, 9, 30], right=[9, 40])).cdf.evaluate(times_s))
     chances = [0.01, 0.1, 0.2, 0.25, 0.6]
-    assert uniform_p(chances) == pytest.approx(kstest(chances, "uniform").pvalue)
+    assert calibration_test(chances)[1] == pytest.approx(kstest(chances, "uniform").pvalue)
 
 
 def test_a_term_is_explained_once_where_it_first_appears_and_again_after_a_fold():

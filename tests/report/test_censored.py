@@ -1,23 +1,25 @@
 """A trial with no capture is counted, or is said to be left out."""
 
-import math
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cache
 from statistics import median
 
 import pytest
 
+from honeywalk.assessment.study import Assessment
 from honeywalk.clock import SECONDS
 from honeywalk.compare.observed import observed_median
 from honeywalk.model.observation import observe
+from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import Trial
 from honeywalk.plots.parts import left_out
 from honeywalk.report.opening import observed_time, when
+from honeywalk.results import write_json
 from honeywalk.study.load import load_study
 from honeywalk.study.types import Patch
-from honeywalk.tables import Intervals
-from honeywalk.uncertainty.first_capture import first_capture_rows
-from made import ROOT, small_model
+from honeywalk.uncertainty.first_capture import predict_first_captures
+from honeywalk.walk.walker import PUBLISHED
+from made import ROOT, small_maze
 from tabled import clauses, first_capture, numbers, paragraphs, sources, trial, variants
 
 
@@ -43,21 +45,26 @@ def maze_cut_at(folder, end_s, timed=True):
     return sources(folder, trials, first_capture=first_capture(500, 700), **tables)
 
 
+def unpredicted(study):
+    """The opening for these trials alone, with no walk to predict from."""
+    return when(Assessment(StudyResults({"trials": study.paths["trials"]}, study.settings)))
+
+
 @pytest.mark.parametrize(
     ("end_min", "expected", "bound"),
     [(180, [17.9, 9], False), (20, [17.9, 9, 2], False), (15, [15, 9, 5], True)],
 )
 def test_cutting_the_maze_trials_short_does_not_shorten_the_observed_time(tmp_path, end_min, expected, bound):
     """The four captures within 15 minutes have a median of 12.6."""
-    (clause,) = clauses(when(maze_cut_at(tmp_path, 60 * end_min), []), "observed time")
+    (clause,) = clauses(unpredicted(maze_cut_at(tmp_path, 60 * end_min)), "observed time")
     assert (numbers(clause), "over" in clause) == (expected, bound)
 
 
 def test_without_durations_the_captures_that_were_seen_do_not_pass_for_all(tmp_path):
     """The bundled study lists no duration_s, so blanking its late captures leaves nothing to censor at."""
-    (clause,) = clauses(when(maze_cut_at(tmp_path, 900, timed=False), []), "observed time")
+    (clause,) = clauses(unpredicted(maze_cut_at(tmp_path, 900, timed=False)), "observed time")
     assert ("unknown" in clause, numbers(clause)) == (True, [5])
-    (clause,) = clauses(when(maze_cut_at(tmp_path, 1200, timed=False), []), "observed time")
+    (clause,) = clauses(unpredicted(maze_cut_at(tmp_path, 1200, timed=False)), "observed time")
     seen_s = [first_s for first_s, _ in maze_captures_s() if first_s <= 1200]
     assert numbers(clause) == [round(median(seen_s) / 60, 1), 17.9, 7]
 
@@ -104,9 +111,13 @@ def test_with_half_censored_the_median_is_a_lower_bound():
     assert (found.time_s, found.reached) == (60, False)
 
 
-def test_an_empty_observed_time_is_explained():
-    intervals = [Intervals(role, *[math.nan] * 6, "") for role in ("scout", "recruit")]
+def test_an_empty_observed_time_is_explained(tmp_path):
+    turning = [{"role": "scout", "source": "given"} | asdict(PUBLISHED["scout"])]
+    settings = {"roles": ["scout"], "seed": 0, "time_step_s": 1}
+    study = sources(tmp_path, None, settings, turning=turning, rho=[{"rho": 0.82, "source": "given"}])
+    write_json(maze := tmp_path / "maze.json", small_maze().to_dict())
+    study.paths["maze"] = [str(maze)]
     unseen = Trial("e", [Patch("a", [1])], 1, "given")
     trials = unseen, replace(unseen, duration_s=9), replace(unseen, patches=[Patch("a", [1], 5)])
-    unknown, censored, seen = (first_capture_rows(small_model(), own, intervals, 0)[0].note for own in trials)
+    unknown, censored, seen = (row.note for row in predict_first_captures(study, study.walk, trials))
     assert ("duration_s" in unknown, "ended" in censored, seen) == (True, True, "")

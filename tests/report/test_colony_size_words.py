@@ -1,41 +1,19 @@
 import pytest
 
-from honeywalk.assessment.captures import plausible_sizes
+from honeywalk.assessment.study import Assessment
 from honeywalk.plots import colony_size as picture
-from honeywalk.report.colony_size import claims, findings
-from tabled import clauses, numbers, sources, trial, variants
+from honeywalk.report.claims import in_words
+from honeywalk.report.colony_size import findings
+from tabled import clauses, explanations, numbers, sizes, sources, trial, variants
 
 
-def sizes(role, plausible, source="assumed"):
-    return [
-        {
-            "role": role,
-            "n_ants": n,
-            "log_likelihood": -50 - 2.5 * abs(n - plausible[0]) if plausible else -90,
-            "calibration_p": 0.5 if n in plausible else 0.001,
-            "plausible": "yes" if n in plausible else "no",
-            "n": 9,
-            "note": "",
-            "n_source": source,
-        }
-        for n in range(1, 31)
-    ]
+def claims(study):
+    return [in_words(claim, study) for claim in Assessment(study).size_claims]
 
 
-def explanations(scores=(-50, -51, -52), p=(0.5, 0.5, 0.5), least_lead=4):
-    fits = (("few_ants", 1, 1, 2), ("late_ants", 600, 300, 1200), ("homing", 0.2, 0.1, None))
-    keys = ("explanation", "estimate", "low", "high", "log_likelihood", "calibration_p")
-    return [
-        {"role": "scout", "least_lead": least_lead} | dict(zip(keys, (*fit, *rest), strict=True))
-        for fit, *rest in zip(fits, scores, p, strict=True)
-    ]
-
-
-def test_each_role_gets_its_own_verdict(tmp_path):
+def test_each_role_gets_its_own_reason(tmp_path):
     study = sources(tmp_path, n_fit=sizes("scout", [1, 2]) + sizes("recruit", [3, 4, 5, 6]))
-    assert plausible_sizes(study, "scout") == [1, 2]
     rejected, unsettled = claims(study)
-    assert (rejected.verdict, unsettled.verdict) == ("rejected", "not settled")
     assert "5 ants (scouts)" in rejected.statement
     assert "N = 1 or 2" in rejected.reason
     assert "N = 3 to 6" in unsettled.reason
@@ -44,29 +22,28 @@ def test_each_role_gets_its_own_verdict(tmp_path):
 
 def test_nothing_is_said_of_a_known_size(tmp_path):
     study = sources(tmp_path, [trial(600, n_source="given")], n_fit=sizes("scout", [1], "given"))
-    assert (claims(study), findings(study), plausible_sizes(study, "scout")) == ([], [], [])
+    assert (claims(study), findings(study)) == ([], [])
 
 
 @pytest.mark.parametrize(
-    ("scores", "p", "verdict", "words"),
+    ("scores", "p", "words"),
     [
-        ((-50, -51, -52), (0.5, 0.5, 0.5), "not settled", "within 2.0"),
-        ((-51, -50, -59), (0.5, 0.007, 0.5), "not settled", "rejects late departures (p = 0.007)"),
-        ((-59, -58, -50), (0.5, 0.5, 0.5), "supported", "favours homing, by 8.0"),
-        ((-59, -58, -50), (0.5, 0.5, 0.01), "not settled", "rejects homing"),
+        ((-50, -51, -52), (0.5, 0.5, 0.5), "within 2.0"),
+        ((-51, -50, -59), (0.5, 0.007, 0.5), "rejects late departures (p = 0.007)"),
+        ((-59, -58, -50), (0.5, 0.5, 0.5), "favours homing, by 8.0"),
+        ((-59, -58, -50), (0.5, 0.5, 0.01), "rejects homing"),
     ],
 )
-def test_an_explanation_needs_both_a_lead_and_calibration(tmp_path, scores, p, verdict, words):
+def test_an_explanation_is_given_with_its_lead_and_calibration(tmp_path, scores, p, words):
     study = sources(tmp_path, n_fit=sizes("scout", [1]), n_explanations=explanations(scores, p))
-    assert claims(study)[-1].verdict == verdict
     assert words in claims(study)[-1].reason
     assert "every 10.0 min on average (5.0 min to 20.0 min)" in " ".join(findings(study))
 
 
-def test_a_lead_that_hangs_on_one_trial_settles_nothing(tmp_path):
+def test_a_lead_that_hangs_on_one_trial_is_said_to(tmp_path):
     rows = explanations((-59, -58, -50), least_lead=0.8)
     claim = claims(sources(tmp_path, n_fit=sizes("scout", [1]), n_explanations=rows))[-1]
-    assert (claim.verdict, numbers(claim.reason)) == ("not settled", [8, 0.8])
+    assert numbers(claim.reason) == [8, 0.8]
 
 
 def test_conclusions_cover_the_plausible_sizes_and_name_those_not_ranked(tmp_path):

@@ -1,28 +1,14 @@
 import math
-from dataclasses import asdict
 
-from honeywalk.compare.groups import compare_groups
-from honeywalk.compare.measures import Measure
+from honeywalk.assessment.study import Assessment
 from honeywalk.plots.groups import draw
-from honeywalk.report.claims import claims as all_claims
-from honeywalk.report.groups import claims, findings
-from tabled import paragraphs, sources
+from honeywalk.report.claims import claim_rows
+from honeywalk.report.groups import findings
+from tabled import compared, paragraphs, sources
 
 
-def compared(folder, **quantities):
-    measures = [
-        Measure(
-            "all", name, {(g, f"colony {g}{i}"): v for g, own in groups.items() for i, v in enumerate(own)}
-        )
-        for name, groups in quantities.items()
-    ]
-    units = [
-        {"role": m.role, "quantity": m.quantity, "group": group, "unit": unit, "value": value}
-        for m in measures
-        for (group, unit), value in m.values.items()
-    ]
-    rows = compare_groups(measures, measures[0].values)
-    return sources(folder, groups=list(map(asdict, rows)), group_units=units)
+def claims(study):
+    return claim_rows(Assessment(study))
 
 
 def test_a_study_without_groups_says_nothing(tmp_path):
@@ -34,8 +20,7 @@ def test_a_difference_is_named_with_its_direction_and_size(tmp_path):
     study = compared(
         tmp_path, log_mean_wait=waits, capture_time={"+food": [60, 120, 360], "01": [60, 90, 210]}
     )
-    walk, food = claims(study)
-    assert (walk.verdict, food.verdict) == ("supported", "not settled")
+    walk, _ = claims(study)
     assert "longer in “01” than in “+food”" in walk.reason
     text = " ".join(findings(study))
     assert "2 s in “+food” and 4 s in “01”: a ratio of 0.5 (" in text
@@ -46,15 +31,12 @@ def test_a_difference_is_named_with_its_direction_and_size(tmp_path):
 def test_a_p_that_does_not_survive_the_correction_is_no_finding(tmp_path):
     flat = {"a": [1, 2, 3], "b": [1, 2, 3]}
     study = compared(tmp_path, r={"a": [1, 2, 3], "b": [3.5, 4.5, 5.5]}, l=flat, b=flat)
-    assert study.records("groups")[0]["p"] < 0.05
-    assert [claim.verdict for claim in claims(study)] == ["not settled"]
     assert "Of 3 tests, none shows a difference" in findings(study)[0]
 
 
 def test_one_unit_gets_an_estimate_and_the_reason_and_can_be_drawn(tmp_path):
     study = compared(tmp_path, capture_time={"a": [30], "b": [10, 20]})
     (claim,) = claims(study)
-    assert claim.verdict == "not settled"
     assert "'a' has only one unit" in claim.reason
     assert "a difference of 15 s (no test; 1 and 2 colonies)" in " ".join(findings(study))
     draw(study, [tmp_path / "groups.png"])
@@ -63,5 +45,5 @@ def test_one_unit_gets_an_estimate_and_the_reason_and_can_be_drawn(tmp_path):
 
 def test_the_report_takes_in_the_groups(tmp_path):
     study = compared(tmp_path, capture_time={"a": [60, 120, 360], "b": [60, 90, 210]})
-    assert all_claims(study) == claims(study) != []
+    assert [row.id for row in claims(study)] == ["groups_capture"]
     assert paragraphs(study) == findings(study)

@@ -3,7 +3,6 @@ import pytest
 
 from honeywalk.estimate.turning import pooled_turning
 from honeywalk.names import COUNTS
-from honeywalk.report.methods import _papers_walk
 from tabled import sources
 
 
@@ -24,5 +23,5 @@ def test_the_methods_name_what_was_really_resampled(tmp_path, colonies, units):
     )
     turning, _ = pooled_turning(tracks, {}, 0, colonies=dict(zip("123", colonies, strict=False)))
     settings = {"names_colonies": bool(colonies), "time_step_s": 1, "turns_at": "interior"}
-    said = _papers_walk(sources(tmp_path, None, settings, turning=turning.to_dict("records")))
+    said = sources(tmp_path, None, settings, turning=turning.to_dict("records")).walk.methods()
     assert f"Their 95% intervals come from resampling whole {units}." in said

@@ -5,7 +5,7 @@ import pytest
 
 from honeywalk.estimate.turning import turning_by_threshold
 from honeywalk.names import COUNTS, ROLES
-from honeywalk.report.sensitivity import sweep_rows, untested
+from honeywalk.report.sensitivity import sweep_summaries, untested
 from tabled import numbers, sources, trial, variants
 
 WALKER = {"r": 0.1, "l": 0.1, "b": 0.05, "c": 0.75}
@@ -72,12 +72,12 @@ def swept(folder, l2_by_threshold, given=(), trials=None, time_zeros_s=(0,)):
 )
 def test_repeated_numbers_are_not_robustness(tmp_path, l2_by_threshold, given, repeated, reason):
     study = swept(tmp_path, l2_by_threshold, given)
-    assert numbers(" ".join(row["varied"] for row in sweep_rows(study))) == repeated
+    assert numbers(" ".join(row.varied for row in sweep_summaries(study))) == repeated
     assert [reason in own for own in untested(study)] == [True] * bool(reason)
 
 
 def test_a_sweep_says_how_many_trials_are_left(tmp_path):
     trials = [trial(time_s, None, duration_s=900) for time_s in (30, 119, 120, 500, None)]
-    sizes, zeros = sweep_rows(swept(tmp_path, {}, trials=trials, time_zeros_s=(0, 60, 120)))
-    assert (sizes["left"], zeros["left"]) == ("4 of 5 (9 for L2)", "2 to 4 of 5 (9 for L2)")
-    assert (zeros["lowest"], zeros["nearer"]) == ("nest to patch at 3 values", "100% of cases")
+    sizes, zeros = sweep_summaries(swept(tmp_path, {}, trials=trials, time_zeros_s=(0, 60, 120)))
+    assert (sizes.trials_left, zeros.trials_left) == ("4 of 5 (9 for L2)", "2 to 4 of 5 (9 for L2)")
+    assert (zeros.lowest_l2, zeros.mean_nearer) == ("nest to patch at 3 values", "100% of cases")

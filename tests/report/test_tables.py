@@ -3,13 +3,12 @@
 import math
 
 import pytest
-from honeywalk.report.basis import basis
 
 from honeywalk.plots.maze import Use, label_of
-from honeywalk.report.explorer.doubts import listed
+from honeywalk.report.methods import assumptions
 from honeywalk.report.page import reading_notes
 from honeywalk.report.tables import tables
-from honeywalk.words import duration, number
+from honeywalk.words import duration, listed, number
 from tabled import numbers, sources, trial, variants
 
 COUNTED = {"n_r": 10, "n_l": 20, "n_b": 10, "n_c": 60, "n_tracks": 4, "note": ""}
@@ -66,7 +65,7 @@ def test_one_role_has_no_columns_for_roles(tmp_path, roles, members):
     [
         (0.1, (5, 6), {"turning", "turning_by_experiment", "first_capture", "colonies", "l2"}),
         (0.1, (5,), {"turning", "turning_by_experiment", "first_capture", "colonies"}),
-        (None, (5, 6), {"first_capture"}),
+        (None, (5, 6), {"observed"}),
     ],
 )
 def test_tables_with_nothing_to_show_are_left_out(tmp_path, r, captures_s, shown):
@@ -75,20 +74,23 @@ def test_tables_with_nothing_to_show_are_left_out(tmp_path, r, captures_s, shown
         variants(**dict.fromkeys(["median_s", "q1_s", "q3_s"], range(8))),
     )
     made = {"turning": turning, "turning_by_experiment": turning, "colonies": [COLONY], "l2": l2}
-    made["first_capture"] = [FIRST, FIRST | {"role": "recruit", "observed_s": 60}]
+    first = FIRST if r else FIRST | dict.fromkeys(TIMES | RACE)
+    made["first_capture"] = [first, first | {"role": "recruit", "observed_s": 60}]
     found = tables(sources(tmp_path, [trial(*captures_s)], **made))
     assert set(found) == shown
-    assert [row[-1] for row in found["first_capture"].rows] == ["10.0", "1.0"][: 2 if r else 1]
+    (table,) = (table for table in found.values() if table.file == "first_capture.csv")
+    assert [row[-1] for row in table.rows] == ["10.0", "1.0"][: 2 if r else 1]
 
 
-def test_the_basis_says_where_each_value_came_from(tmp_path):
+def test_the_assumptions_say_where_each_value_came_from(tmp_path):
     trials = [trial(5, n_ants=n, n_source="estimated") for n in (9, 2, 4)] + [trial(5)]
     rho = {"rho": 0.8, "rho_low": 0.5, "rho_high": 0.95, "n_collected": 8, "n_interactions": 10}
     study = sources(
         tmp_path, trials, {"time_step_s": 0.5}, turning=TURNING, rho=[rho | {"source": "estimated"}]
     )
     assert [
-        (numbers(value), source.split()[0].strip(":"), numbers(source)) for _, value, source in basis(study)
+        (numbers(value), source.split()[0].strip(":"), numbers(source))
+        for _, value, source in assumptions(study)
     ] == [
         ([0.1, 0.2, 0.1, 0.6], "estimated", [4]),
         ([0.1, 0.2, 0.1, 0.6], "given", []),
@@ -102,6 +104,8 @@ def test_the_basis_says_where_each_value_came_from(tmp_path):
 @pytest.mark.parametrize(("setting", "why"), [("auto", "shape"), ("nearest", "a setting")])
 def test_quality_names_every_drop_and_how_tracks_were_snapped(tmp_path, setting, why):
     quality = {
+        "n_read": 90,
+        "n_tracks": 5,
         "n_off_maze": 7,
         "n_duplicate": 0,
         "n_mended": 2,
@@ -121,21 +125,36 @@ def test_quality_names_every_drop_and_how_tracks_were_snapped(tmp_path, setting,
     settings = {"time_step_s": 1, "snapping": setting, "cleaning": {"mend": True, "max_speed_mm_s": None}}
     study = sources(tmp_path, None, settings, quality=[quality])
     assert [numbers(cell) for cell in tables(study)["quality"].rows[0]] == [
+        [90],
         [7, 2],
+        [5],
         [1, 2, 3],
         [],
         [0],
         [3, 1.5],
         [1.5, 4],
     ]
-    said = {name: rest for name, *rest in basis(study)}
+    said = {name: rest for name, *rest in assumptions(study)}
     assert why in said["Snapping"][1]
     assert said["Cleaning of tracks"][0] == "mend = true"
 
 
 def test_each_walk_is_named_by_its_role(tmp_path):
-    rows = list(basis(sources(tmp_path, None, {"time_step_s": 1}, turning=TURNING)))
+    rows = list(assumptions(sources(tmp_path, None, {"time_step_s": 1}, turning=TURNING)))
     assert [row[0] for row in rows[:2]] == ["Scouts' walk", "Recruits' walk"]
+
+
+@pytest.mark.parametrize(
+    ("walk", "roles", "name"),
+    [("fitted", ["scout", "recruit"], "Scouts' fitted walk"), ("uniform", ["scout"], "The uniform walk")],
+)
+def test_a_walk_that_is_not_the_papers_is_named(tmp_path, walk, roles, name):
+    scores = [
+        {"role": "scout", "terms": terms, "chosen": terms == "home", "n_visits": 9, "step_s": 1}
+        for terms in ("home", "uniform")
+    ]
+    study = sources(tmp_path, None, {"time_step_s": 1, "walk": walk, "roles": roles}, walks=scores)
+    assert next(assumptions(study))[0] == name
 
 
 def test_a_long_list_counts_what_it_does_not_show():

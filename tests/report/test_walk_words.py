@@ -1,8 +1,8 @@
 """What a report says of the fitted walk."""
 
 import pytest
-from honeywalk.report.walks import walk_findings
 
+from honeywalk.report.movement import fitted_findings
 from tabled import clauses, numbers, sources
 
 
@@ -21,13 +21,13 @@ def said(folder, n_medians=10, **changes):
     points = [
         {"role": "all", "terms": terms} for terms in ("paper", fitted["terms"]) for _ in range(n_medians)
     ]
-    return walk_findings(sources(folder, walks=[paper, fitted], walk_passages=points))
+    return fitted_findings(sources(folder, walks=[paper, fitted], walk_passages=points))
 
 
 def test_a_walk_that_predicts(tmp_path):
     text = said(tmp_path)
     assert clauses(text, "needs", "(waits)", "last 2 turns (memory)")
-    assert numbers(*clauses(text, "above the paper's")) == [400, 100]
+    assert numbers(*clauses(text, "above that of the paper's walk")) == [400, 100]
     assert numbers(*clauses(text, "out by a factor")) == [1.2, 3]
     assert not clauses(text, "unexplained") + clauses(text, "rests on only") + clauses(text, "about as well")
 

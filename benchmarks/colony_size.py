@@ -4,8 +4,9 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from honeywalk.report.explanations import favoured
 
+from honeywalk.assessment.captures import judge_explanations
+from honeywalk.assessment.claim import Verdict
 from honeywalk.names import LEVEL
 from honeywalk.uncertainty.colony_size import SIZES, explanation_row, size_rows
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
@@ -35,9 +36,11 @@ def recovery(name: str, repeats: int, rng: np.random.Generator) -> None:
             "homing": homing(MODEL, "scout", layouts, ASSUMED),
         }
         rows = {
-            key: explanation_row(key, profiles, fit.bootstrap_p(rng, 199), 1) for key, fit in profiles.items()
+            key: explanation_row("scout", key, profiles, fit.bootstrap_p(rng, 199), 1)
+            for key, fit in profiles.items()
         }
-        chosen = favoured([vars(row) for row in rows.values()])
+        claim = judge_explanations(list(rows.values()))
+        chosen = claim.best.explanation if claim and claim.verdict == Verdict.SUPPORTED else None
         n_right, n_wrong = n_right + (chosen == name), n_wrong + (chosen not in (name, None))
         n_censored += sum(trial.patches[0].capture_s is None for trial in trials)
         own.append(rows[name])
@@ -54,7 +57,10 @@ def recovery(name: str, repeats: int, rng: np.random.Generator) -> None:
 
 def false_rejections(rng: np.random.Generator) -> None:
     rejected = [
-        size_rows(few_ants(MODEL, "scout", layouts_of(trials, 1, seed), SIZES))[ASSUMED - 1].plausible == "no"
+        size_rows("scout", few_ants(MODEL, "scout", layouts_of(trials, 1, seed), SIZES))[
+            ASSUMED - 1
+        ].plausible
+        == "no"
         for seed, trials in enumerate(studies(MODEL, PLANS, Truth(ASSUMED), N_NULL_STUDIES, 3, rng))
     ]
     print(

@@ -6,15 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from honeywalk.estimate.jackknife import colony_turning
-from honeywalk.estimate.resampling import rho_bounds
 
 from honeywalk.clock import SECONDS
 from honeywalk.compare.groups import compare_groups
 from honeywalk.compare.measures import Measure, Targets, capture_measure, turning_measures, walk_measures
-from honeywalk.estimate.rho import over_colonies, rho_record
+from honeywalk.estimate.rho import estimate_rho, over_colonies
 from honeywalk.estimate.selection import fit_walk
 from honeywalk.names import LEVEL, TURNS
+from honeywalk.stats.resampling import jackknife_shares, jeffreys_interval
 from honeywalk.tables import Comparison
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
@@ -93,12 +92,12 @@ def of_intervals(rng: np.random.Generator) -> None:
         for _ in range(N_STUDIES):
             sizes = rng.lognormal(0, 0.5, n)
             counts = rng.multinomial((1500 * sizes).astype(int), rng.dirichlet(200 * SHARES, n))
-            low, high = colony_turning(counts, rng)[0]
+            low, high = jackknife_shares(counts, rng)[0]
             tries = np.ceil(40 * sizes).astype(int)
             won = rng.binomial(tries, rng.beta(8, 2, n))
-            rho = rho_record(won.sum(), tries.sum(), None, 1)
+            rho = estimate_rho(won.sum(), tries.sum(), None, 1)
             rho = over_colonies(rho, [(str(i), won[i], tries[i]) for i in range(n)])
-            ends = np.array([(rho.rho_low, rho.rho_high), rho_bounds(won.sum(), tries.sum())])
+            ends = np.array([(rho.rho_low, rho.rho_high), jeffreys_interval(won.sum(), tries.sum())])
             covered.append([((low < SHARES) & (high > SHARES)).mean(), *(a < 0.8 < b for a, b in ends)])
         print(f"  {n:2} colonies", *(f"{100 * share:5.1f}" for share in np.mean(covered, axis=0)), flush=True)
 

@@ -1,17 +1,17 @@
 """How often the 95% intervals cover the truth, in simulated studies."""
 
 import numpy as np
-from honeywalk.compare.model import colony_of
-from honeywalk.estimate.resampling import turning_bounds, turning_draws
 
-from honeywalk.estimate.rho import rho_record
+from honeywalk.estimate.rho import estimate_rho
 from honeywalk.lattice.arena import Arena
 from honeywalk.model.searches import STATISTICS, Model, legs_of
 from honeywalk.model.trial import Trial
+from honeywalk.model.walks.paper import PaperWalkModel
 from honeywalk.names import TURNS
+from honeywalk.stats.resampling import bootstrap_shares
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Patch
-from honeywalk.uncertainty.first_capture import time_intervals
+from honeywalk.uncertainty.first_capture import ParameterError, time_intervals
 from honeywalk.walk.walker import PUBLISHED, Walker
 
 SCOUT, RHO, N_INTERACTIONS = PUBLISHED["scout"], 0.82, 131
@@ -33,7 +33,7 @@ def of_turning(rng: np.random.Generator) -> None:
             covered = np.zeros(len(TURNS))
             for _ in range(N_STUDIES):
                 counts = track_counts(n_tracks, differ, rng)
-                low, high = turning_bounds(turning_draws(counts, rng), counts.sum(axis=0))
+                low, high = bootstrap_shares(counts, rng)[0]
                 covered += (low <= TRUTH) & (high >= TRUTH)
             print(
                 f"{n_tracks:4} tracks, ants {'differ' if differ else 'alike '}",
@@ -45,12 +45,13 @@ def of_times(rng: np.random.Generator) -> None:
     arena = Arena.rectangle(6, 4)
     model = Model(Maze(arena, 3, Coordinates()), {"scout": SCOUT}, RHO, 1.0)
     trial = Trial("simulated", [Patch("far", [70])], 5, "given")
-    true_colony = colony_of(model.one_walker("scout", trial, legs_of(trial)[0]), trial.n_ants)
+    true_colony = model.ffpt("scout", trial, legs_of(trial)[0])
     covered = dict.fromkeys(["rho", *STATISTICS], 0)
     for _ in range(N_STUDIES_OF_TIMES):
-        walkers = [Walker(*draw) for draw in turning_draws(track_counts(40, True, rng), rng)[:N_DRAWS]]
-        rho = rho_record(rng.binomial(N_INTERACTIONS, RHO), N_INTERACTIONS, None, RHO)
-        row = time_intervals(model, trial, "scout", walkers, rho, rng)
+        walkers = [Walker(*draw) for draw in bootstrap_shares(track_counts(40, True, rng), rng)[1][:N_DRAWS]]
+        rho = estimate_rho(rng.binomial(N_INTERACTIONS, RHO), N_INTERACTIONS, None, RHO)
+        error = ParameterError(walkers, rho, PaperWalkModel.smooth_parameters(walkers))
+        row = time_intervals(model, trial, "scout", error, rng)
         low, high = np.array([rho.rho_low, rho.rho_high])
         covered["rho"] += low <= RHO <= high
         for name in STATISTICS:

@@ -17,7 +17,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from honeywalk.estimate.walk_draws import walk_draws
 from solver import PAPER, SCOUT, SITES, cpu_s, side_by_side
 
 import honeywalk as hw
@@ -25,12 +24,13 @@ from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
 from honeywalk.model.searches import STATISTICS, Model
 from honeywalk.model.trial import Trial
+from honeywalk.model.walks.fitted import FittedEstimator
 from honeywalk.study.load import load_study
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
 from honeywalk.tables import Rho
 from honeywalk.tracks.visits import checked_visits
-from honeywalk.uncertainty.first_capture import time_intervals
+from honeywalk.uncertainty.first_capture import ParameterError, time_intervals
 from honeywalk.uncertainty.passage_check import from_the_nest, passage_factor
 from honeywalk.walk.fitted import TERMS
 from honeywalk.walk.turns import Bearings
@@ -101,7 +101,8 @@ def null(n_studies: int = 100) -> None:
         choice = ModelSelection(Stays.of(checked_visits(visits, ARENA), Bearings(ARENA, NEST)))
         chosen.update(choice.walk.terms)
         model = Model(MAZE, {"all": choice.walk}, 1.0, 1)
-        bounds = time_intervals(model, trial, "all", walk_draws(choice, 12, rng), rho, rng)
+        replicates = FittedEstimator(choice.spec).replicates(choice, 12, rng)
+        bounds = time_intervals(model, trial, "all", ParameterError(replicates, rho), rng)
         covered.update(
             s
             for s in STATISTICS

@@ -1,12 +1,12 @@
 """Simulated studies whose tracks get their roles by distance from the nest, as real ones do."""
 
 import numpy as np
-from honeywalk.uncertainty.tallies import Tallies
 
 from honeywalk import Walker
 from honeywalk.names import COUNTS
 from honeywalk.tracks.roles import assign_roles
 from honeywalk.uncertainty.step_checks import judge
+from honeywalk.uncertainty.step_counts import StepCounts
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze(10, 8)
@@ -26,7 +26,7 @@ def studies(walks, n_tracks, given=None, recruit_share=0.5):
         tallies = {}
         for role, own in tracks[tracks["track"] // n_tracks == study].groupby("role"):
             counts = own[COUNTS].sum()
-            tallies[role] = Tallies(MAZE.arena, Walker(*given or counts / counts.sum()))
+            tallies[role] = StepCounts(MAZE.arena, Walker(*given or counts / counts.sum()))
             tallies[role].add(steps[steps["track"].isin(own["track"])])
         yield tallies
 

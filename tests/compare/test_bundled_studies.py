@@ -4,15 +4,14 @@ from functools import cache
 
 import pandas as pd
 import pytest
-from honeywalk.compare.model import leg_records, solve_legs
-from honeywalk.compare.strategies import strategy_records
 
+from honeywalk.compare.captures import all_leg_times, compare_strategies
 from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
 from honeywalk.model.observation import observe
 from honeywalk.model.searches import Model
 from honeywalk.study.load import load_study
 from honeywalk.uncertainty.summaries import mode_or_mean
-from honeywalk.uncertainty.sweeps import sweep_records
+from honeywalk.uncertainty.sweeps import sweep_trial
 from honeywalk.walk.walker import Walker
 from made import ROOT
 
@@ -30,10 +29,10 @@ def solved(name):
     legs, strategies, sweeps = [], [], []
     for experiment in study.experiments:
         trial = observe(experiment, None, 1, study.settings["assumed_ants"])
-        own = leg_records(solve_legs(model, trial), trial, 1)
+        own = all_leg_times(model, trial)
         legs += [vars(leg) | {"experiment": trial.name} for leg in own if leg.leg == "nest_to_first"]
-        strategies += strategy_records(trial, {(leg.role, leg.leg): leg.mode_s for leg in own})
-        sweeps += sweep_records(model, trial, [])
+        strategies += compare_strategies(trial, {(leg.role, leg.leg): leg.mode_s for leg in own})
+        sweeps += sweep_trial(model, trial, [])
     return (
         pd.DataFrame(legs).set_index(["experiment", "role"]),
         pd.DataFrame(strategies),

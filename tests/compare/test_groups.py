@@ -3,7 +3,6 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.compare.restricted_mean import pseudo_times_s
 from scipy import stats
 
 from grouped import captured, counted, design, roamed, trial, walked
@@ -17,29 +16,13 @@ from honeywalk.compare.measures import (
     turning_measures,
     walk_measures,
 )
-from honeywalk.compare.observed import common_horizon_s
+from honeywalk.compare.observed import common_horizon_s, first_capture_times
 from honeywalk.estimate.selection import fit_walk
-from honeywalk.stats.contrast import contrast
+from honeywalk.stats.survival import pseudo_values
 from made import small_maze
 
 MAZE = small_maze(4, 3)
 FAR = int(MAZE.hops_from_nest.argmax())
-
-
-@pytest.mark.parametrize(("others", "test"), [("abcd", stats.ttest_rel), ("efgh", stats.ttest_ind)])
-def test_all_paired_or_none_is_students_test(others, test):
-    a, b = np.random.default_rng(0).normal(size=(2, 4))
-    found, wanted = contrast(dict(zip("abcd", a, strict=True)), dict(zip(others, b, strict=True))), test(a, b)
-    assert found.difference == pytest.approx(a.mean() - b.mean())
-    assert (found.low, found.high, found.p) == pytest.approx((*wanted.confidence_interval(), wanted.pvalue))
-
-
-def test_unequal_groups_have_welchs_error_with_the_degrees_of_freedom_of_their_sizes():
-    a, b = [1.0, 2.0, 4.0], [0.1, 0.5, 0.2, 0.9, 0.4]
-    df = (1 / 3 + 1 / 5) ** 2 / (1 / (9 * 2) + 1 / (25 * 4))
-    t = stats.ttest_ind(a, b, equal_var=False).statistic
-    found = contrast(dict(zip("abc", a, strict=True)), dict(zip("defgh", b, strict=True)))
-    assert found.p == pytest.approx(2 * stats.t.sf(t, df))
 
 
 @pytest.mark.parametrize("sizes", [(3, 3, 0), (3, 5, 0), (0, 0, 4), (1, 3, 2), (0, 1, 4)])
@@ -95,7 +78,9 @@ def test_pseudo_values_average_to_the_area_under_the_kaplan_meier_curve():
     trials = [trial(str(i), *own) for i, own in enumerate(outcomes)]
     curve = stats.ecdf(stats.CensoredData([100, 300, 300, 700], right=[150, 300, 900])).sf
     assert common_horizon_s([trials]) == 900
-    assert pseudo_times_s(trials, 900).mean() == pytest.approx(curve.evaluate(np.arange(900) + 0.5).sum())
+    assert pseudo_values(*first_capture_times(trials), 900).mean() == pytest.approx(
+        curve.evaluate(np.arange(900) + 0.5).sum()
+    )
 
 
 def test_longer_trials_in_one_group_make_no_difference_and_unscored_ones_are_counted():

@@ -2,28 +2,26 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.compare.model import leg_records, solve_legs
-from honeywalk.compare.strategies import strategy_records
-from honeywalk.uncertainty.colonies import colony_records
-from honeywalk.uncertainty.likelihood import likelihood_records
 
 import honeywalk as hw
+from honeywalk.compare.captures import all_leg_times, compare_strategies
 from honeywalk.compare.observed import observed_median
-from honeywalk.compare.summaries import l2_summary, labels_of, wilcoxon_tests
+from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
 from honeywalk.design.power import Order
-from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.likelihood import Likelihood, score_variants
 from honeywalk.model.trial import Trial, rho_source_of
 from honeywalk.names import roles_of
-from honeywalk.study.types import Departure, Patch
-from honeywalk.tables import Rho
+from honeywalk.study.types import Patch
+from honeywalk.tables import Outing, ResultTables, Rho
 from honeywalk.tracks.roles import assign_roles
-from honeywalk.uncertainty.first_capture import time_intervals
+from honeywalk.uncertainty.first_capture import ParameterError, colony_times, time_intervals
 from honeywalk.uncertainty.summaries import likelihood_table
-from honeywalk.uncertainty.sweeps import sweep_records
+from honeywalk.uncertainty.sweeps import sweep_trial
 from honeywalk.walk.placed import transition_matrix
 from made import small_model
 
@@ -42,14 +40,14 @@ def trial_of(*patches, duration_s=200, **fields):
 
 
 def everything(model, trial):
-    ants, rng = [Departure("scout", 2.0)], np.random.default_rng(0)
+    ants, rng = [Outing("scout", 2.0)], np.random.default_rng(0)
     order = Order(model, trial, ("scout", "scout"), 100)
     return {
-        "legs": leg_records(solve_legs(model, trial), trial, 1, model.roles),
-        "likelihood": likelihood_records(Likelihood(model, trial), ants),
-        "colonies": colony_records(model, trial, ants, rng),
-        "intervals": time_intervals(model, trial, "scout", None, RHO, rng),
-        "sweeps": sweep_records(model, trial, []),
+        "legs": all_leg_times(model, trial),
+        "likelihood": score_variants(Likelihood(model, trial), ants),
+        "colonies": colony_times(model, trial, ants, 0),
+        "intervals": time_intervals(model, trial, "scout", ParameterError(None, RHO), rng),
+        "sweeps": sweep_trial(model, trial, []),
         "power": [order.first.tolist(), order.wait["nest_to_patch"].tolist()],
     }
 
@@ -70,20 +68,19 @@ def test_the_studys_rho_plays_no_part_in_arrivals():
     assert found["legs"][0].mean_s == pytest.approx(hw.first_passage(ARENA, WALKER, NEST, [A]).mean + 1)
     assert rho_source_of([trial], "assumed") == "arrival"
     assert rho_source_of([trial_of((A, 40, True), (B, 90, False))], "assumed") == "assumed"
-    rows = pd.DataFrame({"n_source": "given", "rho_source": ["arrival", "assumed"], "data": "observed"})
-    assert labels_of(rows)["rho_source"] == "assumed"
+    rows = [SimpleNamespace(n_source="given", rho_source=source) for source in ("arrival", "assumed")]
+    assert ResultTables({}, {"data": "observed"}).summary_labels(rows)["rho_source"] == "assumed"
 
 
 def test_an_arrival_is_scored_as_a_first_passage_even_by_the_shortest_way():
     out, on = hw.first_passage(ARENA, WALKER, NEST, [A]), hw.first_passage(ARENA, WALKER, A, [B])
     t1, wait = int(ARENA.hops_from(NEST)[A]), int(ARENA.hops_from(A)[B])
-    rng = np.random.default_rng(0)
     for time_s, expected in ((t1, out.log_pmf([t1])), (None, out.log_survival([200]))):
-        rows = likelihood_records(Likelihood(MODEL, trial_of((A, time_s, True))))
+        rows = score_variants(Likelihood(MODEL, trial_of((A, time_s, True))))
         assert rows[0].log_likelihood == pytest.approx(expected[0], rel=1e-12)
-    (colony,) = colony_records(MODEL, trial_of((A, 30, True)), None, rng)
+    (colony,) = colony_times(MODEL, trial_of((A, 30, True)), None, 0)
     assert colony.p_later == pytest.approx(out.survival([30])[0])
-    both = likelihood_records(Likelihood(MODEL, trial_of((A, t1, True), (B, t1 + wait, True))))
+    both = score_variants(Likelihood(MODEL, trial_of((A, t1, True), (B, t1 + wait, True))))
     assert both[1].log_likelihood_second == pytest.approx(on.log_pmf([wait])[0])
 
 
@@ -112,7 +109,7 @@ def test_one_role_has_only_scouts():
     assert roles_of({"scout_distance_mm": 0, "walkers": {"recruit": {}}}) == ("scout", "recruit")
     trial = trial_of((A, 40, False), (B, 90, False))
     found = everything(MODEL, trial)
-    strategies = pd.DataFrame(strategy_records(trial, {}, MODEL.roles))
+    strategies = pd.DataFrame(compare_strategies(trial, {}, MODEL.roles))
     tables = (
         l2_summary(strategies),
         wilcoxon_tests(strategies),

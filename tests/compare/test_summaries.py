@@ -1,29 +1,23 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.compare.model import curve_rows, leg_records, solve_legs
-from honeywalk.compare.strategies import strategy_records
 
+from honeywalk.compare.captures import all_leg_times, compare_strategies, ffpt_curve
 from honeywalk.compare.summaries import l2_summary, wilcoxon_tests
-from honeywalk.model.searches import legs_of
 from honeywalk.model.trial import Trial
-from honeywalk.stats.significance import holm
 from honeywalk.study.types import Patch
 from honeywalk.walk.walker import Walker
 from made import small_model
-
-
-def test_holm_by_hand():
-    adjusted = holm(np.array([0.04, np.nan, 0.01, 0.03, 0.5]))
-    assert adjusted == pytest.approx([0.09, np.nan, 0.04, 0.09, 0.5], nan_ok=True)
 
 
 def strategies(model, *captures):
     rows = []
     for name, (t1, t2) in enumerate(captures):
         trial = Trial(str(name), [Patch("a", [40], t1), Patch("b", [60], t2)], 3, "given")
-        legs = leg_records(solve_legs(model, trial), trial, 1)
-        rows += strategy_records(trial, {(leg.role, leg.leg): leg.mode_s for leg in legs})
+        legs = all_leg_times(model, trial)
+        rows += compare_strategies(trial, {(leg.role, leg.leg): leg.mode_s for leg in legs})
     return pd.DataFrame(rows)
 
 
@@ -60,8 +54,8 @@ def test_a_walker_that_never_arrives_has_no_l2():
 @pytest.mark.parametrize("capture_s", [10, 9000])
 def test_a_curve_runs_until_survival_is_small_and_the_capture_is_past(capture_s):
     trial = Trial("e", [Patch("a", [60], capture_s)], 3, "given")
-    colony = solve_legs(small_model(), trial)["scout", legs_of(trial)[0]]
-    _, times, pmf, survival = map(np.array, zip(*curve_rows("scout", colony, trial, 0.5), strict=True))
+    curve = ffpt_curve(replace(small_model(), step_s=0.5), trial, "scout")
+    _, times, pmf, survival = map(np.array, zip(*curve, strict=True))
     assert np.array_equal(times, np.arange(len(times)) / 2)
     assert survival[-1] < 1e-3
     assert times[-1] > capture_s

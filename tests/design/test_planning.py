@@ -87,7 +87,7 @@ def test_the_plan_repeats_the_studys_pairs_of_patches(tmp_path, wanted, n_ants, 
     ]
     plan = {"n_ants": wanted, "duration_s": 1800, "n_studies": 50}
     plan |= {"first_role": "recruit", "second_role": "scout"}
-    design = Design.of(sources(tmp_path, trials, {"design": plan}), MODEL)
+    design = Design.of(sources(tmp_path, trials, {"design": plan}, rho=[{"rho": 0.6, "source": "given"}]))
     assert [(own.name, len(own.patches), own.n_ants) for own in design.layouts] == [
         ("two", 2, n_ants),
         ("three", 2, n_ants),

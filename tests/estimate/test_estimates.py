@@ -6,11 +6,10 @@ import pytest
 from scipy.stats import beta
 
 import honeywalk as hw
-from honeywalk.estimate.rho import merged_counts, rho_record
+from honeywalk.estimate.rho import estimate_rho, merged_counts
 from honeywalk.estimate.turning import pooled_turning, turning_by_experiment, turning_by_threshold
-from honeywalk.model.observation import observe
 from honeywalk.names import COUNTS
-from honeywalk.study.types import Event, Experiment, Patch
+from honeywalk.study.types import Event, Patch
 from honeywalk.tables import Rho
 from honeywalk.tracks.linking import presence
 from made import filmed, geometric_walks, processed, small_maze
@@ -62,10 +61,10 @@ def test_other_thresholds_move_tracks_between_roles():
 
 
 def test_rho_says_where_it_came_from():
-    assert rho_record(3, 4, 0.5, 0.82) == Rho(0.5, None, None, "given", None, None)
+    assert estimate_rho(3, 4, 0.5, 0.82) == Rho(0.5, None, None, "given", None, None)
     with pytest.warns(hw.HoneywalkWarning, match="0.82 is assumed"):
-        assert rho_record(0, 0, None, 0.82).source == "assumed"
-    row = rho_record(108, 131, None, 0.82)
+        assert estimate_rho(0, 0, None, 0.82).source == "assumed"
+    row = estimate_rho(108, 131, None, 0.82)
     assert (row.rho_low, row.rho_high) == pytest.approx(beta.interval(0.95, 108.5, 23.5))
 
 
@@ -84,18 +83,6 @@ def test_contacts_are_one_interaction_until_the_ant_is_two_junctions_away():
         assert merged_counts(
             Patch("p", [0], events=[*events, Event(1, True, "b"), Event(2, True, "b")]), steps, arena, 1
         ) == (3, 4)
-
-
-def test_n_is_the_tracks_present_at_the_first_capture():
-    patches = [Patch("never", [1]), Patch("late", [2], 30), Patch("early", [3], 12.4)]
-    experiment = Experiment("e", patches=patches, start_s=10)
-    with pytest.warns(hw.HoneywalkWarning, match="N = 3 at the first capture"):
-        trial = observe(experiment, np.array([11, 12, 12, 12, 13, 30]), 1, 5)
-    assert [patch.name for patch in trial.patches] == ["early", "late", "never"]
-    assert (trial.n_ants, trial.n_source, trial.observed_s(1)) == (3, "estimated", 20)
-    with pytest.warns(hw.HoneywalkWarning, match="no track at its first capture .* N = 5 is assumed"):
-        assert observe(experiment, np.array([11]), 1, 5).n_source == "assumed"
-    assert observe(Experiment("e", n_ants=2, patches=patches), np.array([12]), 1, 5).n_ants == 2
 
 
 def test_broken_identities_do_not_count_as_new_ants():
@@ -138,21 +125,3 @@ def test_cutting_at_jumps_does_not_add_ants():
         == set(presence(done.outings, 1)["ants"])
         == {2}
     )
-
-
-@pytest.mark.parametrize(
-    ("patch", "present", "warning"),
-    [
-        (Patch("a", [1], None, 7, 6), None, "has no capture_s"),
-        (Patch("a", [1]), np.array([]), "no ant came out"),
-    ],
-)
-def test_only_a_real_search_that_found_nothing_is_censored(patch, present, warning):
-    assert observe(Experiment("e", duration_s=60, patches=[Patch("a", [1])]), None, 1, 5).outcome(0, 1) == (
-        60,
-        True,
-    )
-    with pytest.warns(hw.HoneywalkWarning) as caught:
-        trial = observe(Experiment("e", duration_s=60, patches=[patch]), present, 1, 5)
-    assert trial.outcome(0, 1) == (None, True)
-    assert warning in str(caught[-1].message)

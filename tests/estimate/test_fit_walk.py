@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.estimate.baseline import baseline_chances
-from honeywalk.estimate.walk_draws import walk_draws
-from honeywalk.uncertainty.walks import WalkScores
 
 import honeywalk as hw
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
+from honeywalk.model.walks.fitted import FittedWalkModel
+from honeywalk.model.walks.paper import PaperEstimator, PaperWalkModel
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.passage_check import corridors_away, from_the_nest, passage_factor
+from honeywalk.uncertainty.walk_scores import WalkScorer
 from honeywalk.walk.turns import Bearings
 from made import filmed, geometric_walks, processed, small_maze
 from restless import Restless, paper_visits
@@ -92,10 +92,10 @@ def test_too_little_data_gives_the_plainest_walk_and_says_so(n_visits):
     assert walk.terms == []
     assert hw.first_passage(ARENA, walk, 0, [40]).never == 0
     choice = ModelSelection(stays_of(visits))
-    assert not walk_draws(choice, 5, np.random.default_rng(0))
-    assert all(
-        np.isnan([row.held_out_bits, row.passage_factor]).all() for row in WalkScores(choice, 1).scores()
-    )
+    assert not FittedWalkModel.saved_estimator(choice).replicates(choice, 5, np.random.default_rng(0))
+    for form in [*PaperWalkModel.estimators(choice), *FittedWalkModel.estimators(choice)]:
+        row = WalkScorer(choice, 1).score(form)[0]
+        assert np.isnan([row.held_out_bits, row.passage_factor]).all()
 
 
 def test_one_animal_is_held_out_in_stretches_and_colonies_whole():
@@ -161,7 +161,7 @@ def test_the_papers_walk_is_scored_with_its_bounces():
     walker = hw.Walker(0.3, 0.1, 0.1, 0.5)
     choice = ModelSelection(stays_of(paper_visits(ARENA, walker, 0, 5, 20_000, seed=0), step_s=1))
     stays, visit = choice.stays, choice.evidence.ways(0).visit
-    chance = baseline_chances(choice.evidence, walker, np.arange(len(visit)))[1]
+    chance = PaperEstimator().visit_chances(walker, choice.evidence, np.arange(len(visit)))[1]
     kinds = (ARENA.neighbours[stays.at.junction] < 0) @ [1, 2, 4] * 4 + stays.at.came_by
     table = pd.DataFrame(
         {"kind": kinds[visit], "exit": stays.exit[visit], "wait": stays.wait[visit], "p": chance}
@@ -206,5 +206,8 @@ def test_draws_scatter_as_fits_to_other_animals_do():
     choices = [
         ModelSelection(stays_of(paper_visits(ARENA, SCOUT, 0, 20, 200, seed)), []) for seed in range(40)
     ]
-    drawn = np.std([log_mean(walk) for walk in walk_draws(choices[0], 40, np.random.default_rng(0))])
+    replicates = FittedWalkModel.saved_estimator(choices[0]).replicates(
+        choices[0], 40, np.random.default_rng(0)
+    )
+    drawn = np.std([log_mean(walk) for walk in replicates])
     assert drawn == pytest.approx(np.std([log_mean(choice.walk) for choice in choices]), rel=0.35)

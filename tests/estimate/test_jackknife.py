@@ -1,34 +1,22 @@
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.estimate.jackknife import colony_turning
-from honeywalk.estimate.walk_draws import walk_draws
-from scipy import stats
-from scipy.special import logit
 
 from grouped import SHARES, walked
 from honeywalk.errors import HoneywalkWarning
-from honeywalk.estimate.rho import over_colonies, rho_record
+from honeywalk.estimate.rho import estimate_rho, over_colonies
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.turning import pooled_turning
 from honeywalk.model.trial import Trial
+from honeywalk.model.walks.fitted import FittedWalkModel
 from honeywalk.names import COUNTS
+from honeywalk.stats.resampling import jackknife_shares
 from honeywalk.study.types import Patch
 from honeywalk.tracks.visits import checked_visits
-from honeywalk.uncertainty.first_capture import time_intervals
+from honeywalk.uncertainty.first_capture import ParameterError, time_intervals
 from honeywalk.walk.turns import Bearings
 from made import small_maze, small_model
-
-
-def test_equal_colonies_give_students_interval_and_draws_that_match_it():
-    counts = np.array([[100, 100, 0, 800], [120, 90, 0, 790], [90, 105, 0, 805], [110, 100, 0, 790]])
-    bounds, draws = colony_turning(counts, np.random.default_rng(0))
-    r = counts[:, 0] / 1000
-    reach = stats.t.ppf(0.975, 3) * stats.sem(r) / (r.mean() * (1 - r.mean()))
-    assert logit(bounds[:, 0]) == pytest.approx(logit(r.mean()) + np.array([-reach, reach]))
-    assert np.quantile(draws[:, 0], [0.025, 0.975]) == pytest.approx(bounds[:, 0], rel=0.03)
-    assert bounds[:, 2] == pytest.approx([0, 1 - 0.025 ** (1 / 4000)])
 
 
 @pytest.mark.parametrize("n", [2, 3, 5])
@@ -36,11 +24,11 @@ def test_intervals_cover_where_colonies_differ(n):
     rng, covered = np.random.default_rng(n), []
     for _ in range(300):
         counts = rng.multinomial(rng.integers(500, 3000, n), rng.dirichlet(200 * SHARES, n))
-        low, high = colony_turning(counts, rng)[0]
+        low, high = jackknife_shares(counts, rng)[0]
         tries = rng.integers(20, 80, n)
         won = rng.binomial(tries, rng.beta(8, 2, n))
         rho = over_colonies(
-            rho_record(won.sum(), tries.sum(), None, 1), list(zip("abcde", won, tries, strict=False))
+            estimate_rho(won.sum(), tries.sum(), None, 1), list(zip("abcde", won, tries, strict=False))
         )
         covered.append([((low < SHARES) & (high > SHARES)).mean(), rho.rho_low < 0.8 < rho.rho_high])
     assert (np.mean(covered, axis=0) > 0.91).all()
@@ -62,11 +50,11 @@ def test_tracks_are_resampled_only_where_there_are_not_two_colonies():
 
 
 def test_the_colonies_rho_reaches_the_first_capture():
-    pooled, model = rho_record(150, 300, None, 1), small_model(0.5)
+    pooled, model = estimate_rho(150, 300, None, 1), small_model(0.5)
     apart = over_colonies(pooled, [("a", 10, 100), ("b", 50, 100), ("c", 90, 100)])
     trial, walkers = Trial("1", [Patch("food", [30])], 1, "given"), [model.walkers["scout"]] * 5
     rows = [
-        time_intervals(model, trial, "scout", walkers, rho, np.random.default_rng(0))
+        time_intervals(model, trial, "scout", ParameterError(walkers, rho), np.random.default_rng(0))
         for rho in (pooled, apart)
     ]
     narrow, wide = (row.mean_high_s - row.mean_low_s for row in rows)
@@ -84,5 +72,6 @@ def test_the_walks_draws_resample_even_two_unequal_colonies():
     choice = ModelSelection(
         Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest)), ["home"]
     )
-    pulls = [walk.home_pull for walk in walk_draws(choice, 10, rng, by_colony=True)]
+    replicates = FittedWalkModel.saved_estimator(choice).replicates(choice, 10, rng, by_colony=True)
+    pulls = [walk.home_pull for walk in replicates]
     assert np.std(pulls) > 0.4

@@ -3,13 +3,15 @@
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.uncertainty.walks import WalkScores
 
 import honeywalk as hw
 from honeywalk.estimate.selection import ModelSelection
 from honeywalk.estimate.stays import Stays
+from honeywalk.model.walks.fitted import FittedWalkModel
+from honeywalk.model.walks.paper import PaperWalkModel
 from honeywalk.study.load import load_study
 from honeywalk.tracks.visits import checked_visits
+from honeywalk.uncertainty.walk_scores import WalkScorer
 from honeywalk.walk.turns import Bearings
 
 
@@ -17,7 +19,11 @@ def paper_and_chosen(visits, maze, step_s=None):
     choice = ModelSelection(
         Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s)
     )
-    paper, *others = WalkScores(choice, seed=1).scores()
+    scorer, forms = (
+        WalkScorer(choice, seed=1),
+        [*PaperWalkModel.estimators(choice), *FittedWalkModel.estimators(choice)],
+    )
+    paper, *others = (scorer.score(form)[0] for form in forms)
     return paper, next(row for row in others if row.chosen)
 
 

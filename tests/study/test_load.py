@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import honeywalk as hw
-from honeywalk.estimate.rho import rho_record
+from honeywalk.estimate.rho import estimate_rho
 from honeywalk.study.load import load_study
 from honeywalk.study.settings import project_settings
 from made import GIVEN, ROOT, SMALL, filmed, geometric_walks, processed, write_study
@@ -181,7 +181,7 @@ def test_the_real_food_events(tmp_path, samples):
         (p.capture_s, p.n_interactions) for p in expected
     ]
     counts = sum(p.n_collected for p in scored), sum(p.n_interactions for p in scored)
-    assert rho_record(*counts, None, 0.5).rho == 108 / 131
+    assert estimate_rho(*counts, None, 0.5).rho == 108 / 131
 
 
 def test_a_contact_outside_its_trial_is_pointed_out(tmp_path):

@@ -3,19 +3,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from honeywalk.uncertainty.colonies import colony_records
 from scipy import stats
 
 import honeywalk as hw
 from foragers import Truth, first_captures, plans, studies
-from honeywalk.compare.observed import outcome_of
 from honeywalk.model.likelihood import Likelihood
 from honeywalk.model.trial import Trial
-from honeywalk.seeds import stream
 from honeywalk.study.types import Patch
 from honeywalk.uncertainty import explanations
 from honeywalk.uncertainty.colony_size import SIZES, explanation_row, fit_size, of_unknown_size
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
+from honeywalk.uncertainty.first_capture import colony_times
 from honeywalk.uncertainty.profiles import layouts_of
 from honeywalk.walk.homing import pulled_home
 from made import small_model
@@ -43,7 +41,7 @@ AWKWARD = [
 
 
 def exact(model, trials, n_ants):
-    outcomes = (outcome_of(trial, 0, model.step_s) for trial in trials)
+    outcomes = (trial.outcome(0, model.step_s) for trial in trials)
     return sum(
         Likelihood(model, replace(trial, n_ants=n_ants)).of_first("scout", outcome.step, outcome.censored)
         for trial, outcome in zip(trials, outcomes, strict=True)
@@ -57,10 +55,7 @@ def test_each_size_has_the_likelihood_and_calibration_of_the_other_tables(model)
     rows = fit_size(model, "scout", [replace(trial, n_source="given") for trial in AWKWARD], 3).sizes
     assert [row.n_ants for row in rows] == list(range(1, 31))
     for row in (rows[0], rows[4], rows[29]):
-        chances = [
-            colony_records(model, replace(t, n_ants=row.n_ants), None, stream(3, "within step", t.name))[0]
-            for t in AWKWARD
-        ]
+        chances = [colony_times(model, replace(t, n_ants=row.n_ants), None, 3)[0] for t in AWKWARD]
         assert row.log_likelihood == pytest.approx(exact(model, AWKWARD, row.n_ants), rel=1e-9)
         assert row.calibration_p == pytest.approx(stats.kstest([c.p_uniform for c in chances], "uniform")[1])
 
@@ -89,7 +84,7 @@ def test_late_ants_are_an_exponential_sample_on_the_right_clock():
     exposure = np.cumsum(1 - one.survival(np.arange(1201)))[times]
     profile = FITS["late_ants"](layouts_of(trials, 1, 1))
     row = explanation_row(
-        "late_ants", {"late_ants": profile}, profile.bootstrap_p(np.random.default_rng(1), 9999), 2.0
+        "scout", "late_ants", {"late_ants": profile}, profile.bootstrap_p(np.random.default_rng(1), 9999), 2.0
     )
     assert row.estimate == pytest.approx(2 * exposure.mean(), rel=0.005)
     for bound in (row.low, row.high):
@@ -106,7 +101,7 @@ def test_a_large_study_recovers_the_true_explanation_and_rejects_the_others(name
     (truth, value), rng = TRUTHS[name], np.random.default_rng(2)
     layouts = layouts_of(studies(MODEL, PLANS, truth, 1, 200, rng)[0], 1, 1)
     profiles = {key: fit(layouts) for key, fit in FITS.items()}
-    row = explanation_row(name, profiles, profiles[name].bootstrap_p(rng, 99), 1)
+    row = explanation_row("scout", name, profiles, profiles[name].bootstrap_p(rng, 99), 1)
     assert 0.8 * value < row.low <= value <= row.high < 1.2 * value
     assert row.calibration_p > 0.02
     assert max(profiles, key=lambda key: profiles[key].log_likelihood.max()) == name
@@ -116,7 +111,9 @@ def test_a_large_study_recovers_the_true_explanation_and_rejects_the_others(name
 def test_intervals_cover_in_small_studies(name):
     (truth, value), rng = TRUTHS[name], np.random.default_rng(3)
     made = studies(MODEL, PLANS[:1], truth, 20, 9, rng)
-    rows = [explanation_row(name, {name: FITS[name](layouts_of(trials, 1, 1))}, 1, 1) for trials in made]
+    rows = [
+        explanation_row("scout", name, {name: FITS[name](layouts_of(trials, 1, 1))}, 1, 1) for trials in made
+    ]
     assert sum(row.low <= value <= row.high for row in rows) >= 17
     assert np.median([row.estimate for row in rows]) == pytest.approx(value, rel=0.2)
 
@@ -129,7 +126,9 @@ def test_the_least_lead_is_that_of_fitting_again_without_each_trial():
         few, late = (FITS[name](layouts).peak().log_likelihood for name in ("few_ants", "late_ants"))
         leads.append(few - late)
     profiles = {name: FITS[name](layouts_of(trials, 1, 1)) for name in ("few_ants", "late_ants")}
-    assert explanation_row("few_ants", profiles, 1, 1).least_lead == pytest.approx(min(leads), abs=0.01)
+    assert explanation_row("scout", "few_ants", profiles, 1, 1).least_lead == pytest.approx(
+        min(leads), abs=0.01
+    )
 
 
 def test_the_bootstrap_is_uniform_under_heavy_censoring():

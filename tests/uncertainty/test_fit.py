@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from honeywalk.uncertainty.tallies import Tallies
 
 import honeywalk as hw
 from honeywalk.estimate.turning import estimate_role
 from honeywalk.uncertainty.step_checks import judge
+from honeywalk.uncertainty.step_counts import StepCounts
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze(10, 8)
@@ -14,7 +14,7 @@ CHANCES = [0.16, 0.07, 0.04, 0.73]
 def verdicts(walks, walker=None):
     done = processed(filmed(MAZE.arena, walks), MAZE)
     row = estimate_role(done.tracks.assign(role="scout"), "scout")
-    fit = Tallies(MAZE.arena, walker or hw.Walker(*row.chances))
+    fit = StepCounts(MAZE.arena, walker or hw.Walker(*row.chances))
     fit.add(done.steps)
     return {row.check: row for row in judge({"scout": fit}, {"time_step_s": 1, "seed": 0})[0]}
 
@@ -60,8 +60,8 @@ def test_a_short_track_is_too_little_to_judge():
 
 @pytest.mark.parametrize(("size", "verdict"), [(0.8, "no misfit"), (1.2, "misfit")])
 def test_a_sure_effect_is_a_misfit_only_if_it_is_large(size, verdict):
-    """Tallies made up so that each effect is `size` times the least that counts."""
-    fit = Tallies(MAZE.arena, hw.Walker(0.2, 0.2, 0.1, 0.5))
+    """StepCounts made up so that each effect is `size` times the least that counts."""
+    fit = StepCounts(MAZE.arena, hw.Walker(0.2, 0.2, 0.1, 0.5))
     fit.waits[0] = 100_000 * (0.5 + 0.05 * size * np.array([1, -1]))
     fit.pairs[:2, :2] = 10_000 * (1 + 0.1 * size * np.array([[1, -1], [-1, 1]]))
     fit.spreads[2] = [np.array([[50, 100 * (1 - 0.2 * size) + noise, 100] for noise in (-1, 1) * 5])]

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from honeywalk.uncertainty.tallies import Tallies
 from scipy.stats import binom
 
 from honeywalk import Walker
 from honeywalk.uncertainty.step_checks import judge
+from honeywalk.uncertainty.step_counts import StepCounts
 from sorted_ants import CHANCES, MAZE, from_nest, misfits, studies
 
 
@@ -32,7 +32,7 @@ def test_a_misfit_of_one_role_is_found_and_laid_to_that_role():
     [(100, -0.4, "misfit"), (110, -0.3, "misfit"), (130, -0.1, "no misfit"), (140, -0.4, "no misfit")],
 )
 def test_only_what_the_other_role_does_not_cancel_counts(scouts, effect, verdict):
-    tallies = {role: Tallies(MAZE.arena, Walker(*CHANCES)) for role in ("scout", "recruit")}
+    tallies = {role: StepCounts(MAZE.arena, Walker(*CHANCES)) for role in ("scout", "recruit")}
     for own, mean in zip(tallies.values(), (scouts, 60), strict=True):
         own.counts[1] = 1
         own.spreads[2] = [np.array([(10, mean + noise, 100) for noise in (-1, 1) * 500])]

@@ -5,12 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from honeywalk.uncertainty.tallies import Tallies
 from scipy import stats
 
 import honeywalk as hw
 from honeywalk.uncertainty.step_checks import judge
-from honeywalk.uncertainty.step_counts import LAGS
+from honeywalk.uncertainty.step_counts import LAGS, StepCounts
 from honeywalk.walk.placed import transition_matrix
 from made import filmed, geometric_walks, processed, small_maze
 
@@ -27,7 +26,7 @@ def results(fit, check, step_s=1):
 
 @cache
 def tallied():
-    fit = Tallies(ARENA, WALKER)
+    fit = StepCounts(ARENA, WALKER)
     fit.add(processed(filmed(ARENA, WALKS), MAZE).steps)
     return fit
 
@@ -70,7 +69,7 @@ def test_displacements_are_set_against_the_walk_from_the_same_states():
 
 
 def spread(observed, n_cases=10, lags=(2,)):
-    fit = Tallies(ARENA, WALKER)
+    fit = StepCounts(ARENA, WALKER)
     for lag in lags:
         fit.spreads[lag] = [np.array([(n_cases, own, 100) for own in observed])]
     return results(fit, "displacement")[0]
@@ -90,7 +89,7 @@ def test_the_displacement_needs_both_tracks_and_cases(n_tracks, n_cases, judged)
 
 
 def test_successive_turns_have_cramers_v_and_pearsons_p():
-    fit = Tallies(ARENA, WALKER)
+    fit = StepCounts(ARENA, WALKER)
     fit.pairs[:] = [[50, 30, 20], [30, 40, 10], [20, 15, 15]]
     row, points = results(fit, "successive_turns")
     assert (row.n, row.effect, row.p) == pytest.approx(
@@ -105,7 +104,7 @@ def test_successive_turns_have_cramers_v_and_pearsons_p():
 
 @pytest.mark.parametrize("waits", [[(60, 40), (20, 40)], [(60, 40), (36, 24)]])
 def test_waiting_times_take_the_clearer_of_two_tests(waits):
-    fit = Tallies(ARENA, WALKER)
+    fit = StepCounts(ARENA, WALKER)
     fit.waits[:2] = waits
     row, points = results(fit, "waiting_times", 0.5)
     still, n_left = waits[1][0] / 100, 40 + waits[1][1]
@@ -119,7 +118,7 @@ def test_waiting_times_take_the_clearer_of_two_tests(waits):
 
 
 def test_the_effect_is_the_largest_of_those_that_are_sure():
-    fit = Tallies(ARENA, WALKER)
+    fit = StepCounts(ARENA, WALKER)
     for lag, mean, noise in ((2, 70, 1), (4, 110, 2), (8, 150, 90)):
         fit.spreads[lag] = [np.array([(10, mean + sign * noise, 100) for sign in (-1, 1) * 5])]
     assert results(fit, "displacement")[0].effect == pytest.approx(-0.3)

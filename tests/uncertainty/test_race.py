@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from honeywalk.uncertainty.colonies import colony_records
 
 import honeywalk as hw
 from honeywalk.model.trial import Trial
-from honeywalk.seeds import stream
 from honeywalk.study.types import Patch
+from honeywalk.uncertainty.first_capture import colony_times
 from honeywalk.uncertainty.race import PooledRace, race_curves
 from made import small_model
 
@@ -36,7 +35,7 @@ def test_pooled_times_are_the_quantiles_of_the_exact_mixture(n_ants):
 
 def test_a_capture_and_a_censored_trial_are_placed_as_in_the_calibration():
     for trial, curve in zip(TRIALS, SCOUTS, strict=True):
-        rows = colony_records(MODEL, trial, None, stream(1, "within step", trial.name))
+        rows = colony_times(MODEL, trial, None, 1)
         assert curve.p_uniform == pytest.approx(rows[0].p_uniform)
     assert next(race_curves(MODEL, replace(TRIALS[1], duration_s=None), 1)).p_uniform is None
 

@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.uncertainty.tallies import Tallies
 from scipy.stats import binom
 
 from honeywalk import Walker
 from honeywalk.estimate.turning import estimate_role
 from honeywalk.uncertainty.step_checks import check_fit, judge
+from honeywalk.uncertainty.step_counts import StepCounts
 from made import filmed, geometric_walks, processed, small_maze
 
 MAZE = small_maze()
@@ -32,7 +32,7 @@ def checked(done, **walkers):
 
 
 def judged(walker, counts):
-    fit = Tallies(MAZE.arena, walker)
+    fit = StepCounts(MAZE.arena, walker)
     fit.counts[1] = counts
     return judge({"scout": fit}, {"time_step_s": 1, "seed": 0})[0][-1]
 
@@ -77,7 +77,7 @@ def test_a_misfit_is_both_sure_and_large(walker, counts, verdict):
 
 def test_false_alarms_keep_to_the_level():
     """With 200 steps any sure gap is large too, so the level alone holds the alarms down."""
-    fit, rng, alarms = Tallies(MAZE.arena, Walker(*TRUTH)), np.random.default_rng(0), 0
+    fit, rng, alarms = StepCounts(MAZE.arena, Walker(*TRUTH)), np.random.default_rng(0), 0
     for fit.counts[1] in rng.multinomial(200, TRUTH, 500):
         alarms += judge({"scout": fit}, {"time_step_s": 1, "seed": 0})[0][-1].p < 0.01
     assert alarms <= binom.ppf(0.95, 500, 0.01)

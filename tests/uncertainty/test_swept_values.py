@@ -1,22 +1,22 @@
 """Each sweep and each colony, against the same case solved on its own."""
 
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.uncertainty.colonies import colony_records
-from honeywalk.uncertainty.likelihood import likelihood_records
 
 import honeywalk as hw
-from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.likelihood import Likelihood, score_variants
 from honeywalk.model.trial import Trial
-from honeywalk.study.types import Departure, Patch
-from honeywalk.tables import AtThreshold
+from honeywalk.seeds import stream
+from honeywalk.study.types import Patch
+from honeywalk.tables import AtThreshold, ColonyTimes, Outing
+from honeywalk.uncertainty.first_capture import colony_times
 from honeywalk.uncertainty.summaries import calibration, mode_or_mean, sensitivity
-from honeywalk.uncertainty.sweeps import sweep_records
+from honeywalk.uncertainty.sweeps import sweep_trial
 from made import small_model
 
 WALKER, OTHER = hw.Walker(0.4, 0.3, 0.1, 0.2), hw.Walker(0.2, 0.2, 0.1, 0.5)
@@ -36,7 +36,7 @@ def swept():
         {"scout_distance_mm": mm, "role": "scout"} | {turn: getattr(walker, turn) for turn in "rlbc"}
         for mm, walker in ((100, OTHER), (250, WALKER))
     ]
-    return pd.DataFrame(sweep_records(MODEL, TRIAL, [AtThreshold(**row) for row in thresholds]))
+    return pd.DataFrame(sweep_trial(MODEL, TRIAL, [AtThreshold(**row) for row in thresholds]))
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_each_size_ranks_the_variants_by_l2_and_by_likelihood():
     table = sensitivity(swept(), "n_ants")
     assert table["n_ants"].tolist() == np.repeat(range(1, 11), 2).tolist()
     own = table.query("n_ants == 7")
-    scores = likelihood_records(Likelihood(MODEL, replace(TRIAL, n_ants=7)))
+    scores = score_variants(Likelihood(MODEL, replace(TRIAL, n_ants=7)))
     assert own["log_likelihood"].tolist() == pytest.approx([row.log_likelihood for row in scores])
     assert own.sort_values("median_l2_s")["rank"].tolist() == [1, 2]
     assert own.sort_values("log_likelihood")["likelihood_rank"].tolist() == [2, 1]
@@ -83,20 +83,20 @@ def test_mode_and_mean_are_compared_once_for_each_role_and_a_tie_goes_to_neither
 
 
 def colonies(trial, ants=None):
-    return colony_records(MODEL, trial, ants, np.random.default_rng(0))
+    return colony_times(MODEL, trial, ants, 0)
 
 
 @pytest.mark.parametrize("end_s", [None, 1400])
 def test_departures_count_from_the_start_of_the_trial(end_s):
     """Only ants that never go home have a whole distribution."""
-    row = colonies(TRIAL, [Departure("scout", 1020, end_s)] * 2)[-1]
+    row = colonies(TRIAL, [Outing("scout", 1020, end_s)] * 2)[-1]
     pair = colony(NEST, [A, B], 2)
     assert row.p_later == pytest.approx(pair.survival(50))
     assert row.median_s == pytest.approx(np.nan if end_s else 20 + 2 * pair.median, nan_ok=True)
 
 
 def test_the_uniform_chance_is_drawn_within_what_was_seen():
-    share, survival = np.random.default_rng(0).random(), colony(NEST, [A, B], 3).survival([59, 60])
+    share, survival = stream(0, "within step", "e").random(), colony(NEST, [A, B], 3).survival([59, 60])
     (seen,) = colonies(TRIAL)
     assert seen.p_uniform == pytest.approx(np.interp(share, [0, 1], survival[::-1]))
     (cut,) = colonies(replace(TRIAL, patches=[Patch("a", [A]), Patch("b", [B])], duration_s=120))
@@ -105,31 +105,32 @@ def test_the_uniform_chance_is_drawn_within_what_was_seen():
 
 def test_the_calibration_by_hand():
     """The chance that three uniform numbers all lie under 0.2, or all over 0.8."""
-    rows = pd.DataFrame({"colony": list("aaaab"), "p_uniform": [0.01, 0.05, 0.2, np.nan, np.nan]})
-    tested, empty = calibration(rows).itertuples(index=False)
-    assert tested[1:] == pytest.approx((3, 0.05, 0.8, 2 * 0.2**3))
+    chances = zip("aaaab", [0.01, 0.05, 0.2, np.nan, np.nan], strict=True)
+    rows = [ColonyTimes("e", name, 1, 0, p_uniform=chance) for name, chance in chances]
+    tested, empty = calibration(rows)
+    assert astuple(tested)[1:] == pytest.approx((3, 0.05, 0.8, 2 * 0.2**3))
     assert (empty.n, math.isnan(empty.p)) == (0, True)
 
 
 def test_a_role_with_no_walker_is_needed_only_for_its_own_capture():
     model = replace(MODEL, roles=("scout", "recruit"))
     for trial, scored in ((TRIAL, [1, 0, 0, 0]), (replace(TRIAL, patches=TRIAL.patches[:1]), [1, 1, 0, 0])):
-        rows = likelihood_records(Likelihood(model, trial))
+        rows = score_variants(Likelihood(model, trial))
         assert [math.isfinite(row.log_likelihood) for row in rows] == scored * 2
 
 
 def test_a_wait_too_long_to_convolve_is_named(monkeypatch):
     for most, refused in ((90, False), (89, True)):
-        monkeypatch.setattr("honeywalk.uncertainty.likelihood.MAX_CURVE_STEPS", most)
-        row = likelihood_records(Likelihood(MODEL, TRIAL))[0]
+        monkeypatch.setattr("honeywalk.model.likelihood.MAX_CURVE_STEPS", most)
+        row = score_variants(Likelihood(MODEL, TRIAL))[0]
         assert (math.isnan(row.log_likelihood), "too many" in row.note) == (refused, refused)
 
 
 def test_a_colony_that_cannot_be_scored_does_not_hide_the_next():
     model, gone = (
         replace(MODEL, walkers={"scout": WALKER}, roles=("scout", "recruit")),
-        Departure("scout", 1000, 1040),
+        Outing("scout", 1000, 1040),
     )
-    rows = colony_records(model, TRIAL, [gone], np.random.default_rng(0))
+    rows = colony_times(model, TRIAL, [gone], 0)
     assert [bool(row.note) for row in rows] == [False, True, True, False]
     assert rows[-1].p_later == pytest.approx(colony(NEST, [A, B], 1).survival(21))

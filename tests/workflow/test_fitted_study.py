@@ -1,4 +1,4 @@
-"""A study in a maze of crossroads, where only the fitted walk can run."""
+"""A study in a maze of crossroads, where the paper's walk cannot run."""
 
 import numpy as np
 import pandas as pd
@@ -22,16 +22,21 @@ fitted_walk: {n_draws: 5}
 """
 
 
-def test_the_rules_give_what_a_notebook_does(tmp_path):
+def crossroads(tmp_path, settings):
     project, visits = Project(tmp_path), Restless(pull=0.2).visits(GRID, 0, 12, 400, seed=0).round(2)
     write_study(
         project.data / "s",
-        SETTINGS,
+        settings,
         nodes=pd.DataFrame(GRID.xy, columns=["x", "y"]).to_csv(index_label="node"),
         experiments="experiment,tracks,n_ants\n1,seen.csv,3\n",
         patches="experiment,patch,site,capture_s\n1,a,18,100\n1,b,4,250\n",
         seen=visits.rename(columns={"junction": "site"}).to_csv(index=False),
     )
+    return project, visits
+
+
+def test_the_rules_give_what_a_notebook_does(tmp_path):
+    project, visits = crossroads(tmp_path, SETTINGS)
     names = ["first_capture_fitted", "first_capture", "strategies", "likelihood", "walks"]
     paths = [f"results/s/{name}.csv" for name in names]
     project.run(*paths, "results/s/figures/walks.png", "results/s/figures/preferences.png")
@@ -57,3 +62,22 @@ def test_the_rules_give_what_a_notebook_does(tmp_path):
     assert set(strategies["t1_model_s"]) == {row.mode_s}
     assert set(strategies["walk"]) == set(likelihood["walk"]) == {"fitted"}
     assert np.isfinite(likelihood["log_likelihood"]).all()
+
+
+def test_the_uniform_walk_runs_to_its_report(tmp_path):
+    project, _ = crossroads(tmp_path, SETTINGS.replace("walk: fitted", "walk: uniform"))
+    project.run("results/s/report.html", "results/s/claims.csv")
+    folder = project.results / "s"
+    names = ["first_capture_uniform", "strategies", "walks", "claims"]
+    uniform, strategies, walks, claims = (read_table(folder / f"{name}.csv") for name in names)
+
+    walker = hw.UniformWalker(**read_json(folder / "uniform_walks.json")["scout"])
+    colony = hw.first_of([(hw.capture(GRID, walker, 0, [18], 0.5), 3)])
+    (row,) = uniform.itertuples()
+    assert (row.mode_s, row.mean_s) == pytest.approx(walker.step_s * np.array([colony.mode, colony.mean]))
+    assert row.mean_low_s < row.mean_s < row.mean_high_s
+    assert (set(strategies["t1_model_s"]), set(strategies["walk"])) == ({row.mode_s}, {"uniform"})
+    bits = walks.query("role == 'all'").set_index("terms")["held_out_bits"]
+    assert bits["uniform"] > bits.min()
+    assert "uniform_walk" in set(claims["id"])
+    assert "the uniform walk" in (folder / "report.html").read_text(encoding="utf-8")

@@ -128,7 +128,7 @@ def test_changing_a_patch_redoes_its_experiment_and_the_summaries(finished):
         "compare_variants",
         "assess_study",
         "fit_colony_size",
-        "solve_fitted",
+        "predict_first_captures",
         "list_doubts",
         "draw_figures_1",
         "write_explorer",

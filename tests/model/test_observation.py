@@ -4,11 +4,13 @@ import warnings
 
 import numpy as np
 import pytest
-from honeywalk.estimate.trial import steps_out
 
 from honeywalk import HoneywalkWarning
+from honeywalk.model.colony import n_out
 from honeywalk.model.observation import observe, with_arrivals, with_simulated_captures
+from honeywalk.model.trial import Outcome
 from honeywalk.study.types import Experiment, Patch
+from honeywalk.tables import FoodEvent, Outing
 
 
 def arrived(visits, patches=None, **fields):
@@ -53,13 +55,18 @@ def test_tracks_that_begin_late_may_miss_an_arrival():
 
 
 def test_a_simulated_capture_is_the_first_collection():
-    events = [{"patch": "a", "time_s": time_s, "collected": time_s > 3} for time_s in (3, 5, 8)]
+    events = [FoodEvent("e", "a", time_s, time_s > 3) for time_s in (3, 5, 8)]
     experiment = Experiment("e", patches=[Patch("a", [1]), Patch("b", [2], 7)])
     assert [patch.capture_s for patch in with_simulated_captures(experiment, events).patches] == [5, None]
 
 
+def outings_over(spans):
+    return [Outing("scout", first, last, first, last) for first, last in spans]
+
+
 def test_spans_hold_both_their_ends():
-    assert steps_out(np.array([3, 10, 4]), np.array([5, 10, 5])).tolist() == [3, 4, 5, 10, 4, 5]
+    counts = n_out(outings_over([(3, 5), (10, 10), (4, 5)]), np.arange(12))
+    assert np.repeat(np.arange(12), counts).tolist() == [3, 4, 4, 5, 5, 10]
 
 
 @pytest.mark.parametrize(
@@ -74,8 +81,37 @@ def test_spans_hold_both_their_ends():
     ],
 )
 def test_a_count_is_doubted_only_far_outside_those_around_it(before, at, after, doubted):
-    present = np.repeat(np.arange(100, 301), [before] * 100 + [at] + [after] * 100)
+    outings = outings_over([(100, 199)] * before + [(200, 200)] * at + [(201, 300)] * after)
     experiment = Experiment("e", patches=[Patch("b", [2], 290), Patch("a", [1], 200)])
     with warnings.catch_warnings(record=True, action="always") as caught:
-        assert observe(experiment, present, 1, 5).counted == (200, at)
+        assert observe(experiment, outings, 1, 5).counted == (200, at)
     assert len(caught) == doubted
+
+
+def test_n_is_the_tracks_present_at_the_first_capture():
+    patches = [Patch("never", [1]), Patch("late", [2], 30), Patch("early", [3], 12.4)]
+    experiment = Experiment("e", patches=patches, start_s=10)
+    with pytest.warns(HoneywalkWarning, match="N = 3 at the first capture"):
+        trial = observe(experiment, outings_over([(11, 12), (12, 12), (12, 13), (30, 30)]), 1, 5)
+    assert [patch.name for patch in trial.patches] == ["early", "late", "never"]
+    assert (trial.n_ants, trial.n_source, trial.observed_s(1)) == (3, "estimated", 20)
+    with pytest.warns(HoneywalkWarning, match="no track at its first capture .* N = 5 is assumed"):
+        assert observe(experiment, outings_over([(11, 11)]), 1, 5).n_source == "assumed"
+    assert observe(Experiment("e", n_ants=2, patches=patches), outings_over([(12, 12)]), 1, 5).n_ants == 2
+
+
+@pytest.mark.parametrize(
+    ("patch", "outings", "warning"),
+    [
+        (Patch("a", [1], None, 7, 6), None, "has no capture_s"),
+        (Patch("a", [1]), [], "no ant came out"),
+    ],
+)
+def test_only_a_real_search_that_found_nothing_is_censored(patch, outings, warning):
+    assert observe(Experiment("e", duration_s=60, patches=[Patch("a", [1])]), None, 1, 5).outcome(
+        0, 1
+    ) == Outcome(60, True, lag=0)
+    with pytest.warns(HoneywalkWarning) as caught:
+        trial = observe(Experiment("e", duration_s=60, patches=[patch]), outings, 1, 5)
+    assert trial.outcome(0, 1) == Outcome(None, True, lag=0)
+    assert warning in str(caught[-1].message)

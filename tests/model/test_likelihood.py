@@ -4,17 +4,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from honeywalk.uncertainty.colonies import colony_records, members_of
-from honeywalk.uncertainty.likelihood import likelihood_records
 from scipy.stats import binomtest, kstest
 
 import honeywalk as hw
-from honeywalk.model.likelihood import Likelihood
+from honeywalk.model.colony import ListedColony
+from honeywalk.model.likelihood import Likelihood, score_variants
 from honeywalk.model.observation import observe
 from honeywalk.names import STRATEGIES
 from honeywalk.simulate.trials import Foraging
 from honeywalk.study.settings import project_settings
-from honeywalk.study.types import Departure, Experiment, Patch
+from honeywalk.study.types import Experiment, Patch
+from honeywalk.tables import Outing
+from honeywalk.uncertainty.first_capture import colony_times
 from honeywalk.uncertainty.summaries import calibration, likelihood_summary
 from made import small_model
 
@@ -41,7 +42,7 @@ def simulated(rng, duration_s, patches=PATCHES, name="e", **truth):
 
 
 def scored(trial):
-    return likelihood_records(Likelihood(MODEL, trial))
+    return score_variants(Likelihood(MODEL, trial))
 
 
 OVERLAPPING = [PATCHES[0], Patch("b", MODEL.maze.arena.hexagon_at((216, 250)).tolist())]
@@ -114,20 +115,19 @@ def test_no_capture_is_censored_only_where_the_duration_is_known():
 
 def test_p_later_is_uniform_on_the_models_own_data():
     rng = np.random.default_rng(3)
-    rows = pd.DataFrame(
-        [row for _ in range(250) for row in colony_records(MODEL, simulated(rng, 100)[0], None, rng)]
-    )
-    assert rows["p_later"].isna().sum() > 20, "some trials should be censored"
-    tests = calibration(rows).set_index("colony")["p"]
+    trials = [simulated(rng, 100, name=str(i))[0] for i in range(250)]
+    rows = [row for trial in trials for row in colony_times(MODEL, trial, None, 3)]
+    assert sum(math.isnan(row.p_later) for row in rows) > 20, "some trials should be censored"
+    tests = {row.colony: row.p for row in calibration(rows)}
     assert tests["all_scouts"] > 0.01 > tests["all_recruits"]
 
 
 def test_known_departures_calibrate_where_a_fixed_colony_does_not():
     rng, rows = np.random.default_rng(4), []
-    for _ in range(120):
-        trial, foraging = simulated(rng, 2000, mean_departure_s=150)
+    for i in range(120):
+        trial, foraging = simulated(rng, 2000, name=str(i), mean_departure_s=150)
         first = [walk for walk in foraging.walks if walk.first_step < trial.observed_s(0)]
-        rows += colony_records(MODEL, trial, [Departure(walk.role, walk.first_step) for walk in first], rng)
+        rows += colony_times(MODEL, trial, [Outing(walk.role, walk.first_step) for walk in first], 4)
     chances = pd.DataFrame(rows).groupby("colony")["p_uniform"]
     assert kstest(chances.get_group("departures"), "uniform").pvalue > 0.01
     assert kstest(chances.get_group("all_scouts"), "uniform").pvalue < 1e-4
@@ -135,14 +135,10 @@ def test_known_departures_calibrate_where_a_fixed_colony_does_not():
 
 def test_an_ant_that_went_home_stops_searching():
     trial = trial_of({"a": 500})
-    rows = colony_records(
-        MODEL, trial, [Departure("scout", 0, 99), Departure("recruit", 200, 600)], np.random.default_rng(0)
-    )
+    rows = colony_times(MODEL, trial, [Outing("scout", 0, 99), Outing("recruit", 200, 600)], 0)
     mix, departures = rows[2:]
     one = {
-        role: colony_records(MODEL, replace(trial_of({"a": t}), n_ants=1), None, np.random.default_rng(0))[
-            i
-        ].p_later
+        role: colony_times(MODEL, replace(trial_of({"a": t}), n_ants=1), None, 0)[i].p_later
         for i, (role, t) in enumerate((("scout", 100), ("recruit", 300)))
     }
     assert (mix.n_scouts, mix.n_recruits) == (0, 1)
@@ -158,8 +154,8 @@ def test_of_tied_captures_the_first_is_scored():
 
 
 def test_without_a_capture_or_an_end_there_is_no_observed_mix():
-    outings = [Departure("scout", 100 * i, 100 * i + 50) for i in range(9)]
-    mix = colony_records(MODEL, trial_of({}), outings, np.random.default_rng(0))[2]
+    outings = [Outing("scout", 100 * i, 100 * i + 50) for i in range(9)]
+    mix = colony_times(MODEL, trial_of({}), outings, 0)[2]
     assert (mix.n_scouts, math.isnan(mix.mode_s)) == (0, True)
 
 
@@ -169,8 +165,8 @@ def test_a_resized_colony_scores_as_a_new_one():
     own, resized, new = (
         [row.log_likelihood for row in rows]
         for rows in (
-            likelihood_records(likelihood),
-            likelihood_records(likelihood.resized(7)),
+            score_variants(likelihood),
+            score_variants(likelihood.resized(7)),
             scored(replace(trial, n_ants=7)),
         )
     )
@@ -178,22 +174,20 @@ def test_a_resized_colony_scores_as_a_new_one():
 
 
 def test_ants_that_all_leave_at_once_score_as_a_fixed_colony():
-    for row in likelihood_records(
-        Likelihood(MODEL, trial_of({"a": 50, "b": 400})), [Departure("recruit", 0)] * 3
-    ):
+    for row in score_variants(Likelihood(MODEL, trial_of({"a": 50, "b": 400})), [Outing("recruit", 0)] * 3):
         assert row.log_likelihood_departures == pytest.approx(row.log_likelihood, abs=1e-9)
 
 
 def test_the_outcomes_of_ants_that_come_and_go_sum_to_one():
     ants = [
-        Departure("scout", -40, 30),
-        Departure("scout", -60, -10),
-        Departure("recruit", 10),
-        Departure("scout", 20, 55),
+        Outing("scout", -40, 30),
+        Outing("scout", -60, -10),
+        Outing("recruit", 10),
+        Outing("scout", 20, 55),
     ]
-    members, total = members_of(ants, trial_of({}), 1), 0.0
+    colony, total = ListedColony.of_outings(ants, trial_of({}), 1, "scout"), 0.0
     for order in (PATCHES, PATCHES[::-1]):
-        contest = Likelihood(MODEL, trial_of({}, patches=order)).from_nest["scout"]
-        total += sum(math.exp(contest.log_outcome(members, step, False)) for step in range(1, 81))
+        search = MODEL.first_search(trial_of({}, patches=order))
+        total += sum(math.exp(colony.log_likelihood(search, [step], False)[0]) for step in range(1, 81))
     assert total > 0.3
-    assert total + math.exp(contest.log_outcome(members, 80, True)) == pytest.approx(1, abs=1e-9)
+    assert total + math.exp(colony.log_likelihood(search, [80], True)[0]) == pytest.approx(1, abs=1e-9)

@@ -23,6 +23,17 @@ def test_rows_come_back_with_their_types(tmp_path):
     assert repr(read_dataclasses(path, Row)) == repr(rows)
 
 
+@dataclass(frozen=True)
+class RoleRow:
+    role: str
+    name: str
+    n: int
+    time_s: float
+    later: float | None = field(default=None, metadata=AFTER_LABELS)
+
+
 def test_roles_lead_and_labels_take_the_place_of_fields(tmp_path):
-    write_dataclasses(path := tmp_path / "rows.csv", Row, {"scout": [Row("=1", 3, 2.5)]}, n=7, later=None)
+    write_dataclasses(
+        path := tmp_path / "rows.csv", RoleRow, [RoleRow("scout", "=1", 3, 2.5)], n=7, later=None
+    )
     assert path.read_text() == "role,name,time_s,n\nscout,'=1,2.5,7\n"

@@ -24,12 +24,12 @@ def imported(path):
 def test_packages_import_only_those_before_them():
     backwards, n_imports = [], 0
     for path in LIBRARY.rglob("*.py"):
-        if (own := path.relative_to(LIBRARY).parts[0].removesuffix(".py")).startswith("__"):
+        if (importer := path.relative_to(LIBRARY).parts[0].removesuffix(".py")).startswith("__"):
             continue
         for package, used, *_ in (f"{name}.".split(".") for name in imported(path)):
             if package == "honeywalk" and used != "__version__":
                 n_imports += 1
-                if ORDER.index(used) > ORDER.index(own):
+                if ORDER.index(used) > ORDER.index(importer):
                     backwards.append(f"{path.relative_to(LIBRARY)} imports {used}")
     assert n_imports > 500
     assert not backwards

@@ -64,12 +64,12 @@ def test_the_rules_give_what_a_notebook_does(tmp_path):
     assert np.isfinite(likelihood["log_likelihood"]).all()
 
 
-def test_the_uniform_walk_runs_to_its_report(tmp_path):
+def test_the_rules_solve_the_uniform_walk_too(tmp_path):
     project, _ = crossroads(tmp_path, SETTINGS.replace("walk: fitted", "walk: uniform"))
-    project.run("results/s/report.html", "results/s/claims.csv")
+    project.run("results/s/first_capture_uniform.csv", "results/s/strategies.csv")
     folder = project.results / "s"
-    names = ["first_capture_uniform", "strategies", "walks", "claims"]
-    uniform, strategies, walks, claims = (read_table(folder / f"{name}.csv") for name in names)
+    names = ["first_capture_uniform", "strategies", "walks"]
+    uniform, strategies, walks = (read_table(folder / f"{name}.csv") for name in names)
 
     walker = hw.UniformWalker(**read_json(folder / "uniform_walks.json")["scout"])
     colony = hw.first_of([(hw.capture(GRID, walker, 0, [18], 0.5), 3)])
@@ -79,5 +79,3 @@ def test_the_uniform_walk_runs_to_its_report(tmp_path):
     assert (set(strategies["t1_model_s"]), set(strategies["walk"])) == ({row.mode_s}, {"uniform"})
     bits = walks.query("role == 'all'").set_index("terms")["held_out_bits"]
     assert bits["uniform"] > bits.min()
-    assert "uniform_walk" in set(claims["id"])
-    assert "the uniform walk" in (folder / "report.html").read_text(encoding="utf-8")

@@ -80,6 +80,6 @@ def weakest(sources: Iterable[str]) -> str:
     return min(sources, key=["assumed", "given", "estimated", "arrival"].index)
 
 
-def in_use(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
+def switched_on(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The settings that are on, each with its value as a user would write it."""
     return [(key, "true" if value is True else f"{value:g}") for key, value in settings.items() if value]

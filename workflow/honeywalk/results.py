@@ -28,7 +28,7 @@ FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return "" if value != value else repr(float(value)).removesuffix(".0")
-    if isinstance(value, str) and value.startswith(FORMULA_SIGNS):
+    if isinstance(value, str) and value.lstrip("'").startswith(FORMULA_SIGNS):
         return f"'{value}"  # A spreadsheet would run it as a formula.
     return value
 
@@ -79,7 +79,7 @@ def _typed(text: str, kind: Any) -> Any:
     if optional and not text:
         return None
     if kind is str:
-        return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_SIGNS) else text
+        return text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_SIGNS) else text
     if kind is bool:
         return text.lower() == "true"
     return float(text or "nan") if kind is float else kind(text)

@@ -121,6 +121,15 @@ class FoodEvent:
 
 
 @dataclass(frozen=True)
+class TrueRole:
+    """A row of simulated_roles.csv."""
+
+    experiment: str
+    ant: str
+    true_role: str
+
+
+@dataclass(frozen=True)
 class Chances:
     """A row of turning_draws.csv, and the columns that every table of turning has."""
 
@@ -659,6 +668,7 @@ class ResultTables:
     role_split = Table(RoleSplit)
     outings = Table(Outing, "ants")
     events = Table(FoodEvent)
+    true_roles = Table(TrueRole)
     turning = Table(Turning)
     turning_draws = Table(Chances)
     turning_by_experiment = Table(ExperimentTurning)

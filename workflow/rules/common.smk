@@ -47,7 +47,7 @@ wildcard_constraints:
     study=one_of(STUDIES),
     experiment=one_of(name for plan in STUDIES.values() for name in plan["experiments"]),
     file=r"\w+",
-    walk=one_of(RUN.fitted_walks),
+    walk=one_of(RUN.saved_walks),
 
 
 def python_script(script, *modules):
@@ -152,7 +152,7 @@ def walk_in_use(wildcards):
 def saved_walks(wildcards):
     """Gives the saved walkers of all the study's walks."""
     products = PRODUCTS[wildcards.study]
-    return products.files([f"{kind}_walks" for kind in products.fitted_walks])
+    return products.files([f"{kind}_walks" for kind in products.saved_walks])
 
 
 def times_arrivals(wildcards):

@@ -82,7 +82,7 @@ rule fit_walk:
         roles=f"{STUDY}/roles.parquet",
         visits=each_tracked("visits.parquet"),
     output:
-        **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.fitted_walks},
+        **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.saved_walks},
         walks=report(
             f"{STUDY}/walks.csv", caption="../report/walks.rst", category="{study}", subcategory="Tables"
         ),

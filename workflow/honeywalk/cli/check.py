@@ -11,7 +11,7 @@ from honeywalk.cli.text import say, say_list, say_table
 from honeywalk.errors import InputError
 from honeywalk.files.names import listed
 from honeywalk.lattice.locator import Locator
-from honeywalk.names import COUNTS, TURNS, count, in_use
+from honeywalk.names import COUNTS, TURNS, count, switched_on
 from honeywalk.study.groups import compared, unit_of
 from honeywalk.study.load import Study
 from honeywalk.study.maze import Maze, extent
@@ -101,7 +101,7 @@ def _maze(maze: Maze) -> list[tuple[str, str]]:
 
 def _method(study: Study, found: Inspection) -> list[tuple[str, str]]:
     settings = study.settings
-    cleaning = ", ".join(f"{key} {value}" for key, value in in_use(settings["cleaning"]))
+    cleaning = ", ".join(f"{key} {value}" for key, value in switched_on(settings["cleaning"]))
     rows = [
         ("Steps", f"{settings['time_step_s']:g} s; turns counted at {settings['turns_at']} junctions"),
         ("Cleaning", cleaning or "none"),

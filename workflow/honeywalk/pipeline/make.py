@@ -58,7 +58,7 @@ def _snakemake(arguments: Sequence[str], progress: CompactProgress, saved: Path)
 
 def _complaints(run: Run, arguments: Sequence[str], unknown: str) -> list[str]:
     """Snakemake stops at its first unknown target, so the others among the results are checked too."""
-    patterns = [*output_patterns(run.results, run.fitted_walks), *run.theory_files]
+    patterns = [*output_patterns(run.results, run.saved_walks), *run.theory_files]
     targets = Targets(
         run.results, run.studies, list(run.plan["faults"]), patterns, ["all", "design", "theory"]
     )

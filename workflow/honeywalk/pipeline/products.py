@@ -127,11 +127,11 @@ class Products:
         self.tracked = list(tracked)
         self.has_two_patches = any(len(experiment["patches"]) > 1 for experiment in self.experiments.values())
         # The paper's walk is estimated from counts of steps instead, and is in turning.csv.
-        self.fitted_walks = [kind for kind in study_walks(plan["settings"]) if kind != PAPER]
+        self.saved_walks = [kind for kind in study_walks(plan["settings"]) if kind != PAPER]
         self.study_files = {
             file.split(".")[0]: f"{folder}/{file}"
             for need in STUDY_FILES
-            for file in study_file_names(need, self.fitted_walks)
+            for file in study_file_names(need, self.saved_walks)
             if self.having[need]
         }
 
@@ -269,7 +269,7 @@ class Products:
             "has_food": bool(self.having["food"]),
         }
         # Choosing between the two walks that every study has does not fit them again.
-        return self.settings("fitted_walk", "seed") | {"walk": self.fitted_walks[0]} | facts
+        return self.settings("fitted_walk", "seed") | {"walk": self.saved_walks[0]} | facts
 
     @property
     def only_arrivals(self) -> bool:

@@ -45,9 +45,9 @@ class Run:
         return {name: Products(f"{self.results}/{name}", plan) for name, plan in self.plan["studies"].items()}
 
     @property
-    def fitted_walks(self) -> list[str]:
+    def saved_walks(self) -> list[str]:
         """The kinds of walk that any study fits to its visits."""
-        return sorted({FITTED}.union(*(products.fitted_walks for products in self.studies.values())))
+        return sorted({FITTED}.union(*(products.saved_walks for products in self.studies.values())))
 
     @cached_property
     def priorities(self) -> dict[str, int]:

@@ -87,7 +87,7 @@ class Targets:
             case [file]:
                 # Files that need food are left to their rules, since the design uses some without any.
                 for need in ("tracks", "truth"):
-                    stems = [Path(name).stem for name in study_file_names(need, products.fitted_walks)]
+                    stems = [Path(name).stem for name in study_file_names(need, products.saved_walks)]
                     if not products.having[need] and Path(file).stem in stems:
                         return f"study {study!r} {WITHOUT[need]}"
         return None

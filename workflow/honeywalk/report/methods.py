@@ -7,7 +7,7 @@ from honeywalk.assessment.study import Assessment
 from honeywalk.compare.quantities import units_name
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.paper import COUNTED_AT
-from honeywalk.names import DECISIVE, LEVEL, count, in_use, walk_labels
+from honeywalk.names import DECISIVE, LEVEL, count, switched_on, walk_labels
 from honeywalk.report.tables import with_interval
 from honeywalk.words import listed, number, span
 
@@ -86,7 +86,7 @@ def _snappings(results: StudyResults) -> list[str]:
 
 
 def _cleaning(results: StudyResults) -> list[str]:
-    return [f"{key} = {value}" for key, value in in_use(results.settings["cleaning"])]
+    return [f"{key} = {value}" for key, value in switched_on(results.settings["cleaning"])]
 
 
 def _data(results: StudyResults) -> str:

@@ -22,7 +22,7 @@ def when(assessment: Assessment) -> list[str]:
     if not results.trials:
         return ["No food is listed, so no time is predicted."]
     if best := assessment.trusted_prediction:
-        return [_range(best, results.clock), *_basis(assessment, best), _observed(results)]
+        return [_range(best, results.clock), *_what_it_rests_on(assessment, best), _observed(results)]
     if not predictions:
         return ["This study has no walk to predict that from.", _observed(results)]
     medians = listed(f"{duration(p.race.time_s(0.5), results.clock)} by {name_of(p)}" for p in predictions)
@@ -71,7 +71,7 @@ def _range(prediction: Prediction, clock: Clock) -> str:
     return f"{said} ({first.removesuffix(' ' + last.split()[1])} to {last} in 8 trials of 10)."
 
 
-def _basis(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
+def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
     results, race, sizes = assessment.results, prediction.race, assessment.fitting_sizes
     sources = listed(sorted({trial.n_source for trial in results.trials}))
     origin = "as " + sources.replace("estimated", "counted in the tracks")

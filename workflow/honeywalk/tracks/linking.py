@@ -26,7 +26,8 @@ from honeywalk.tracks.snapping import Steps
 
 # The nest's radius, unless the setting nest_radius_mm gives it.
 NEST_CORRIDORS = 1.5
-# Away from the nest, an animal that is unseen for up to this many steps is still out.
+# Away from the nest, an animal that is unseen for up to this many steps is still out. With steps under a
+# second, this limit and that for one id at the nest are in seconds.
 LONGEST_GAP_STEPS = 60
 # At the nest it may have gone in, and another may have come out, so only a brief gap is bridged. The gap may
 # be a little longer if the tracker kept the id, since that is evidence for one animal.
@@ -129,7 +130,6 @@ def _steps_after_absences(steps: Steps, unseen: FloatArray, maze: Maze, settings
     n_missing = steps.step[rows] - steps.step[rows - 1] - 1
     from_nest_mm = np.hypot(*(samples.take(rows).xy - maze.arena.xy[maze.nest]).T)
     longest = np.where(from_nest_mm <= nest_radius_mm(maze, settings), SAME_ID_GAP_STEPS, LONGEST_GAP_STEPS)
-    # With steps under a second, these two limits are in seconds.
     rows = rows[n_missing > longest * max(1, 1 / step_s)]
     if len(unseen) and len(rows):
         nearby_mm, lost = NEARBY_CORRIDORS * maze.arena.corridor_mm, samples.take(rows - 1)
@@ -190,14 +190,14 @@ def _assign_outings(stretches: pd.DataFrame, corridor_mm: float, step_s: float) 
     latest: dict[int, Any] = {}
     in_view: list[tuple[float, int]] = []
     lost: deque[int] = deque(maxlen=MOST_LOST)
-    outings, counted_twice = [], []
+    outings, counted_twice, longest_gap = [], [], LONGEST_GAP_STEPS * max(1, 1 / step_s)
     by_track = stretches.sort_index()
     ant, start_s, end_s = (by_track[name].to_numpy() for name in ("ant", "start_s", "end_s"))
     stretch: Any
     for stretch in stretches.itertuples():
         while in_view and in_view[0][0] < stretch.start_s:
             lost.append(heapq.heappop(in_view)[1])
-        longest, costs = NEW_ID_GAP_STEPS if stretch.at_nest else LONGEST_GAP_STEPS, {}
+        longest, costs = NEW_ID_GAP_STEPS if stretch.at_nest else longest_gap, {}
         for outing in reversed(lost):
             before = latest[outing]
             if (gap := (stretch.start_s - before.end_s) / step_s) > longest:

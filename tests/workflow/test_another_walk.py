@@ -15,6 +15,8 @@ from honeywalk.words import minutes
 from made import SMALL, filmed, geometric_walks, small_maze, write_study
 from projects import Project
 
+pytestmark = pytest.mark.xdist_group("another walk")
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):

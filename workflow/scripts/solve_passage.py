@@ -42,7 +42,10 @@ with logged(snakemake.log[0], gathered=True) as warnings:
 
     # The paper's own prediction is made whichever walk is in use.
     captures = predict_first_captures(results, results.walks[PAPER], [trial])
-    write_dataclasses(outputs.first_capture, FirstCapture, captures, data=settings["data"], **unit)
+    of_other_walks = {"terms": None, "step_s": None}
+    write_dataclasses(
+        outputs.first_capture, FirstCapture, captures, data=settings["data"], **unit, **of_other_walks
+    )
     write_dataclasses(outputs.intervals, Intervals, captures, **basis, **unit)
 
     write_json(outputs.trials, asdict(trial) | {"warnings": warnings})

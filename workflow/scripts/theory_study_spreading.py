@@ -5,9 +5,8 @@ from typing import Any
 from honeywalk.clock import Clock
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.theory.spreading import draw_study_spreading
-from honeywalk.results import write_rows
+from honeywalk.results import read_records, write_rows
 from honeywalk.study.maze import Maze
-from honeywalk.tables import ResultTables
 from honeywalk.theory.tables.spreading import STUDY_COLUMNS, study_spreading
 
 snakemake: Any
@@ -15,7 +14,7 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 
 with logged(snakemake.log[0]):
     step_s, corridor_mm = settings["time_step_s"], Maze.read(inputs.maze).arena.corridor_mm
-    turning, clock = ResultTables(inputs, settings).turning, Clock.of(settings)
+    turning, clock = read_records(inputs.turning), Clock.of(settings)
     rows = study_spreading(turning, corridor_mm, step_s)
     cells = ([row[column] for column in STUDY_COLUMNS] for row in rows)
     write_rows(outputs.spreading, STUDY_COLUMNS, cells, data=settings["data"], **clock.labels)

@@ -1,12 +1,13 @@
 """The paper's figure `spreading`: walkers against their diffusive and directed limits."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
 from honeywalk.lattice.arena import Arena
+from honeywalk.names import TURNS
 from honeywalk.seeds import stream
-from honeywalk.tables import Turning
 from honeywalk.theory.agreement import largest_z
 from honeywalk.theory.propagator import propagator
 from honeywalk.theory.simulation import simulate_spreading
@@ -43,13 +44,13 @@ def spreading_rows(name: str, walker: Walker, corridor_mm: float) -> Rows:
     )
 
 
-def study_spreading(turning: Iterable[Turning], corridor_mm: float, time_step_s: float) -> Rows:
+def study_spreading(turning: Iterable[Mapping[str, Any]], corridor_mm: float, time_step_s: float) -> Rows:
     """The curves of each role in a study's turning.csv that has probabilities, and of its two limits."""
     return [
-        row | {"time_s": round(row["time"] * time_step_s, 9), "source": role.source}
+        row | {"time_s": round(row["time"] * time_step_s, 9), "source": role["source"]}
         for role in turning
-        if role.known
-        for name, walker in with_limits(role.role, Walker(*role.chances)).items()
+        if role["c"] is not None
+        for name, walker in with_limits(role["role"], Walker(*(role[turn] for turn in TURNS))).items()
         for row in spreading_rows(name, walker, corridor_mm)
     ]
 

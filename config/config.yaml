@@ -37,6 +37,11 @@ fitted_walk:
   terms: null # such as [waits, home]; null chooses among waits, memory, home and place on held-out animals
   n_draws: 12 # resampled walks behind each interval; with 39 or more they are percentiles
 
+# --- How many ants were out, and since when
+activity: null # a table experiment,time_s,n_ants of the ants counted in the study's own trials
+reference_activity: null # a table trial,time_s,n_ants and optionally found_s, for other trials of this set-up
+time_zero: start_s # or first_ant: each trial's times run from the first ant seen
+
 # --- Values that replace an estimate, or stand in for one that cannot be made
 walkers: {} # such as {scout: {r: 0.1039, l: 0.1008, b: 0.0358, c: 0.7595}}
 walker_step_s: 1 # the step of given walkers; it must equal time_step_s

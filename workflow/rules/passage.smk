@@ -48,8 +48,9 @@ rule solve_passage:
             "tracks_from_s",
             "tracks_to_s",
             "departures",
+            "first_count_s",
         ),
-        settings=settings("assumed_ants", "time_step_s", "captures", "seed", "walk"),
+        settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk"),
     shell:
         run_with("experiment", "settings")
 

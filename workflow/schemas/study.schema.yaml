@@ -75,6 +75,9 @@ properties:
   snapping: {type: string, enum: [auto, nearest, corridors], default: auto, description: how samples become visits to junctions}
   reach_mm: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: the distance from a junction at which a visit begins}
   captures: {type: string, enum: [listed, tracks], default: listed, description: where a patch with no capture time gets one}
+  activity: {type: [string, "null"], default: null, description: "the table experiment,time_s,n_ants of ants counted in the study's trials"}
+  reference_activity: {type: [string, "null"], default: null, description: "the table trial,time_s,n_ants,found_s of ants counted in other trials"}
+  time_zero: {type: string, enum: [start_s, first_ant], default: start_s, description: the moment from which a trial's times run}
   cleaning:
     type: object
     description: optional cleaning of the tracks

@@ -2,8 +2,11 @@
 
 import math
 from argparse import Namespace
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from honeywalk.cli.inputs import config_for, config_here
 from honeywalk.cli.inspection import Inspection, inspect
@@ -12,12 +15,15 @@ from honeywalk.errors import InputError
 from honeywalk.files.names import listed
 from honeywalk.lattice.locator import Locator
 from honeywalk.names import COUNTS, TURNS, count, in_use
+from honeywalk.study.activity import ACTIVITY, CountSeries, reference_series, study_series
 from honeywalk.study.groups import compared, unit_of
 from honeywalk.study.load import Study
 from honeywalk.study.maze import Maze, extent
 from honeywalk.study.settings import project_settings
+from honeywalk.study.time_zero import counts_from_first_ant
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tracks.process import snapping_for
+from honeywalk.words import experiments_named, span
 
 MOST_LISTED = 200
 
@@ -67,7 +73,9 @@ def describe(study: Study, found: Inspection) -> None:
     """Print what was understood of a study, so that the user can compare it with what they meant."""
     say_table([*(_maze(study.maze) if study.maze else [("Maze", "not understood")]), *_method(study, found)])
     say_list("Groups and colonies", _groups(study.experiments))
-    for experiment in study.experiments:
+    experiments = [found.timed.get(experiment.name, experiment) for experiment in study.experiments]
+    say_list("Counts of ants", _counts(study, experiments))
+    for experiment in experiments:
         maze = study.maze and study.maze.starting_at(experiment.nest)
         lines = [_file(file) for file in found.files.get(experiment.name, [])]
         lines += [_patch(patch, maze) for patch in found.patches.get(experiment.name, experiment.patches)]
@@ -118,6 +126,8 @@ def _method(study: Study, found: Inspection) -> list[tuple[str, str]]:
         rows[0] = ("Steps", "a step is one move, since the visits have no times")
     if settings["captures"] == "tracks":
         rows.append(("Captures", "a patch with no capture time takes the first arrival of a track"))
+    if counts_from_first_ant(settings):
+        rows.append(("Time zero", "the first ant seen at or after start_s"))
     for role, walker in settings["walkers"].items():
         rows.append((f"Given {role}", ", ".join(f"{turn} {walker[turn]:g}" for turn in TURNS)))
     if settings["rho"] is not None:
@@ -144,6 +154,40 @@ def _groups(experiments: list[Experiment]) -> list[str]:
     if shared:
         lines.append(f"In more than one group, and so paired: {listed(shared)}")
     return lines
+
+
+def _counts(study: Study, experiments: list[Experiment]) -> list[str]:
+    lines = []
+    for setting, table in study.counts.items():
+        if setting == ACTIVITY:
+            used = study_series(table, experiments)
+            uncounted = [experiment.name for experiment in experiments if experiment.name not in used]
+            last = (
+                f"No counts for {experiments_named(uncounted)}"
+                if uncounted
+                else "Every experiment has counts"
+            )
+        else:
+            used = reference_series(table, counts_from_first_ant(study.settings))
+            found_s = [series.found_s for series in used.values() if series.found_s is not None]
+            last = (
+                f"Food was found in {len(found_s)}, after {span(found_s)} s"
+                if found_s
+                else "No food was found"
+            )
+        sentences = [f"{count(len(used), 'trial')}, {table.rows_used(used)}", *_levels(used.values()), last]
+        lines.append(f"{setting}, {table.path}: {'. '.join(sentences)}.")
+    return lines
+
+
+def _levels(trials: Collection[CountSeries]) -> list[str]:
+    if not trials:
+        return []
+    gaps_s = (float(np.median(np.diff(series.time_s, append=series.end_s))) for series in trials)
+    return [
+        f"A count every {span(gaps_s)} s, until {span(series.end_s for series in trials)} s after time zero",
+        f"At their most, {span(series.n_ants.max() for series in trials)} ants were out",
+    ]
 
 
 def _facts(experiment: Experiment, maze: Maze | None) -> list[str]:

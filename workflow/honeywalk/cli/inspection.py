@@ -18,6 +18,12 @@ from honeywalk.study.layout import arena_files
 from honeywalk.study.load import Study, inspect_study
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings, study_settings
+from honeywalk.study.time_zero import (
+    awaits_tracks,
+    check_captures_follow_first_ant,
+    counts_from_first_ant,
+    from_first_ant,
+)
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tables import Outing
 from honeywalk.tracks.process import process_tracks
@@ -36,6 +42,8 @@ class Inspection:
     quality: dict[str, dict[str, Any]] = field(default_factory=dict)
     roles: dict[str, pd.DataFrame] = field(default_factory=dict)
     patches: dict[str, list[Patch]] = field(default_factory=dict)
+    # Under `time_zero: first_ant`, each experiment as it is timed from that ant.
+    timed: dict[str, Experiment] = field(default_factory=dict)
     screened: list[Screened] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
     warnings: list[str] = field(default_factory=list)
@@ -58,6 +66,8 @@ def inspect(folder: Path, config: Path | None) -> Inspection:
             found.unchecked.append(
                 "Patches, landmarks and tracks are placed once the maze and nest are sound."
             )
+        if counts_from_first_ant(study.settings):
+            found.timed = {experiment.name: from_first_ant(experiment) for experiment in study.experiments}
         if "tracks" in faulty:
             found.unchecked.append("Track files are read once the settings under `tracks` are sound.")
         else:
@@ -69,6 +79,11 @@ def inspect(folder: Path, config: Path | None) -> Inspection:
                 ):
                     observe(experiment, None, study.settings["time_step_s"], study.settings["assumed_ants"])
         _warn_of_empty_roles(study, found)
+        check_captures_follow_first_ant(
+            experiment
+            for name, experiment in found.timed.items()
+            if name in found.quality and awaits_tracks(experiment, simulated=False)
+        )
     found.problems[:] = dict.fromkeys(line for problem in found.problems for line in problem.splitlines())
     said = said_as_doubts([file for files in found.files.values() for file in files])
     found.warnings = warnings_of(found.screened, [text for text in found.warnings if text not in said])
@@ -132,9 +147,12 @@ def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> 
                 experiment = with_arrivals(experiment, *visits)
                 found.patches[experiment.name] = experiment.patches
             trial = None
-            if experiment.patches:
+            if experiment.patches or found.timed:
                 columns = [column.name for column in fields(Outing)]
                 outings = [Outing(*row) for row in done.outings[columns].itertuples(index=False)]
+                if found.timed:
+                    found.timed[experiment.name] = experiment = from_first_ant(experiment, outings)
+            if experiment.patches:
                 trial = observe(experiment, outings, step_s, study.settings["assumed_ants"])
             for patch in experiment.patches if study.settings["rho"] is None else ():
                 merged_counts(patch, done.steps, study.maze.arena, step_s)

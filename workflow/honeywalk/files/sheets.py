@@ -2,9 +2,11 @@
 
 import math
 import os
+import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +18,14 @@ from honeywalk.files.header import Header, check_not_totals, check_width, explai
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, clean_id, column_name
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import UNSAVED_FORMULA, SheetGrid, grids
+from honeywalk.words import listed
 
 # With the words that spreadsheets write for TRUE and FALSE in western European languages.
 _YES = "yes y true t 1 1.0 1,0 sí si sim oui ja verdadero verdadeiro cert vrai wahr vero waar"
 _NO = "no n false f 0 0.0 0,0 não non nein nee falso fals faux falsch onwaar"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _NUMERIC = ("number", "integer", "time")
+TO_SECONDS = "Multiply those times by 60, or write them as minutes:seconds, such as 3:00."
 
 
 @dataclass
@@ -39,13 +43,25 @@ class Sheet:
     lines: list[int] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
+    @staticmethod
+    def likewise(lines: Sequence[int]) -> str:
+        """Names the further lines that have a fault, for the message about its first."""
+        if not lines:
+            return ""
+        return f" (likewise on {'lines' if len(lines) > 1 else 'line'} {listed(map(str, lines))})"
 
-def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required: Sequence[str]) -> Sheet:
+
+def read_sheet(
+    path: str | os.PathLike[str],
+    kinds: Mapping[str, str],
+    required: Sequence[str],
+    each_kind_once: bool = False,
+) -> Sheet:
     """Read a table whose known columns are of the kinds text, number, integer, time (in seconds) or flag.
 
     A column of the kind label is text that can raise no problem: given twice it is not read, and a cell that
     cannot be read is blank. A `required` column must be present, and filled in every row. Faults of the whole
-    file raise InputError.
+    file raise InputError. `each_kind_once` gives one problem for each kind of fault, as suits a long table.
     """
     header = _find_header(Source(Path(path), limits.MAX_SHEET_BYTES), kinds, required)
     header.check_alignment()
@@ -62,21 +78,26 @@ def read_sheet(path: str | os.PathLike[str], kinds: Mapping[str, str], required:
     numbers = Numbers(grid.delimiter)
     times = {name: Times(numbers) for name in where if kinds[name] == "time"}
     for name, i in where.items():
-        cells = [row.cells[i] for row in body if i < len(row.cells)]
+        cells = {row.cells[i] for row in body if i < len(row.cells)}
         if kinds[name] in _NUMERIC:
             numbers.learn(cells)
         if name in times:
             times[name].learn(cells)
     parsers: dict[str, Callable[[str], Any]] = {
-        name: partial(_value, kinds[name], times.get(name, numbers).parse) for name in where
+        name: cache(partial(_value, kinds[name], times.get(name, numbers).parse)) for name in where
     }
 
+    faults: dict[object, dict[int, str]] = defaultdict(dict)
     for row in body:
         values, problems = _read_row(header, row, where, parsers, required)
-        sheet.problems += problems
+        for kind, message in problems:
+            faults[kind if each_kind_once else len(faults)].setdefault(row.line, message)
         if not problems:
             sheet.rows.append(values)
             sheet.lines.append(row.line)
+    for messages in faults.values():
+        first, *others = messages
+        sheet.problems.append(f"{messages[first].removesuffix('.')}{sheet.likewise(others)}.")
 
     texts = (value for row in sheet.rows for value in row.values() if isinstance(value, str))
     if accented := next((text for text in texts if not text.isascii()), None):
@@ -104,22 +125,25 @@ def _read_row(
     where: Mapping[str, int],
     parsers: Mapping[str, Callable[[str], Any]],
     required: Sequence[str],
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+    """The row's values, and the kind and the message of each of its faults."""
     try:
         cells = check_width(header.grid, row, filled_width(header.labels), len(header.labels))
     except InputError as error:
-        return {}, [str(error)]
+        return {}, [("width", str(error))]
     values, problems = {}, []
     for name, i in where.items():
         try:
             value = parsers[name](cells[i])
         except BadCell as error:
-            problems.append(f"{header.grid.at(row.line)}: {name} {cells[i].strip()[:40]!r} {error}.")
+            problems.append((name, f"{header.grid.at(row.line)}: {name} {cells[i].strip()[:40]!r} {error}."))
             continue
         if value is not None:
             values[name] = value
         elif name in required:
-            problems.append(f"{header.grid.at(row.line)}: {name} is empty. Fill it in, or remove the row.")
+            problems.append(
+                ("blank", f"{header.grid.at(row.line)}: {name} is empty. Fill it in, or remove the row.")
+            )
     return values, problems
 
 
@@ -144,6 +168,16 @@ def _value(kind: str, parse: Callable[[str], float], cell: str) -> str | float |
     return int(number) if kind == "integer" else number
 
 
+def check_not_in_minutes(place: str, names: Sequence[str], wanted: Sequence[str]) -> None:
+    """Refuse a column in minutes that stands in for one of the `wanted` columns in seconds."""
+    for column in (column for column in wanted if column not in names):
+        stem = "((time|t)_)?" if column == "time_s" else column.removesuffix("s")
+        if name := next((name for name in names if re.fullmatch(f"{stem}(in_)?min(ute)?s?", name)), None):
+            raise InputError(
+                f"{place}: the column {name!r} is in minutes. {TO_SECONDS} Then name it {column}."
+            )
+
+
 def _find_header(source: Source, kinds: Mapping[str, str], required: Sequence[str]) -> Header:
     """The first row with the most known names, so that a title which holds one of them is passed over."""
     if source.kind not in ("text", "xlsx"):
@@ -157,6 +191,10 @@ def _find_header(source: Source, kinds: Mapping[str, str], required: Sequence[st
     best = [(grid, max(grid.head, key=known)) for grid in candidates if grid.head]
     found = [(grid, row) for grid, row in best if known(row)]
     if not found:
+        times = [name for name in required if kinds[name] == "time"]
+        for grid in candidates:
+            for row, names in grid.worded:
+                check_not_in_minutes(grid.at(row.line), names, times)
         raise explain_no_header(source, candidates, list(required) or list(kinds), "Name the columns so.")
     if source.kind == "xlsx" and len(found) > 1:
         stem = column_name(source.path.name.split(".")[0])

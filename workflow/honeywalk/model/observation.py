@@ -12,6 +12,7 @@ from honeywalk.errors import warn
 from honeywalk.model.colony import n_out
 from honeywalk.model.trial import Trial
 from honeywalk.results import read_column
+from honeywalk.study.time_zero import check_captures_follow_first_ant, counts_from_first_ant, from_first_ant
 from honeywalk.study.types import Experiment, Patch, nearest_step
 from honeywalk.tables import FoodEvent, Outing, ResultTables
 
@@ -27,6 +28,9 @@ def observed_trial(experiment: Experiment, tables: ResultTables) -> Trial:
     if settings["captures"] == "tracks" and "visits" in tables:
         visits = (read_column(tables.paths["visits"][0], name) for name in ("junction", "time_s", "end_s"))
         experiment = with_arrivals(experiment, *visits)
+    if counts_from_first_ant(settings):
+        experiment = from_first_ant(experiment, tables.outings)
+        check_captures_follow_first_ant([experiment])
     outings = tables.outings if "ants" in tables and not experiment.n_ants else None
     return observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"])
 

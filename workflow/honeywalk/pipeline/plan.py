@@ -85,13 +85,15 @@ def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
 
 
 def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Plan:
+    from honeywalk.study.activity import count_files
     from honeywalk.study.layout import arena_files
     from honeywalk.study.load import load_study
 
     with collected_warnings() as warnings:
         study = load_study(folder, settings)
     assert study.maze is not None
-    watched = [glob.escape(str(file)) for file in arena_files(folder, study.settings)]
+    counts = count_files(folder, study.settings)
+    watched = [glob.escape(str(file)) for file in (*arena_files(folder, study.settings), *counts.values())]
     watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
     stamps |= {pattern: _stamp(pattern) for pattern in watched}
     files = {file: _file_key(Path(file), folder) for e in study.experiments for file in e.track_files}
@@ -105,6 +107,7 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
         "file_keys": files,
         "simulated_keys": {e.name: _file_key(folder / e.name, folder) for e in simulated},
         "files": {key: _describe(file) for file, key in files.items()},
+        "count_files": {setting: _describe(str(file)) for setting, file in counts.items()},
         "warnings": warnings,
     }
 

@@ -21,6 +21,7 @@ STUDY_FILES = {
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json",
     "both": "first_capture_{walk}.csv race_{walk}.json",
+    "counts": "counts.json",
     "estimates": "spreading.csv",
     "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
     "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
@@ -85,6 +86,7 @@ MOST_OVERLAYS = 12
 WITHOUT = {
     "tracks": "has no tracks. Name them in experiments.csv.",
     "food": "has no food. List it in patches.csv.",
+    "counts": "has no counts of ants. Name them in study.yaml, as activity or reference_activity.",
     "truth": "is not simulated, so it has no known truth.",
 }
 
@@ -118,6 +120,7 @@ class Products:
             "any": self.experiments,
             "tracks": tracked,
             "food": baited,
+            "counts": self.experiments if plan.get("count_files") else {},
             "tracks and food": {name: None for name in tracked if name in baited},
             "both": tracked if baited else {},
             "estimates": tracked if set(self.roles) - set(plan["settings"]["walkers"]) else {},
@@ -247,6 +250,22 @@ class Products:
 
     def reading_settings(self) -> dict[str, Any]:
         return self.settings("tracks") | {"mend": self.plan["settings"]["cleaning"]["mend"]}
+
+    def count_sources(self) -> dict[str, Any]:
+        """Gives the files of counts by their fingerprints, and what sets each trial's time zero and end."""
+        files, keys = self.plan["count_files"], ["name", "start_s", "duration_s"]
+        rows, timed_by_tracks = self.experiments if "activity" in files else {}, []
+        if self.plan["settings"]["time_zero"] == "first_ant":
+            keys += ["departures", "first_count_s"]
+            timed_by_tracks = [name for name in self.tracked if name in rows and not rows[name]["departures"]]
+        experiments = [{key: row[key] for key in keys} for row in rows.values()]
+        return {"files": files, "experiments": experiments, "timed_by_tracks": timed_by_tracks}
+
+    def count_inputs(self) -> list[str]:
+        """Tracks are read only where they may show the first ant of a counted trial."""
+        return [
+            f"{self.folder}/experiments/{name}/ants.csv" for name in self.count_sources()["timed_by_tracks"]
+        ]
 
     @property
     def units(self) -> dict[str, str]:

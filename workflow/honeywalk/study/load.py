@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from honeywalk.errors import InputError, warn
@@ -12,7 +12,9 @@ from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, chec
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
 from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
-from honeywalk.names import PAPER
+from honeywalk.names import PAPER, TURNS
+from honeywalk.study.activity import ACTIVITY, REFERENCE, CountTable, count_files
+from honeywalk.study.activity_checks import checked_counts
 from honeywalk.study.calibration import calibrate
 from honeywalk.study.experiments import read_experiments, read_patches, warn_of_shared_files
 from honeywalk.study.layout import arena_files, build_maze
@@ -20,8 +22,15 @@ from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
+from honeywalk.study.time_zero import (
+    awaits_tracks,
+    check_captures_follow_first_ant,
+    counts_from_first_ant,
+    from_first_ant,
+)
 from honeywalk.study.types import Departure, Experiment, Settings
-from honeywalk.walk.walker import Walker
+from honeywalk.walk.walker import PUBLISHED, Walker
+from honeywalk.words import experiments_named
 
 RESERVED = "theory"
 
@@ -34,6 +43,8 @@ class Study:
     settings: Settings
     maze: Maze | None
     experiments: list[Experiment]
+    # The sound tables of counts, by setting.
+    counts: dict[str, CountTable] = field(default_factory=dict)
 
 
 def load_study(folder: str | Path, project: Settings | None = None) -> Study:
@@ -62,14 +73,44 @@ def inspect_study(folder: Path, project: Settings, problems: Problems) -> Study:
         with problems.catch():
             maze = build_maze(folder, settings)
     experiments = _read_experiments(folder, settings, maze, problems)
+    counts = checked_counts(folder, settings, experiments, problems)
+    if counts_from_first_ant(settings) and not problems:
+        experiments = [_with_first_count(experiment, counts.get(ACTIVITY)) for experiment in experiments]
+        _check_first_ants(source, settings, experiments, counts, problems)
     _check_walkers(source, settings, faulty, problems)
     if maze and maze.arena.crowding:
         _note_crowding(source, settings, maze, problems)
     used = {Path(file) for experiment in experiments for file in experiment.track_files}
+    used |= set(count_files(folder, settings).values())
     warn_of_misnamed_tables(folder, used | set(arena_files(folder, settings) if maze else []))
     if not problems:
         _check_sources(source, settings, experiments, problems)
-    return Study(folder, settings, maze, experiments)
+    return Study(folder, settings, maze, experiments, counts)
+
+
+def _with_first_count(experiment: Experiment, table: CountTable | None) -> Experiment:
+    series = table.trials.get(experiment.name) if table else None
+    return replace(experiment, first_count_s=series.first_ant_s(experiment.start_s)) if series else experiment
+
+
+def _check_first_ants(
+    source: Path,
+    settings: Settings,
+    experiments: list[Experiment],
+    counts: dict[str, CountTable],
+    problems: Problems,
+) -> None:
+    """Check the time zero of the trials that need no tracks to find it."""
+    known = [e for e in experiments if not awaits_tracks(e, settings["simulation"]["enabled"])]
+    with problems.catch():
+        check_captures_follow_first_ant(map(from_first_ant, known))
+    counted = counts[ACTIVITY].trials if ACTIVITY in counts else {}
+    if unseen := [e.name for e in known if not e.departures and e.name not in counted]:
+        warn(
+            f"{source}, time_zero: no tracks, departures or counts show the first ant of "
+            f"{experiments_named(unseen)}, so the listed times are taken as counted from it already. If "
+            "they are not, give the time of the first ant as start_s."
+        )
 
 
 def _check_name(name: str) -> None:
@@ -203,7 +244,21 @@ def _check_sources(
                 f"{source}: the study is simulated, but experiment {experiment.name!r} has captures, events "
                 "or landmarks of its own. Remove them, or turn the simulation off."
             )
-    if not tracked and not simulated and not settings["walkers"]:
+    if simulated and settings[ACTIVITY]:
+        problems.append(
+            f"{source}, activity: the study is simulated, so its ants cannot have been counted. Give the "
+            "table as reference_activity, or turn the simulation off."
+        )
+    lacks_walk = not tracked and not simulated and not settings["walkers"]
+    if lacks_walk and (settings[ACTIVITY] or settings[REFERENCE]):
+        scout = ", ".join(f"{turn}: {getattr(PUBLISHED['scout'], turn):g}" for turn in TURNS)
+        problems.append(
+            f"{source}: counts say how many ants were out, but there are neither tracks nor walkers to say "
+            "how they walk. Name track files in experiments.csv or, for the published scouts of "
+            "Aphaenogaster "
+            f"senilis (corridors of 50 mm, steps of 1 s), add this line: walkers: {{scout: {{{scout}}}}}"
+        )
+    elif lacks_walk:
         problems.append(
             f"{source}: there are neither tracks nor walkers. Name track files in the column tracks of "
             "experiments.csv, or give walkers here."
@@ -289,11 +344,15 @@ def _set_aside_settings(source: Path, settings: Settings) -> None:
     unused = {
         "time_step_s": settings["time_step_s"] != 1,
         "walkers": settings["walkers"],
+        ACTIVITY: settings[ACTIVITY],
+        REFERENCE: settings[REFERENCE],
+        "time_zero": counts_from_first_ant(settings),
         "cleaning.min_track_s": cleaning["min_track_s"],
         "cleaning.max_speed_mm_s": cleaning["max_speed_mm_s"],
     }
     if names := [name for name, given in unused.items() if given]:
         warn(f"{source}: {_WHY}. These are not used: {', '.join(names)}. {_REMEDY}, or leave them out.")
+    settings.update({ACTIVITY: None, REFERENCE: None, "time_zero": "start_s"})
     settings.update(
         time_step_s=1.0, walkers={}, cleaning=cleaning | {"min_track_s": 0.0, "max_speed_mm_s": None}
     )

@@ -29,8 +29,9 @@ class Problems(list[str]):
 def suggest(name: str, known: Iterable[str]) -> str:
     """The remedy for a name that is not among `known`."""
     known = list(known)
-    if close := difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.7):
-        return f"Did you mean {close[0]!r}?"
+    spellings = {other.lower(): other for other in known}
+    if close := difflib.get_close_matches(name.lower(), spellings, n=1, cutoff=0.7):
+        return f"Did you mean {spellings[close[0]]!r}?"
     return f"Use one of: {', '.join(known[:30])}{', ...' if len(known) > 30 else ''}."
 
 

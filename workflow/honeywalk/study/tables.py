@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.sheets import read_sheet
+from honeywalk.files.sheets import Sheet, read_sheet
 from honeywalk.study.problems import Problems
 from honeywalk.study.schemas import faults, load_schema
 
@@ -50,14 +50,21 @@ def warn_of_misnamed_tables(folder: Path, used: set[Path]) -> None:
             warn(f"{path} is not read. If it is the table of {close[0]}, save it as {close[0]}.csv.")
 
 
-def read_rows(path: Path, schema_name: str, problems: Problems) -> list[Row]:
-    """The sound rows of a table. The others are added to `problems`."""
+def read_named_sheet(path: Path, schema_name: str, problems: Problems, each_kind_once: bool = False) -> Sheet:
+    """A table with the columns and types of its schema. The bounds on its values are not yet checked."""
     schema = load_schema(schema_name)
     columns = schema["properties"]
     kinds = {name: column.get("format") or _KINDS[column["type"]] for name, column in columns.items()}
-    sheet = read_sheet(path, kinds, schema["required"])
+    sheet = read_sheet(path, kinds, schema["required"], each_kind_once)
     problems += sheet.problems
     _check_other_columns(path, sheet.other_columns, [c for c in columns if c not in sheet.columns], problems)
+    return sheet
+
+
+def read_rows(path: Path, schema_name: str, problems: Problems) -> list[Row]:
+    """The sound rows of a table. The others are added to `problems`."""
+    sheet, schema = read_named_sheet(path, schema_name, problems), load_schema(schema_name)
+    columns = schema["properties"]
     rows = []
     for line, cells in zip(sheet.lines, sheet.rows, strict=True):
         cells = {name: value.lower() if "enum" in columns[name] else value for name, value in cells.items()}

@@ -83,6 +83,8 @@ class Experiment:
     group: str | None = None
     # Trials of one colony are not independent.
     colony: str | None = None
+    # When its own counts first show an ant. It is set only under `time_zero: first_ant`.
+    first_count_s: float | None = None
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Self:

@@ -38,6 +38,7 @@ groups:
 
   - classify=observe
   - estimate_rho=observe
+  - read_counts=observe
   - review_tracks=observe
   - tabulate_quality=observe
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, warn
-from honeywalk.files.sheets import Sheet, check_not_in_minutes
+from honeywalk.files.sheets import Sheet
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.names import count
 from honeywalk.results import read_json, write_json
@@ -107,8 +107,6 @@ def read_count_table(path: Path, setting: str) -> CountTable:
     """Read the table of `activity` or `reference_activity`. One InputError names each kind of fault once."""
     problems = Problems()
     sheet = read_named_sheet(path, setting, problems, each_kind_once=True)
-    if setting == REFERENCE and "found_s" not in sheet.columns:
-        check_not_in_minutes(f"{path}, header", sheet.other_columns, ["found_s"])
     if not sheet.rows and not problems:
         raise InputError(
             f"{path}: has a header but no counts. Add them, or remove {setting} from study.yaml."

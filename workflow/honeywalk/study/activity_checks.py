@@ -26,8 +26,8 @@ ABOUT_SIXTY = (30.0, 120.0)
 LEAST_SHORTFALL, MOST_MINUTES = 5.0, 250.0
 # Counts stop early if they cover less than this share of the wait for the first capture.
 EARLY = 0.8
-# A steady stream raises the mean count less than threefold when the time doubles, even if nobody goes home.
-RISE_FACTOR, RISE_ANTS, RISE_ROOTS, SETTLING_S = 3.0, 5.0, 3.5, 600.0
+# A steady stream raises the mean count at most threefold when the time doubles, even if nobody goes home.
+RISE_FACTOR, RISE_ANTS, RISE_ROOTS, SETTLING_S = 3.5, 5.0, 3.5, 1200.0
 
 
 def checked_counts(
@@ -220,6 +220,7 @@ def _rise(series: CountSeries) -> str | None:
     if first_s is None or np.count_nonzero(series.time_s >= first_s) < 6:
         return None
     span_s = series.end_s - first_s
+    # The first ants come out a few at a time, so a shorter stretch would often be low by chance.
     waits_s = np.geomspace(min(SETTLING_S, span_s / 4), 0.75 * span_s, 40)
     ends_s = np.minimum(2 * waits_s, span_s)
     at_first, at_split, at_end = (series.ant_seconds(first_s + t) for t in (0 * waits_s, waits_s, ends_s))

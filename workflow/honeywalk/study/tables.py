@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.sheets import Sheet, read_sheet
+from honeywalk.files.sheets import Sheet, check_not_in_minutes, read_sheet
 from honeywalk.study.problems import Problems
 from honeywalk.study.schemas import faults, load_schema
 
@@ -23,6 +23,8 @@ _LENIENT = {
     "treatment",
     "colony",
 }
+# To ignore one of these because it was given in minutes would change what the table means.
+_NEVER_IN_MINUTES = ("found_s",)
 _KINDS = {"string": "text", "number": "number", "integer": "integer", "boolean": "flag"}
 
 
@@ -77,6 +79,7 @@ def read_rows(path: Path, schema_name: str, problems: Problems) -> list[Row]:
 
 
 def _check_other_columns(path: Path, others: list[str], absent: list[str], problems: Problems) -> None:
+    check_not_in_minutes(f"{path}, header", others, [name for name in absent if name in _NEVER_IN_MINUTES])
     ignored = []
     for name in others:
         if close := difflib.get_close_matches(name, set(absent) - _LENIENT, n=1, cutoff=0.8):

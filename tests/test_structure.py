@@ -7,7 +7,7 @@ from honeywalk.project import LIBRARY
 
 ORDER = """
 errors arrays limits names clock words seeds results tables project
-lattice walk passage theory stats files study tracks estimate model
+stats lattice walk passage theory files study tracks estimate model
 simulate compare uncertainty design assessment plots report cli pipeline
 """.split()  # noqa: SIM905
 

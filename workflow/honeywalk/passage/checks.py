@@ -1,5 +1,6 @@
 """Checks on the times, counts and chances that users give."""
 
+import reprlib
 from collections.abc import Iterable
 from numbers import Real
 from typing import Any, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from honeywalk.arrays import IntArray
+from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
 
 # Leaves room in 64 bits to subtract a delay.
@@ -59,6 +60,32 @@ def chance(value: Any, what: str) -> float:
     if not isinstance(value, Real) or not 0 <= float(value) <= 1:
         raise InputError(f"{what} is {value!r}. Give a probability from 0 to 1.")
     return float(value)
+
+
+def rates(given: Any) -> FloatArray:
+    """The mean number of departures at each step, as a new array."""
+    remedy = (
+        "Give the mean number of ants that leave in a step: one number, or a list with one for each step."
+    )
+    try:
+        values = np.asarray(given)
+        if values.dtype.kind == "O" and all(isinstance(value, Real) for value in values.flat):
+            values = values.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"rate is not a plain list of numbers. {remedy}") from None
+    if values.size == 0:
+        raise InputError(f"rate is empty. {remedy}")
+    if values.dtype.kind not in "iuf":
+        raise InputError(f"rate is {reprlib.repr(given)}, which is not made of numbers. {remedy}")
+    if values.ndim > 1:
+        raise InputError(f"rate has {values.ndim} dimensions, with shape {values.shape}. {remedy}")
+    bad = np.flatnonzero(~((values >= 0) & (values <= np.float64(MAX_COUNT))))
+    if bad.size:
+        where = f"rate[{bad[0]}]" if values.ndim else "rate"
+        raise InputError(
+            f"{where} is {values.flat[bad[0]]}. Give a mean number of ants from 0 to {MAX_COUNT:.0e}."
+        )
+    return np.array(values, dtype=float, ndmin=1)
 
 
 def groups_of(kind: type[Member], groups: Iterable[Any], made_by: str) -> list[tuple[Member, int]]:

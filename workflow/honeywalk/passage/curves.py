@@ -102,11 +102,46 @@ def total(
     first = np.append(0, DOUBLINGS[(DOUBLINGS >= SHORTEST) & (DOUBLINGS * float(period) < end)])
     length = np.maximum(first, SHORTEST)
     whole = _span_sums(curves, first, length, period)
-    result, points = np.zeros(len(whole)), 0
+    limits = np.full(whole.shape, tolerance)
+    return _refined(curves, first, length, period, whole, limits, survival).sum(axis=1)
+
+
+def running_total(curves: Curve, times: IntArray, period: int, noise: float = 0.0) -> FloatArray:
+    """The sum of each row of `curves` from time 0 up to and including each time.
+
+    The rows are never negative and have no narrow peaks at late times. `noise` is the error of one value.
+    """
+    periods, extra = np.divmod(np.maximum(times + 1, 0), period)
+    edges = np.unique(np.concatenate([[0, 1], DOUBLINGS[periods.max(initial=0) > DOUBLINGS], periods]))
+    # The gap between two edges is cut into spans by its binary digits, so that few rules are needed.
+    gaps = np.diff(edges)
+    gap, digit = np.nonzero(gaps[:, None] & DOUBLINGS[gaps.max() >= DOUBLINGS])
+    length = DOUBLINGS[digit]
+    first = edges[gap] + gaps[gap] % length
+    whole = _span_sums(curves, first, length, period)
+    limits = TOLERANCE * np.cumsum(np.abs(whole), axis=1) + noise * period * length
+    sums = np.cumsum(_refined(curves, first, length, period, whole, limits), axis=1)
+    totals = np.pad(sums, ((0, 0), (1, 0)))[:, np.searchsorted(first, periods)]
+    for step in range(int(extra.max(initial=0))):
+        totals += curves(periods * period + step) * (step < extra)
+    return totals
+
+
+def _refined(
+    curves: Curve,
+    first: IntArray,
+    length: IntArray,
+    period: int,
+    whole: FloatArray,
+    limits: FloatArray,
+    survival: Curve | None = None,
+) -> FloatArray:
+    """Each row's sum over each span, from the rough sums `whole` and the largest errors to allow in them."""
+    result, origin, points = np.zeros(whole.shape), np.arange(len(first)), 0
     while True:
         exact = length <= SHORTEST
-        result += whole[:, exact].sum(axis=1)
-        first, length, whole = first[~exact], length[~exact], whole[:, ~exact]
+        np.add.at(result.T, origin[exact], whole.T[exact])
+        first, length, origin, whole = first[~exact], length[~exact], origin[~exact], whole[:, ~exact]
         if not first.size:
             return result
         points += 2 * first.size * NODES * period
@@ -115,13 +150,15 @@ def total(
         starts, lengths = np.append(first, first + length // 2), np.tile(length // 2, 2)
         halves = _span_sums(curves, starts, lengths, period)
         both = halves[:, : first.size] + halves[:, first.size :]
-        error = np.abs(both - whole).max(axis=0)
+        error = np.abs(both - whole)
         if survival is not None:
             drop = survival(first * period - 1) - survival((first + length) * period - 1)
             error = np.maximum(error, np.abs(both.sum(axis=0) - drop) / 1000)
-        result += both[:, error <= tolerance].sum(axis=1)
-        again = np.tile(error > tolerance, 2)
+        rough = (error > limits[:, origin]).any(axis=0)
+        np.add.at(result.T, origin[~rough], both.T[~rough])
+        again = np.tile(rough, 2)
         first, length, whole = starts[again], lengths[again], halves[:, again]
+        origin = np.tile(origin, 2)[again]
 
 
 def _span_sums(curves: Curve, first: IntArray, length: IntArray, period: int) -> FloatArray:

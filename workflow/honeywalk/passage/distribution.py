@@ -114,6 +114,10 @@ class Distribution(ABC):
     def _survival(self, times: IntArray) -> FloatArray:
         return np.exp(self._log_survival(times, Care.SUMMARY))
 
+    def _ended(self, times: IntArray) -> FloatArray:
+        """The chance 1 − S that the search has ended, which keeps its digits where `never` is near 1."""
+        return -np.expm1(self._log_survival(times, Care.SUMMARY))
+
     def _mode(self) -> int:
         return curves.first_highest(
             lambda times: np.exp(self._log_pmf(times, Care.SUMMARY)), self._ceiling, self.period
@@ -142,6 +146,9 @@ class Delayed(Distribution):
 
     def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
         return self.prompt._ceiling(first - self.steps, last - self.steps)
+
+    def _ended(self, times: IntArray) -> FloatArray:
+        return self.prompt._ended(times - self.steps)
 
     def _mode(self) -> int:
         return int(self.prompt.mode) + self.steps

@@ -7,52 +7,74 @@ from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.lattice.ports import Lattice
-from honeywalk.passage.chain import chains
-from honeywalk.passage.checks import chance
+from honeywalk.passage.chain import Chain, chains, separate_parts, with_endings
+from honeywalk.passage.checks import chance, whole_number
 from honeywalk.passage.distribution import Care, Distribution
 from honeywalk.passage.solution import Solution
-from honeywalk.walk.placed import AnyWalker
+from honeywalk.walk.placed import AnyWalker, place
 
 FAINT = 1e-280
 
 
 def capture(
-    arena: Lattice, walker: AnyWalker, start: ArrayLike, targets: ArrayLike, rho: float, reset: float = 0.0
+    arena: Lattice,
+    walker: AnyWalker,
+    start: ArrayLike,
+    targets: ArrayLike,
+    rho: float,
+    reset: float = 0.0,
+    return_home: float = 0.0,
 ) -> Distribution:
     """The time to capture: a walker standing on any of `targets` succeeds in the next step with chance rho.
 
     A fitted walk has that chance once for each visit. Capture is decided first. A walker that has not
     succeeded is then put back on `start` with chance `reset`, in place of its step.
+
+    A move onto `start` from a junction outside it ends the outing with chance `return_home`, and `never` is
+    then the chance of going home with nothing. A stay, a bounce and a reset are not such moves. If the start
+    has food, a walker that comes home has one chance at it first.
     """
-    return OneWalker(arena, walker, start, [arena.junctions(targets, "targets")], chance(rho, "rho"), reset)
+    patches = [arena.junctions(targets, "targets")]
+    return OneWalker(arena, walker, start, patches, chance(rho, "rho"), reset, return_home=return_home)
 
 
 def first_passage(
-    arena: Lattice, walker: AnyWalker, start: ArrayLike, targets: ArrayLike, reset: float = 0.0
+    arena: Lattice,
+    walker: AnyWalker,
+    start: ArrayLike,
+    targets: ArrayLike,
+    reset: float = 0.0,
+    return_home: float = 0.0,
 ) -> Distribution:
-    """The time of first standing on any of `targets`: 0 for a start on one. `reset` is as in `capture`."""
-    return OneWalker(arena, walker, start, [arena.junctions(targets, "targets")], None, reset)
+    """The time of first standing on any of `targets`: 0 for a start on one.
+
+    `reset` and `return_home` are as in `capture`.
+    """
+    patches = [arena.junctions(targets, "targets")]
+    return OneWalker(arena, walker, start, patches, None, reset, return_home=return_home)
 
 
-class OneWalker(Distribution):
-    """The sum over the separate parts of the maze in which the walker may start."""
+def still_out(
+    arena: Lattice, walker: AnyWalker, start: ArrayLike, return_home: float, stop: float, n_steps: int
+) -> FloatArray:
+    """The chance that an outing in a maze with no food is still going on after steps 0 … n_steps − 1."""
+    placed, nest = place(arena, walker), arena.junctions(start, "start")
+    no_food, times = np.zeros((1, arena.n_junctions)), np.arange(whole_number(n_steps, "n_steps"))
+    moves, mass, _, home = with_endings(placed, nest, no_food, chance(return_home, "return_home"))
+    # Going home takes the place of a capture. Stopping does not depend on the walk, so it is a factor.
+    way_home = SolvedChains(*separate_parts(Chain(moves, np.minimum(home, 1)[None], None, mass, 1.0)))
+    return way_home.survival(times) * (1 - chance(stop, "stop")) ** times
 
-    def __init__(
-        self,
-        arena: Lattice,
-        walker: AnyWalker,
-        start: ArrayLike,
-        patches: list[IntArray],
-        rho: float | None,
-        reset: float,
-        certain: ArrayLike = (),
-    ) -> None:
-        # First passage is a certain capture, one step sooner.
-        self.lead = int(rho is None)
-        rho = 1.0 if rho is None else chance(rho, "rho")
-        parts, self.never = chains(arena, walker, start, patches, rho, chance(reset, "reset"), certain)
+
+class SolvedChains(Distribution):
+    """The sum over the separate parts of the maze in which a walker may start.
+
+    The search ends `lead` steps before its chain does.
+    """
+
+    def __init__(self, parts: list[Chain], never: float, n_patches: int = 1, lead: int = 0) -> None:
         self.parts = [Solution(part) for part in parts]
-        self.n_patches = len(patches)
+        self.never, self.n_patches, self.lead = never, n_patches, lead
         self.last = max((part.last for part in self.parts), default=math.inf) - self.lead
         self.period = math.lcm(*(part.period for part in self.parts))
 
@@ -72,12 +94,39 @@ class OneWalker(Distribution):
             logs.append(np.full(len(times), math.log(self.never)))
         return np.where(steps > 0, np.minimum(_log_sum(logs), 0), 0)
 
+    def _ended(self, times: IntArray) -> FloatArray:
+        steps = np.maximum(times + self.lead, 0)
+        return sum((part.ended(steps) for part in self.parts), np.zeros(len(times)))
+
     def _mean(self) -> float:
         return sum(part.area(self.lead) for part in self.parts)
 
     def _ceiling(self, first: IntArray, last: IntArray) -> FloatArray:
         first, last = np.maximum(first + self.lead, 0), np.maximum(last + self.lead, 0)
         return sum((part.ceiling(first, last) for part in self.parts), np.zeros(len(first))) * (last > 0)
+
+
+class OneWalker(SolvedChains):
+    """One walker among patches. `stop` is the chance in each step that its outing ends wherever it is."""
+
+    def __init__(
+        self,
+        arena: Lattice,
+        walker: AnyWalker,
+        start: ArrayLike,
+        patches: list[IntArray],
+        rho: float | None,
+        reset: float,
+        certain: ArrayLike = (),
+        return_home: float = 0.0,
+        stop: float = 0.0,
+    ) -> None:
+        # First passage is a certain capture, one step sooner.
+        lead = int(rho is None)
+        rho, reset = 1.0 if rho is None else chance(rho, "rho"), chance(reset, "reset")
+        return_home, stop = chance(return_home, "return_home"), chance(stop, "stop")
+        parts, never = chains(arena, walker, start, patches, rho, reset, certain, return_home, stop)
+        super().__init__(parts, never, len(patches), lead)
 
 
 def _log_sum(logs: list[FloatArray]) -> FloatArray:

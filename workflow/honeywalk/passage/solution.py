@@ -40,6 +40,11 @@ class Solution:
         """The sum of S from time 0 or 1 on."""
         return float(self._stepped_survival[first:].sum()) + (self.tail.area() if self.tail else 0)
 
+    def ended(self, times: IntArray) -> FloatArray:
+        """The chance of a capture by each time, to within a rounding of this chain's own weight."""
+        log_weight = self._log_survival[0]
+        return math.exp(log_weight) * -np.expm1(self.log_survival(times, Care.SUMMARY) - log_weight)
+
     def log_survival(self, times: IntArray, care: Care) -> FloatArray:
         logs = self._log_survival.take(times, mode="clip")
         late = times >= self._end

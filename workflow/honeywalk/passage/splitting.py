@@ -1,6 +1,7 @@
 """Rival targets: which is found first, and when (the paper's splitting probabilities)."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -59,8 +60,12 @@ def race(
     patches: Iterable[ArrayLike],
     rho: float | None = None,
     reset: float = 0.0,
+    return_home: float = 0.0,
 ) -> Race:
-    """One walker among rival patches, each one or more junctions. Without `rho`, arriving is enough."""
+    """One walker among rival patches, each one or more junctions. Without `rho`, arriving is enough.
+
+    `reset` and `return_home` are as in `capture`.
+    """
     if not isinstance(patches, Iterable):
         raise InputError(f"patches is {patches!r}. Give a list, with one or more junctions for each patch.")
     rivals = [arena.junctions(patch, "patch") for patch in patches]
@@ -69,17 +74,26 @@ def race(
     shared = np.flatnonzero(np.bincount(np.concatenate(rivals)) > 1)
     if shared.size:
         raise InputError(f"junction {shared[0]} belongs to two rival patches. Give it to one of them only.")
-    return Race(OneWalker(arena, walker, start, rivals, rho, reset))
+    return Race(OneWalker(arena, walker, start, rivals, rho, reset, return_home=return_home))
 
 
-class Splitting:
+class Splitting(ABC):
     """A colony among rival patches: `wins.sum() + tie + never = 1`. Shared ties count as wins."""
 
-    def __init__(self, groups: list[tuple[Race, int]], share_ties: bool) -> None:
-        self.groups, self.share_ties = groups, share_ties
-        self.any = Colony([(member.any, count) for member, count in groups])
-        self.never = self.any.never
-        self.n_patches = groups[0][0].walker.n_patches
+    def __init__(self, first_find: Distribution, n_patches: int, share_ties: bool) -> None:
+        if share_ties and n_patches > MAX_SHARING_PATCHES:
+            raise InputError(
+                f"ties can be shared among {MAX_SHARING_PATCHES} patches at most, not {n_patches}."
+            )
+        self.any, self.never = first_find, first_find.never
+        self.n_patches, self.share_ties = n_patches, share_ties
+
+    @abstractmethod
+    def _log_wins(self, times: IntArray, care: Care) -> FloatArray: ...
+
+    @abstractmethod
+    def _ties(self, times: IntArray, wins: FloatArray) -> FloatArray:
+        """The chance of a tie at each time, when ties are not shared."""
 
     @property
     def wins(self) -> FloatArray:
@@ -117,12 +131,23 @@ class Splitting:
     def _outcomes(self, times: IntArray) -> FloatArray:
         """A row for each patch's wins, then one for ties."""
         wins = np.exp(self._log_wins(times, Care.SMALL))
-        ties = np.zeros(len(times))
-        if not self.share_ties and self.any.n_walkers > 1:
-            rest = np.maximum(self.any.pmf(times) - wins.sum(axis=0), 0)
-            possible = np.any([member.pmf(times) > 0 for member, _ in self.groups], axis=0)
-            ties = np.where(possible.sum(axis=0) > 1, rest, 0)
-        return np.vstack([wins, ties])
+        return np.vstack([wins, np.zeros(len(times)) if self.share_ties else self._ties(times, wins)])
+
+
+class FixedSplitting(Splitting):
+    """A fixed number of walkers among rival patches."""
+
+    def __init__(self, groups: list[tuple[Race, int]], share_ties: bool) -> None:
+        colony = Colony([(member.any, count) for member, count in groups])
+        super().__init__(colony, groups[0][0].walker.n_patches, share_ties)
+        self.groups = groups
+
+    def _ties(self, times: IntArray, wins: FloatArray) -> FloatArray:
+        if self.any.n_walkers == 1:
+            return np.zeros(len(times))
+        rest = np.maximum(self.any.pmf(times) - wins.sum(axis=0), 0)
+        possible = np.any([member.pmf(times) > 0 for member, _ in self.groups], axis=0)
+        return np.where(possible.sum(axis=0) > 1, rest, 0)
 
     def _log_wins(self, times: IntArray, care: Care) -> FloatArray:
         walkers = [
@@ -193,6 +218,4 @@ def splitting(groups: Iterable[tuple[Race, int]], share_ties: bool = False) -> S
     sizes = sorted({member.walker.n_patches for member, _ in counted})
     if len(sizes) > 1:
         raise InputError(f"the groups have {sizes[0]} and {sizes[-1]} patches. Give all the same patches.")
-    if share_ties and sizes[0] > MAX_SHARING_PATCHES:
-        raise InputError(f"ties can be shared among {MAX_SHARING_PATCHES} patches at most, not {sizes[0]}.")
-    return Splitting(counted, share_ties)
+    return FixedSplitting(counted, share_ties)

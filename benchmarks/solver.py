@@ -21,6 +21,7 @@ from honeywalk.lattice.arena import Arena
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
 from honeywalk.passage.single import capture
+from honeywalk.passage.stream import stream
 from honeywalk.walk.placed import transition_matrix
 from honeywalk.walk.walker import PUBLISHED, Walker
 
@@ -157,6 +158,19 @@ def slow_walkers(arena: Arena, nest: int, food: int) -> None:
         print(f"{name}: {staying:.1f} times an ordinary solve, and {never:.1f} for a walker that never stays")
 
 
+def three_hour_stream(arena: Arena, nest: int, food: int) -> None:
+    """The rate rises over three hours, and differs at every step."""
+    rate = np.linspace(0.002, 0.05, 10_800) * np.random.default_rng(0).uniform(0.5, 1.5, 10_800)
+
+    def solve() -> list[float]:
+        colony = stream(capture(arena, SCOUT, nest, [food], RHO, return_home=1), rate)
+        return [colony.mode, colony.median, colony.mean]
+
+    ordinary = partial(ours, arena, SCOUT, nest, food)
+    usual_s, stream_s = np.median([(cpu_s(ordinary), cpu_s(solve)) for _ in range(15)], axis=0)
+    print(f"a three-hour stream: {1e3 * stream_s:.1f} ms, {stream_s / usual_s:.1f} ordinary solves (limit 3)")
+
+
 def scaling() -> None:
     small, large = scaled_job(*PAPER), scaled_job(*LARGE)
     small_s, large_s = np.median([(cpu_s(small, 5), cpu_s(large)) for _ in range(7)], axis=0)
@@ -183,6 +197,7 @@ def main() -> None:
     against_36_matrices(arena, nest, food, n_steps, ours_s)
     against_deeptime(arena, nest, food, ours_s)
     slow_walkers(arena, nest, food)
+    three_hour_stream(arena, nest, food)
     scaling()
 
 

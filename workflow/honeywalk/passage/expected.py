@@ -41,9 +41,11 @@ class ExpectedCaptures:
             return
         new = np.arange(self.size, max(SHORTEST_TABLE, 1 << time.bit_length()))
         self._pmf = np.hstack([self._pmf, np.exp(self._log_pmf(new, Care.SMALL))])
-        added = np.array([convolve_at(self.varying, pmf, new) for pmf in self._pmf])
         since = new - len(self.varying)
-        added += self.steady * np.cumsum(self._pmf, axis=1).take(since, axis=1, mode="clip") * (since >= 0)
+        steady = self.steady * np.cumsum(self._pmf, axis=1).take(since, axis=1, mode="clip") * (since >= 0)
+        added = [
+            convolve_at(self.varying, pmf, new, plus) for pmf, plus in zip(self._pmf, steady, strict=True)
+        ]
         self.table = np.hstack([self.table, added])
         self.totals = np.cumsum(self.table, axis=1)
 
@@ -126,7 +128,7 @@ class ExpectedCaptures:
         return np.logaddexp(logs, np.log(self.steady) + log_ended)
 
     def _windows(self, times: IntArray) -> Iterator[tuple[slice, IntArray, IntArray]]:
-        """Batches of rising times, the ages that the early ants then have, and each time's place among them."""
+        """Batches of rising times, the early ants' ages at them, and each time's place among them."""
         width = len(self.varying)
         if not width or not times.size:
             return

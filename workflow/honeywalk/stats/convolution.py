@@ -18,12 +18,15 @@ def convolve(first: FloatArray, second: FloatArray) -> FloatArray:
     return np.maximum(irfft(rfft(first, size) * rfft(second, size), size)[: len(first)], 0)
 
 
-def convolve_at(first: FloatArray, second: FloatArray, steps: IntArray) -> FloatArray:
+def convolve_at(
+    first: FloatArray, second: FloatArray, steps: IntArray, plus: FloatArray | float = 0.0
+) -> FloatArray:
     """The convolution of two sequences with no negative values at rising steps, each right in its own digits.
 
     Values of `first` that differ much in size are taken apart, so that the large do not drown the small.
+    `plus` is added to the result, and saves work where it outweighs the convolution.
     """
-    result = np.zeros(len(steps))
+    result = np.zeros(len(steps)) + plus
     while first.any():
         large = first >= first.max() * TRUSTED
         result += _to_leading_digits(first * large, second, steps, result)

@@ -120,6 +120,7 @@ def test_sequential_passage_agrees_with_iteration(kind, stages):
     close(tour.survival(TIMES), survival)
     close(tour.pmf(TIMES), -np.diff(survival, prepend=1))
     same_digits(tour.mean, sum(survival))
+    assert tour.mode == np.argmax(-np.diff(survival, prepend=1))
 
 
 @pytest.mark.parametrize(
@@ -129,3 +130,13 @@ def test_sequential_passage_agrees_with_iteration(kind, stages):
 def test_bad_rates_are_refused(rate, words):
     with pytest.raises(hw.InputError, match=words):
         hw.stream(hw.first_passage(ARENA, walker_of("paper"), 0, [3]), rate)
+
+
+def test_repeated_stages_are_solved_in_a_large_maze():
+    """This walker has no heading, so its legs are independent and their means add up."""
+    arena, walker = hw.Arena.cells(23, 14), hw.UniformWalker(c=0.75)
+    nest, food = arena.site(12, 1, "p"), arena.site(15, 8, "p")
+    legs = [hw.first_passage(arena, walker, *ends).mean for ends in [(nest, food), (food, nest)]]
+    tour = hw.sequential_passage(arena, walker, nest, [food, nest] * 3)
+    same_digits(tour.mean, 3 * sum(legs))
+    assert tour.parts[0]._stepper.time < 20_000

@@ -27,12 +27,16 @@ class Modes:
     """The slow modes of a chain. After k periods, the mass is near `Σ (1 − losses[m])ᵏ shapes[m] @ basis`.
 
     In the next period it strays from the true walk by `|Σ (1 − losses[m])ᵏ strays[m]|` in total mass.
+    The modes are those of `hessenberg`, less `shift` once it is inverted, and `missed` scales the strays.
     """
 
     losses: Numbers
     shapes: Numbers
     basis: FloatArray
     strays: Numbers
+    hessenberg: FloatArray
+    shift: float
+    missed: float
 
 
 class Arnoldi:
@@ -127,4 +131,12 @@ class Arnoldi:
         with np.errstate(all="ignore"):
             last = np.prod(np.diagonal(hessenberg, -1) / gaps, axis=1)
             strays = size * np.abs(missed).sum() * last / values
-            return Modes(1 / values - self.shift, (vectors * amounts).T, basis, strays)
+            return Modes(
+                1 / values - self.shift,
+                (vectors * amounts).T,
+                basis,
+                strays,
+                hessenberg,
+                self.shift,
+                float(np.abs(missed).sum()),
+            )

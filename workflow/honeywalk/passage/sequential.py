@@ -42,4 +42,6 @@ def sequential_passage(
     moves = sparse.csr_array((np.tile(step.data, len(goals)), places), shape=(size + 1, size + 1))
     mass = np.bincount(lands[0], placed.start_on(arena.junctions(start, "start")), size + 1).astype(float)
     done = (np.arange(size + 1) == size).astype(float)
-    return SolvedChains(*separate_parts(Chain(moves, done[None], None, mass, 1.0)), lead=1)
+    return SolvedChains(
+        *separate_parts(Chain(moves, done[None], None, mass, 1.0)), lead=1, staged=len(goals) > 1
+    )

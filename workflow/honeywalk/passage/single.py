@@ -69,11 +69,13 @@ def still_out(
 class SolvedChains(Distribution):
     """The sum over the separate parts of the maze in which a walker may start.
 
-    The search ends `lead` steps before its chain does.
+    The search ends `lead` steps before its chain does. A `staged` chain holds several copies of the walker.
     """
 
-    def __init__(self, parts: list[Chain], never: float, n_patches: int = 1, lead: int = 0) -> None:
-        self.parts = [Solution(part) for part in parts]
+    def __init__(
+        self, parts: list[Chain], never: float, n_patches: int = 1, lead: int = 0, staged: bool = False
+    ) -> None:
+        self.parts = [Solution(part, staged) for part in parts]
         self.never, self.n_patches, self.lead = never, n_patches, lead
         self.last = max((part.last for part in self.parts), default=math.inf) - self.lead
         self.period = math.lcm(*(part.period for part in self.parts))

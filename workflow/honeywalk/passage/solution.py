@@ -9,6 +9,7 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import warn
 from honeywalk.passage.chain import Chain
 from honeywalk.passage.distribution import Care
+from honeywalk.passage.power_tail import PowerTail
 from honeywalk.passage.stepping import Stepper, log_pmf_below_floats, step_limit, too_late
 from honeywalk.passage.tail import Tail
 from honeywalk.passage.tail_switch import step_to_tail
@@ -21,9 +22,9 @@ LOG_FAINT = -500.0
 class Solution:
     """Times are never negative here. Early ones are looked up in a table, and later ones computed."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, staged: bool = False) -> None:
         self._stepper = stepper = Stepper(chain)
-        self.tail = tail = step_to_tail(stepper)
+        self.tail = tail = step_to_tail(stepper, staged)
         self.period = tail.period if tail else 1
         self.last = stepper.time if chain.period == 0 else math.inf
         self._log_survival, self._log_pmf = stepper.log_survival, stepper.log_pmf
@@ -99,7 +100,7 @@ class Solution:
             stepper.advance_to(latest)
         return times <= stepper.time
 
-    def _step_until_agreed(self, tail: Tail, latest: int) -> None:
+    def _step_until_agreed(self, tail: Tail | PowerTail, latest: int) -> None:
         stepper = self._stepper
         while not self._tail_agrees and stepper.time < latest:
             if stepper.time > 1.25 * step_limit(stepper.chain):

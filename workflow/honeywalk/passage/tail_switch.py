@@ -12,6 +12,7 @@ from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
 from honeywalk.passage.arnoldi import Arnoldi, Modes
 from honeywalk.passage.chain import Chain
+from honeywalk.passage.power_tail import PowerTail, successive
 from honeywalk.passage.stepping import Stepper, step_limit
 from honeywalk.passage.tail import FADED, Numbers, Tail
 
@@ -22,8 +23,11 @@ LOG_ZERO = -750.0
 LONGEST_BEAT, OFTEN_STAYS = 12, 0.1
 
 
-def step_to_tail(stepper: Stepper) -> Tail | None:
-    """Step until a tail passes its check, doubling the steps each time. None if the mass runs out first."""
+def step_to_tail(stepper: Stepper, staged: bool = False) -> Tail | PowerTail | None:
+    """Step until a tail passes its check, doubling the steps each time. None if the mass runs out first.
+
+    A `staged` chain may have modes that decay alike, so a tail of matrix powers is tried as well.
+    """
     chain, arnoldi = stepper.chain, None
     if chain.period == 0:
         stepper.advance_to(len(chain.start) + 1)
@@ -41,6 +45,13 @@ def step_to_tail(stepper: Stepper) -> Tail | None:
         if tail is None:
             arnoldi = arnoldi or Arnoldi(chain)
             tail = checked_tail(arnoldi, earlier, overlap, stepper.log_left - log_earlier, stepper)
+        if (
+            tail is None
+            and staged
+            and arnoldi
+            and (powers := power_tail(arnoldi, earlier, overlap, stepper.log_left - log_earlier, stepper))
+        ):
+            return powers
         if tail is not None or stepper.log_left < LOG_ZERO:
             return tail
         periods *= 2
@@ -75,6 +86,8 @@ UNSEEN = 1e-10
 CHANCE_SUM = 0.03
 TOO_SMALL = 1e-250
 SLOWEST_MIXING = 100
+# Powers of a matrix round once a period, which adds up to too much for a mode that decays more slowly.
+SLOWEST_POWER = 5e-6
 
 
 def checked_tail(
@@ -123,6 +136,28 @@ def _if_accurate(modes: Modes, arnoldi: Arnoldi, periods: int, log_drop: float, 
     shapes = (shapes * np.where(side > 0, 2, 1)[:, None])[side >= 0]
     left, taken = _through_a_period(now.chain, modes.basis.T)
     return Tail(now.time + 1, now.log_left, rates[side >= 0], left @ shapes.T, taken @ shapes.T)
+
+
+def power_tail(
+    arnoldi: Arnoldi, earlier: FloatArray, periods: int, log_drop: float, now: Stepper
+) -> PowerTail | None:
+    """The same as `checked_tail` with the same bound on the error, but without taking the modes apart."""
+    for modes in arnoldi.modes(earlier):
+        slowest = 1 - np.abs(1 - modes.losses).max()
+        if not slowest > SLOWEST_POWER:
+            continue
+        inverse = np.linalg.inv(modes.hessenberg[:-1])
+        matrix = (1 + modes.shift) * np.eye(len(inverse)) - inverse
+        vector = np.linalg.matrix_power(matrix, periods)[:, 0] * np.linalg.norm(earlier) * math.exp(-log_drop)
+        side = math.ceil(math.sqrt(2 * FADED / slowest))
+        fine = successive(matrix.T, modes.missed * modes.hessenberg[-1, -1] * inverse[-1], side)
+        strays = fine.T @ successive(np.linalg.matrix_power(matrix, side), vector, side)
+        if np.abs(vector @ modes.basis - now.mass).sum() + np.abs(strays).sum() <= TOLERANCE:
+            left, taken = _through_a_period(now.chain, modes.basis.T)
+            return PowerTail(
+                now.time + 1, now.log_left, matrix, vector, np.vstack([left[None], taken]), modes.basis
+            )
+    return None
 
 
 def _absolute_sum(amounts: Numbers, rates: Numbers) -> float:

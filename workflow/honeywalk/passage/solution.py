@@ -9,6 +9,7 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import warn
 from honeywalk.passage.chain import Chain
 from honeywalk.passage.distribution import Care
+from honeywalk.passage.power_tail import PowerTail
 from honeywalk.passage.stepping import Stepper, log_pmf_below_floats, step_limit, too_late
 from honeywalk.passage.tail import Tail
 from honeywalk.passage.tail_switch import step_to_tail
@@ -21,9 +22,9 @@ LOG_FAINT = -500.0
 class Solution:
     """Times are never negative here. Early ones are looked up in a table, and later ones computed."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, staged: bool = False) -> None:
         self._stepper = stepper = Stepper(chain)
-        self.tail = tail = step_to_tail(stepper)
+        self.tail = tail = step_to_tail(stepper, staged)
         self.period = tail.period if tail else 1
         self.last = stepper.time if chain.period == 0 else math.inf
         self._log_survival, self._log_pmf = stepper.log_survival, stepper.log_pmf
@@ -39,6 +40,11 @@ class Solution:
     def area(self, first: int) -> float:
         """The sum of S from time 0 or 1 on."""
         return float(self._stepped_survival[first:].sum()) + (self.tail.area() if self.tail else 0)
+
+    def ended(self, times: IntArray) -> FloatArray:
+        """The chance of a capture by each time, to within a rounding of this chain's own weight."""
+        log_weight = self._log_survival[0]
+        return math.exp(log_weight) * -np.expm1(self.log_survival(times, Care.SUMMARY) - log_weight)
 
     def log_survival(self, times: IntArray, care: Care) -> FloatArray:
         logs = self._log_survival.take(times, mode="clip")
@@ -94,7 +100,7 @@ class Solution:
             stepper.advance_to(latest)
         return times <= stepper.time
 
-    def _step_until_agreed(self, tail: Tail, latest: int) -> None:
+    def _step_until_agreed(self, tail: Tail | PowerTail, latest: int) -> None:
         stepper = self._stepper
         while not self._tail_agrees and stepper.time < latest:
             if stepper.time > 1.25 * step_limit(stepper.chain):

@@ -49,6 +49,7 @@ rule solve_passage:
             "tracks_to_s",
             "departures",
             "first_count_s",
+            "colony",
         ),
         settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk"),
     shell:

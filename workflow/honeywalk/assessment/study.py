@@ -196,7 +196,12 @@ class Assessment:
             yield judge_timing("first_capture_departures", as_left, walk_rejected)
         by_size = [row for row in results.sweeps if row.sweep == "n_ants"]
         evidence = VariantEvidence(
-            results.likelihood_by_experiment, by_size, results.calibration, results.n_fit, walk_rejected
+            results.likelihood_by_experiment,
+            by_size,
+            results.calibration,
+            results.n_fit,
+            walk_rejected,
+            results.trials,
         )
         yield from judge_variants(evidence)
         rows = [row for row in self.first_captures if row.role == role]

@@ -4,17 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-
-import numpy as np
+from functools import partial
 
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.model.trial import Trial, units_of
 from honeywalk.names import DECISIVE, LEVEL, VARIANT
+from honeywalk.stats.leads import margin_of
 from honeywalk.tables import Calibration, Score, SizeScore, Swept, Variant
 
 # Each claim is the paper's conclusion, so that it reads the same in every study.
 PAPERS_CONCLUSIONS = {"strategy": "nest_to_patch", "first_role": "scout", "second_role": "scout"}
-# Stands for the log of no chance, so that sums and differences stay numbers.
-IMPOSSIBLE = -1e7
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,7 @@ class VariantEvidence:
     calibration: Sequence[Calibration]
     sizes: Sequence[SizeScore] = ()
     walk_rejected: bool = False
+    trials: Sequence[Trial] = ()
 
     def p(self, colony: str) -> float:
         return next((test.p for test in self.calibration if test.colony == colony and test.n), math.nan)
@@ -48,7 +48,7 @@ class VariantEvidence:
 class Lead:
     """The best variant's log-likelihood, less that of the best that differs from it in one respect.
 
-    `least` is the smallest lead with one trial left out, and `without` names that trial. A lead over a side
+    `least` is the smallest lead with one unit left out, and `without` names that unit. A lead over a side
     that cannot produce the captures is infinite, and nothing is `possible` if no variant can.
     """
 
@@ -73,28 +73,22 @@ class VariantClaim(Claim):
     value: float = math.nan
 
 
-def lead_of(scores: Sequence[Score], respect: str, as_left: bool = False) -> Lead | None:
+def lead_of(
+    scores: Sequence[Score], respect: str, as_left: bool = False, trials: Sequence[Trial] = ()
+) -> Lead | None:
     """None where there is no rival. Variants are compared only if they have scores for the same trials."""
     table: dict[Variant, dict[str, float]] = defaultdict(dict)
     for row in scores:
         if not math.isnan(score := row.log_likelihood_departures if as_left else row.log_likelihood):
-            table[row.variant][row.experiment] = max(score, IMPOSSIBLE)
-    trials = list(dict.fromkeys(name for by_trial in table.values() for name in by_trial))
-    variants = [variant for variant, by_trial in table.items() if len(by_trial) == len(trials)]
-    sides = np.array([variant[VARIANT.index(respect)] for variant in variants])
+            table[row.variant][row.experiment] = score
+    names = list(dict.fromkeys(name for by_trial in table.values() for name in by_trial))
+    variants = [variant for variant, by_trial in table.items() if len(by_trial) == len(names)]
+    sides = [variant[VARIANT.index(respect)] for variant in variants]
     if len(set(sides)) < 2:
         return None
-    logs = np.array([[table[variant][name] for name in trials] for variant in variants])
-    totals = logs.sum(axis=1)
-    best = int(totals.argmax())
-    agree, rest = sides == sides[best], totals[:, None] - logs
-    leads = rest[agree].max(axis=0) - rest[~agree].max(axis=0)
-    size, least = (
-        math.inf if lead > -IMPOSSIBLE / 2 else float(lead)
-        for lead in (totals[best] - totals[~agree].max(), leads.min())
-    )
-    possible = bool(totals[best] > IMPOSSIBLE)
-    return Lead(variants[best], str(sides[best]), size, least, trials[int(leads.argmin())], possible)
+    logs = [[table[variant][name] for name in names] for variant in variants]
+    lead = margin_of(logs, units_of(names, trials), sides)
+    return Lead(variants[lead.best], sides[lead.best], lead.size, lead.least, lead.without, lead.possible)
 
 
 def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
@@ -104,7 +98,7 @@ def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
     claims = []
     for respect, papers in PAPERS_CONCLUSIONS.items():
         first = respect == "first_role"
-        lead = lead_of(evidence.scores, respect, first and as_left)
+        lead = lead_of(evidence.scores, respect, first and as_left, evidence.trials)
         if not lead or not (first or any(row.has_second_capture for row in evidence.scores)):
             continue
         obstacles = (
@@ -140,16 +134,17 @@ def _later_obstacles(evidence: VariantEvidence, lead: Lead, respect: str) -> Ite
 
 def _other_leads(evidence: VariantEvidence, respect: str) -> Iterator[tuple[Obstacle, float, Lead | None]]:
     """The same comparison under everything else that the colony may have been."""
-    yield Obstacle.FAILS_AS_LEFT, math.nan, lead_of(evidence.scores, respect, as_left=True)
+    lead = partial(lead_of, respect=respect, trials=evidence.trials)
+    yield Obstacle.FAILS_AS_LEFT, math.nan, lead(evidence.scores, as_left=True)
     if "estimated" in evidence.n_sources:
         # A count from tracks takes in ants that are not searching, and misses those that are lost.
         for shift, obstacle in ((-1, Obstacle.FAILS_WITH_FEWER), (1, Obstacle.FAILS_WITH_MORE)):
-            yield obstacle, math.nan, lead_of(_resized(evidence, "estimated", shift.__add__), respect)
+            yield obstacle, math.nan, lead(_resized(evidence, "estimated", shift.__add__))
     for n in sorted({int(row.value) for row in evidence.by_size}) if "assumed" in evidence.n_sources else ():
         # Late ants make the first captures look like those of a smaller colony, so no larger one is excluded.
         if n >= min(evidence.sizes_that_pass, default=1):
             resized = _resized(evidence, "assumed", lambda _, n=n: n)  # type: ignore[misc]
-            yield Obstacle.FAILS_AT_SIZE, n, lead_of(resized, respect)
+            yield Obstacle.FAILS_AT_SIZE, n, lead(resized)
 
 
 def _resized(evidence: VariantEvidence, source: str, size: Callable[[int], int]) -> list[Score]:

@@ -12,6 +12,7 @@ from honeywalk.errors import warn
 from honeywalk.model.colony import n_out
 from honeywalk.model.trial import Trial
 from honeywalk.results import read_column
+from honeywalk.study.groups import unit_of
 from honeywalk.study.time_zero import check_captures_follow_first_ant, counts_from_first_ant, from_first_ant
 from honeywalk.study.types import Experiment, Patch, nearest_step
 from honeywalk.tables import FoodEvent, Outing, ResultTables
@@ -68,7 +69,14 @@ def observe(
     _warn_of_ties(experiment.name, patches)
     duration_s = _censoring_time(experiment, searched=outings is None or len(outings) > 0)
     return Trial(
-        experiment.name, patches, n_ants, n_source, experiment.start_s, duration_s, nest=experiment.nest
+        experiment.name,
+        patches,
+        n_ants,
+        n_source,
+        experiment.start_s,
+        duration_s,
+        nest=experiment.nest,
+        unit=unit_of(experiment.name, experiment.colony),
     )
 
 

@@ -8,6 +8,7 @@ from honeywalk.model import walks  # noqa: F401 (found at run time; naming them 
 from honeywalk.model.trial import Trial
 from honeywalk.model.walk_model import WalkModel, walk_model
 from honeywalk.names import COLONIES, FITTED, PAPER, study_walks, walk_labels
+from honeywalk.stats.units import are_clustered
 from honeywalk.study.maze import Maze
 from honeywalk.tables import ResultTables, Rho
 
@@ -60,6 +61,11 @@ class StudyResults(ResultTables):
     def _models(self) -> dict[object, "Model"]:
         """Kept because each remembers the searches that it has solved."""
         return {}
+
+    @property
+    def unit_noun(self) -> str:
+        """What counts as independent in the verdicts about captures."""
+        return "colony" if are_clustered([trial.unit for trial in self.trials]) else "trial"
 
     @property
     def one_animal(self) -> bool:

@@ -1,12 +1,13 @@
 """What one experiment showed: which patch was captured first, when, and with how many ants out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
 from honeywalk.results import read_json
+from honeywalk.study.groups import unit_of
 from honeywalk.study.types import Patch, nearest_step, whole_steps
 
 UNSCORED = "no capture time, and no duration_s to censor at"
@@ -34,6 +35,7 @@ class Trial:
     """`patches` are in order of capture, and those never captured follow as listed.
 
     `duration_s` is the time at which a missing capture is censored, or None if it cannot be.
+    Trials that share a `unit` are not independent. It reads "colony A", or by default "experiment <name>".
     """
 
     name: str
@@ -44,6 +46,11 @@ class Trial:
     duration_s: float | None = None
     warnings: list[str] = field(default_factory=list)
     nest: int | None = None
+    unit: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.unit:
+            object.__setattr__(self, "unit", unit_of(self.name, None))
 
     def observed_s(self, rank: int) -> float:
         """t₁ (rank 0) or t₂ (rank 1), from the start of the trial; NaN if there was no such capture."""
@@ -75,6 +82,14 @@ class Trial:
     def read(cls, path: str | Path) -> Self:
         fields = read_json(path)
         return cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+
+
+def units_of(names: Iterable[str], trials: Sequence[Trial]) -> list[str]:
+    """The unit of each named trial. If they are all of one colony, each trial is a unit of its own."""
+    known = {trial.name: trial.unit for trial in trials}
+    alone = {name: unit_of(name, None) for name in names}
+    units = [known.get(name, unit) for name, unit in alone.items()]
+    return units if len(set(units)) > 1 else list(alone.values())
 
 
 def lacking(trials: Sequence[Trial], n_captures: int) -> list[Trial]:

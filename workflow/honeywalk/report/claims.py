@@ -158,7 +158,11 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     statement, obstacle = VARIANT_STATEMENTS[claim.id], claim.obstacle
     if obstacle is Obstacle.WALK_REJECTED:
         return Wording(statement, NO_VERDICT)
-    reason = _lead(claim.lead) if claim.lead.possible else "Every variant finds some capture impossible."
+    reason = (
+        _lead(claim.lead, results.unit_noun)
+        if claim.lead.possible
+        else "Every variant finds some capture impossible."
+    )
     if obstacle is Obstacle.FAILS_AT_SIZE:
         reason += f" But that fails if N is {claim.value:g}, and N is not known."
     elif obstacle is Obstacle.MISCALIBRATED and math.isnan(claim.value):
@@ -170,18 +174,18 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     return Wording(statement, reason)
 
 
-def _lead(lead: Lead) -> str:
+def _lead(lead: Lead, unit: str) -> str:
     side, needed = capital(SIDES[lead.winner]), "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
     if math.isinf(lead.size):
         said = f"{side} alone can produce all the captures."
         if math.isinf(lead.least):
             return said
-        return f"{said} Without experiment {lead.without} its lead is {_tenths(lead.least)}{needed}."
+        return f"{said} Without {lead.without} its lead is {_tenths(lead.least)}{needed}."
     said = f"{side} leads by {_tenths(lead.size)} in log-likelihood"
     if lead.decisive:
-        said += f", and by at least {_tenths(lead.least)} with any one trial left out"
+        said += f", and by at least {_tenths(lead.least)} with any one {unit} left out"
     elif lead.size > DECISIVE:
-        said += f", but by {_tenths(lead.least)} without experiment {lead.without}"
+        said += f", but by {_tenths(lead.least)} without {lead.without}"
     return f"{said}{needed}."
 
 

@@ -7,6 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray
+from honeywalk.stats.units import are_clustered, n_independent, unit_t_p
+
+# Chances are held this far from 0 and 1, so that one wild time cannot hide a shift that all units share.
+LEAST_CHANCE = 1e-3
+# The share of the level that goes to the test of a shift. The rest goes to errors of any shape.
+SHIFT_SHARE = 0.8
 
 
 def randomised_p(before: ArrayLike, after: ArrayLike, censored: ArrayLike, uniform: ArrayLike) -> FloatArray:
@@ -34,9 +40,33 @@ def ks_p(distance: ArrayLike, n: int) -> FloatArray:
     return np.asarray(kstwo.sf(distance, n).clip(0, 1))
 
 
-def calibration_test(chances: Sequence[float] | FloatArray) -> tuple[float, float]:
-    """The Kolmogorov–Smirnov distance and its p, or NaN for both if there are no chances."""
+def p_across_units(chances: ArrayLike, units: Sequence[str]) -> FloatArray:
+    """The p of a misfit that the units share; for a table, that of each column. Zero if none repeats.
+
+    A t-test of the units' mean normal scores finds a shift. A Kolmogorov–Smirnov test that counts each unit
+    as one observation finds gross errors of any shape. Bonferroni's rule joins the two.
+    """
+    from scipy.special import ndtri
+
+    if not are_clustered(units):
+        return np.zeros(np.shape(chances)[1:])
+    shift = unit_t_p(ndtri(np.clip(chances, LEAST_CHANCE, 1 - LEAST_CHANCE)).T, units)
+    shape = ks_p(ks_distance(chances), round(n_independent(units)))
+    return np.asarray(np.minimum(shift / SHIFT_SHARE, shape / (1 - SHIFT_SHARE)).clip(0, 1))
+
+
+def calibration_p(chances: FloatArray, units: Sequence[str] = ()) -> FloatArray:
+    """A misfit must show both over the observations and across their units. A table has a p a column."""
+    return np.maximum(ks_p(ks_distance(chances), len(chances)), p_across_units(chances, units))
+
+
+def calibration_test(
+    chances: Sequence[float] | FloatArray, units: Sequence[str] | None = None
+) -> tuple[float, float]:
+    """The Kolmogorov–Smirnov distance and the p, or NaN for both if there are no chances.
+
+    `units` names the unit of each chance. The p is Kolmogorov and Smirnov's unless some of several repeat.
+    """
     if not len(chances):
         return math.nan, math.nan
-    distance = ks_distance(chances)
-    return float(distance), float(ks_p(distance, len(chances)))
+    return float(ks_distance(chances)), float(calibration_p(np.asarray(chances), units or ()))

@@ -19,6 +19,8 @@ from honeywalk.model.searches import Model, Search
 from honeywalk.model.trial import Trial
 from honeywalk.passage.splitting import WalkerLogs, log_wins_of_poisson, log_wins_of_walkers
 from honeywalk.stats.calibration import ks_distance, randomised_p
+from honeywalk.stats.leads import margin_of
+from honeywalk.stats.units import are_clustered
 from honeywalk.study.types import whole_steps
 
 # Each span is about this many times as long as the one before.
@@ -44,6 +46,7 @@ class Ending:
     censored: bool
     last_span: int
     within_step: float
+    unit: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +119,7 @@ def _layout(ended: list[tuple[Trial, int, bool]], step_s: float, horizon: int, s
     edges = np.unique(np.concatenate([[-1, 0], growing.astype(np.int64), steps - 1, steps, lasts]))
     spans, last_spans = (np.searchsorted(edges, times) - 1 for times in (steps, lasts))
     endings = (
-        Ending(trial.name, int(span), censored, int(last), within_step(seed, trial))
+        Ending(trial.name, int(span), censored, int(last), within_step(seed, trial), trial.unit)
         for (trial, _, censored), span, last in zip(ended, spans, last_spans, strict=True)
     )
     return Layout(ended[0][0], edges, tuple(endings))
@@ -174,6 +177,10 @@ class Profile:
     def _trials(self) -> Iterator[tuple[Ending, SpanChances]]:
         for layout, chances in zip(self.layouts, self.chances, strict=True):
             yield from ((ending, chances) for ending in layout.endings)
+
+    @cached_property
+    def units(self) -> list[str]:
+        return [ending.unit for ending, _ in self._trials()]
 
     @cached_property
     def by_trial(self) -> dict[str, FloatArray]:
@@ -236,16 +243,9 @@ class Profile:
 
 
 def least_lead(profile: Profile, rivals: Sequence[Profile]) -> float:
-    """Its smallest lead in log-likelihood over any rival, with any one trial left out and all refitted."""
-
-    def refitted(fit: Profile) -> FloatArray:
-        scores = np.array(list(fit.by_trial.values()))
-        # Sums of the trials before and after, since −inf cannot be subtracted again.
-        before, after = (
-            np.pad(np.cumsum(part[:-1], axis=0), ((1, 0), (0, 0))) for part in (scores, scores[::-1])
-        )
-        return (before + after[::-1]).max(axis=1)
-
+    """Its smallest lead in log-likelihood over any rival, with any one unit left out and all refitted."""
     if not rivals or not np.isfinite(profile.log_likelihood).any():
         return math.nan
-    return float(min((refitted(profile) - refitted(rival)).min() for rival in rivals))
+    logs = np.hstack([list(fit.by_trial.values()) for fit in (profile, *rivals)]).T
+    units = profile.units if are_clustered(profile.units) else list(profile.by_trial)
+    return margin_of(logs, units, np.arange(len(logs)) < len(profile.values), side=True).least

@@ -36,7 +36,7 @@ def ants(*tracks):
         "scout_distance_mm": 8 * MAZE.arena.corridor_mm,
         "nest_radius_mm": None,
     }
-    return link_outings(pd.DataFrame(rows), MAZE, settings)
+    return link_outings(pd.DataFrame(rows).assign(n_nest_passes=0), MAZE, settings)
 
 
 @pytest.mark.parametrize(

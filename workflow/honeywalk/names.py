@@ -9,6 +9,7 @@ ROLES = ("scout", "recruit")
 TURNS = ("r", "l", "b", "c")
 COUNTS = [f"n_{turn}" for turn in TURNS]
 STRATEGIES = ("nest_to_patch", "patch_to_patch")
+SECOND_STRATEGIES = ("keep_searching", "recruitment", *STRATEGIES, "finder_alone")
 VARIANT = ["strategy", "first_role", "second_role"]
 VARIANTS = list(product(STRATEGIES, ROLES, ROLES))
 SWEEPS = {
@@ -22,6 +23,18 @@ COLONIES = {
     "observed_mix": "the observed mix of roles",
     "departures": "the ants as they left",
 }
+# The colonies that a forecast may rest on, in the order in which they are preferred.
+FORECAST_COLONIES = {
+    "departures": "the listed departures",
+    "given_n": "the given N",
+    "tracks": "the departures in the other trials",
+    "counts": "the counts in the other trials",
+    "reference": "the counts in the reference trials",
+    "own_departures": "the trial's own departures",
+    "own_counts": "the trial's own counts",
+    "assumed_n": "the assumed N",
+}
+FIXED_COLONIES = ("given_n", "assumed_n")
 CHECKS = {
     "waiting_times": "waiting times",
     "successive_turns": "successive turns",

@@ -7,6 +7,8 @@ number that does not exist is None. docs/results.md says what each column means.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
 from typing import Any, Generic
 
 from honeywalk.clock import Clock
@@ -343,6 +345,66 @@ class FirstCapture:
     @property
     def predicted(self) -> bool:
         return not math.isnan(self.mode_s)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """A row of forecasts.csv."""
+
+    experiment: str
+    capture: str
+    q10_s: float
+    median_s: float
+    q90_s: float
+    observed_s: float
+    log_likelihood: float
+    p_later: float
+    walk: str
+    colony: str
+    strategy: str
+    extrapolated: bool | None
+    p_uniform: float
+    note: str
+
+
+@dataclass(frozen=True)
+class FoundCheck:
+    """A row of forecasts_by_found.csv. Its times are medians over the trials' first forecasts."""
+
+    found_factor: float
+    q10_s: float
+    median_s: float
+    q90_s: float
+    log_likelihood_first: float
+    log_likelihood_second: float
+
+
+@dataclass(frozen=True)
+class StrategyScore:
+    """A row of second_capture.csv, from `n` waits. Only the likeliest strategy has leads."""
+
+    strategy: str
+    log_likelihood: float = NAN
+    calibration_p: float = NAN
+    first_role: str = ""
+    second_role: str = ""
+    n: int = 0
+    median_p: float = NAN
+    lead: float = NAN
+    least_lead: float = NAN
+    without: str = ""
+    near_miss: str = ""
+    near_miss_lead: float = NAN
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class ExpectedAnts:
+    """A row of expected_ants.csv."""
+
+    experiment: str
+    time_s: float
+    n_ants: float
 
 
 @dataclass(frozen=True)
@@ -688,6 +750,9 @@ class ResultTables:
     walk_passages = Table(PassagePoint)
     walk_preferences = Table(CorridorPreference)
     legs = Table(LegTimes)
+    forecasts = Table(Forecast)
+    forecasts_by_found = Table(FoundCheck)
+    second_capture = Table(StrategyScore)
     colonies = Table(ColonyTimes)
     calibration = Table(Calibration)
     n_fit = Table(SizeScore)
@@ -720,6 +785,11 @@ class ResultTables:
             paths = self.paths.get(name, [])
             self._rows[name, kind] = [row for path in paths for row in read_dataclasses(path, kind)]
         return list(self._rows[name, kind])
+
+    @cached_property
+    def outings_by_experiment(self) -> dict[str, list[Outing]]:
+        """Each file lies in the folder of its experiment."""
+        return {Path(path).parent.name: read_dataclasses(path, Outing) for path in self.paths.get("ants", [])}
 
     def jsons(self, name: str) -> list[Any]:
         return [read_json(path) for path in self.paths.get(name, [])]

@@ -7,7 +7,7 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.quality import draw
 from honeywalk.results import read_parquet, write_long_table, write_table
-from honeywalk.tracks.linking import STEP_COLUMNS, link_outings, presence
+from honeywalk.tracks.linking import LAST_COLUMNS, link_outings, presence
 from honeywalk.tracks.visits import COLUMNS, DETAILS, by_name
 
 snakemake: Any
@@ -23,6 +23,6 @@ with logged(snakemake.log[0]):
     write_long_table(outputs.visit_table, by_name(visits, maze.arena), **labels)
     outings = link_outings(read_parquet(inputs.stretches), maze, settings)
     write_table(
-        outputs.ants, outings.assign(**labels)[[*outings.columns.drop(STEP_COLUMNS), *labels, *STEP_COLUMNS]]
+        outputs.ants, outings.assign(**labels)[[*outings.columns.drop(LAST_COLUMNS), *labels, *LAST_COLUMNS]]
     )
     draw(results, [outputs.png, outputs.pdf], presence(outings, settings["time_step_s"]))

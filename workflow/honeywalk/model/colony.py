@@ -105,9 +105,9 @@ def log_share_of_first(log_wins: FloatArray, shares: Sequence[float]) -> FloatAr
     return np.asarray(np.logaddexp.reduce(logs))
 
 
-def within_step(seed: int, trial: Trial) -> float:
+def within_step(seed: int, trial: Trial, *which: str) -> float:
     """The trial's uniform random number for calibration. Every model uses the same one."""
-    return float(stream(seed, "within step", trial.name).random())
+    return float(stream(seed, "within step", trial.name, *which).random())
 
 
 class Searcher(NamedTuple):

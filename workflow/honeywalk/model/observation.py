@@ -38,9 +38,11 @@ def observed_trial(experiment: Experiment, tables: ResultTables) -> Trial:
 
 def outings_of(experiment: Experiment, tables: ResultTables) -> list[Outing] | None:
     """The departures that the study lists, or else those of the tracks; None if there are neither."""
-    if experiment.departures:
-        return [Outing(ant.role, ant.time_s, ant.end_s) for ant in experiment.departures]
-    return tables.outings if "ants" in tables else None
+    return listed_outings(experiment) or (tables.outings if "ants" in tables else None)
+
+
+def listed_outings(experiment: Experiment) -> list[Outing]:
+    return [Outing(ant.role, ant.time_s, ant.end_s) for ant in experiment.departures]
 
 
 def observe(

@@ -55,10 +55,7 @@ def legs_of(trial: Trial) -> list[Leg]:
 
 @dataclass(frozen=True)
 class Model:
-    """The walkers that one walk model gives, ready to search. `walkers` lacks the `roles` that have none.
-
-    If `any_role` is set, that role's walker stands in for those that have none.
-    """
+    """The walkers that one walk model gives, ready to search. `walkers` lacks the `roles` that have none."""
 
     maze: Maze
     walkers: Mapping[str, AnyWalker]
@@ -66,7 +63,6 @@ class Model:
     step_s: float
     rho_source: str = "given"
     roles: tuple[str, ...] = ROLES
-    any_role: str = ""
     _solved: dict[object, OneWalker] = field(default_factory=dict, init=False, compare=False, repr=False)
     cumulative: dict[OneWalker, FloatArray] = field(default_factory=dict, init=False, compare=False, repr=False)
 
@@ -104,11 +100,12 @@ class Model:
         """The chance that an outing in a maze with no food still goes on, at each step."""
         if endings == ENDLESS:
             return np.ones(n_steps)
-        walker = self.walkers[self.walker_role(role)]
+        walker = self.walkers[role]
         return still_out(self.maze.arena, walker, nest, *self._per_step(endings), n_steps)
 
     def walker_role(self, role: str) -> str:
-        return role if role in self.walkers else self.any_role or role
+        """The first role that has this one's walker."""
+        return next(other for other, walker in self.walkers.items() if walker is self.walkers[role])
 
     def _per_step(self, endings: Endings) -> tuple[float, float]:
         return endings.return_home, -math.expm1(-endings.stop_per_s * self.step_s)

@@ -8,7 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp
+from numpy.typing import ArrayLike
+from scipy.special import factorial, logsumexp
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.colony import Colony, ListedColony, Remaining
@@ -81,9 +82,18 @@ class Delay(NamedTuple):
         return cls(pmf, lambda step: 0.0 if step < n_steps else -math.inf)
 
     @classmethod
-    def memoryless(cls, mean_steps: float) -> "Delay":
-        staying = math.log(mean_steps / (1 + mean_steps))
-        return cls(Curve(lambda steps: steps * staying - math.log1p(mean_steps)), lambda step: (step + 1) * staying)
+    def gamma(cls, mean_steps: float, shape: int) -> "Delay":
+        """A gamma-distributed time, rounded down to whole steps."""
+
+        def log_survival(steps: ArrayLike) -> FloatArray:
+            scaled, terms = (np.asarray(steps) + 1.0) * shape / mean_steps, np.arange(shape)
+            return np.asarray(np.log((scaled[..., None] ** terms / factorial(terms)).sum(axis=-1)) - scaled)
+
+        def log_pmf(steps: IntArray) -> FloatArray:
+            before = log_survival(steps - 1)
+            return np.asarray(before + np.log(np.maximum(-np.expm1(log_survival(steps) - before), 1e-300)))
+
+        return cls(Curve(log_pmf), lambda step: float(log_survival(step)))
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from honeywalk.estimate.departure_rate import Phase
 from honeywalk.model.colony import Colony, ListedColony, Remaining, Searcher
 from honeywalk.model.searches import Endings, Model, Search
 from honeywalk.passage.splitting import WalkerLogs, log_wins_of_walkers
-from honeywalk.passage.stream import stream
+from honeywalk.passage.stream import StreamSplitting, stream
 from honeywalk.stats.convolution import convolve
 
 # A Poisson number of ants is the limit of very many that each leave with a very small chance. With this many
@@ -50,15 +50,19 @@ class Stream:
         endings = {role: Endings(*values) for role, values in saved["endings"].items()}
         return cls(**saved | phases | {"endings": endings})
 
-    def colony(self, step_s: float) -> "StreamColony":
-        """The colony until food is found, and afterwards if nothing changes."""
-        starter = Searcher("scout", round(self.starters_s / step_s), endings=self.endings[""])
-        starters = ListedColony({starter: self.n_starters} if self.n_starters else {})
-        return StreamColony(self.before, self.endings, step_s, self.at_zero, starters)
+    def colonies(self, step_s: float) -> tuple["StreamColony", "StreamColony | None"]:
+        """The colony if nothing changes, and the further ants that leave from the time that food is found."""
+        if step_s not in self._colonies:
+            starter = Searcher("scout", round(self.starters_s / step_s), endings=self.endings[""])
+            starters = ListedColony({starter: self.n_starters} if self.n_starters else {})
+            recruits = StreamColony(self.after, self.endings, step_s) if self.after else None
+            self._colonies[step_s] = StreamColony(self.before, self.endings, step_s, self.at_zero, starters), recruits
+        return self._colonies[step_s]
 
-    def recruits(self, step_s: float) -> "StreamColony | None":
-        """The further ants that leave once food is found, with time running from then."""
-        return StreamColony(self.after, self.endings, step_s) if self.after else None
+    @cached_property
+    def _colonies(self) -> dict[float, tuple["StreamColony", "StreamColony | None"]]:
+        """Kept because each remembers the streams that it has solved."""
+        return {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +74,7 @@ class StreamColony(Colony):
     step_s: float
     at_zero: Mapping[str, float] = field(default_factory=dict)
     starters: ListedColony = field(default_factory=lambda: ListedColony({}))
-    _streams: dict[object, Any] = field(default_factory=dict, repr=False)
+    _streams: dict[object, StreamSplitting] = field(default_factory=dict, repr=False)
 
     @cached_property
     def rates(self) -> dict[str, FloatArray]:
@@ -118,7 +122,7 @@ class StreamColony(Colony):
     def _log_chances(self) -> FloatArray:
         return np.log(self.phase.chances)
 
-    def _captures(self, search: Search, in_turn: bool = False) -> Iterator[Any]:
+    def _captures(self, search: Search, in_turn: bool = False) -> Iterator[StreamSplitting]:
         """For each role, its stream among the rivals, at the common rate."""
         for role, rate in self.rates.items():
             race = search.race(role, self.endings[role], in_turn)

@@ -22,11 +22,12 @@ STUDY_FILES = {
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json",
     "both": "first_capture_{walk}.csv race_{walk}.json",
     "counts": "counts.json",
+    "ants": "streams.json expected_ants.csv",
     "estimates": "spreading.csv",
     "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
     "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
     "likelihood_by_experiment.csv colonies.csv calibration.csv n_fit.csv n_explanations.csv "
-    "n_profiles.csv n_mode_or_mean.csv",
+    "n_profiles.csv n_mode_or_mean.csv forecasts.csv forecasts_by_found.csv forecast_curves.json second_capture.csv",
     "groups": "groups.csv group_units.csv",
     "truth": "truth_roles.csv truth_estimates.csv",
 }
@@ -87,6 +88,7 @@ WITHOUT = {
     "tracks": "has no tracks. Name them in experiments.csv.",
     "food": "has no food. List it in patches.csv.",
     "counts": "has no counts of ants. Name them in study.yaml, as activity or reference_activity.",
+    "ants": "has no tracks, departures or counts of ants. Name some in experiments.csv or study.yaml.",
     "truth": "is not simulated, so it has no known truth.",
 }
 
@@ -113,6 +115,7 @@ class Products:
             self.track_files[key] = {"path": f"{folder}/experiments/{name}/simulated_tracks.csv"}
         tracked = {name: None for name, keys in self.file_keys.items() if keys}
         baited = {name: None for name, experiment in self.experiments.items() if experiment["patches"]}
+        departing = any(experiment["departures"] for experiment in self.experiments.values())
         groups = compared(row["group"] for row in self.experiments.values())
         grouped = {name: None for name, row in self.experiments.items() if row["group"] in groups}
         # The experiments that have each thing, in order.
@@ -121,6 +124,7 @@ class Products:
             "tracks": tracked,
             "food": baited,
             "counts": self.experiments if plan.get("count_files") else {},
+            "ants": self.experiments if tracked or departing or plan.get("count_files") else {},
             "tracks and food": {name: None for name in tracked if name in baited},
             "both": tracked if baited else {},
             "estimates": tracked if set(self.roles) - set(plan["settings"]["walkers"]) else {},
@@ -247,6 +251,11 @@ class Products:
         rows = [{key: row[key] for key in ("name", "nest", "n_ants")} for row in self.experiments.values()]
         facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
+
+    def forecast_settings(self) -> dict[str, Any]:
+        keys = ("name", "nest", "start_s", "duration_s", "tracks_from_s", "tracks_to_s", "departures", "first_count_s")
+        rows = [{key: row[key] for key in keys} for row in self.experiments.values()]
+        return self.settings("time_step_s", "time_zero", "seed", "walk") | {"rows": rows}
 
     def reading_settings(self) -> dict[str, Any]:
         return self.settings("tracks") | {"mend": self.plan["settings"]["cleaning"]["mend"]}

@@ -49,7 +49,8 @@ MEASURES = [
     *("start_s", "end_s", "n_samples"),
     *("first_x_mm", "first_y_mm", "last_x_mm", "last_y_mm", "mean_distance_mm"),
 ]
-STEP_COLUMNS = ["first_step", "last_step"]
+# The columns of ants.csv that follow its labels.
+LAST_COLUMNS = ["first_step", "last_step", "last_seen_at_nest", "n_nest_passes"]
 PRESENCE_BINS = 400
 
 
@@ -73,6 +74,7 @@ def cut_into_stretches(
     tracks: pd.DataFrame,
     samples: Samples,
     steps: Steps,
+    junction: IntArray,
     repeated: BoolArray,
     unseen: FloatArray,
     maze: Maze,
@@ -103,7 +105,17 @@ def cut_into_stretches(
     track = samples.track[first_rows]
     # Linking only compares ids, and their codes are much faster to store than their names.
     ant = samples.ants.codes[track]
-    return stretches[MEASURES].assign(track=track, ant=ant, first_step=first_step, last_step=last_step)
+    n_nest_passes = np.zeros(len(stretches), np.int64)
+    n_nest_passes[has_steps] = _nest_passes(junction == maze.nest, first, last)
+    columns = {"first_step": first_step, "last_step": last_step, "n_nest_passes": n_nest_passes}
+    return stretches[MEASURES].assign(track=track, ant=ant, **columns)
+
+
+def _nest_passes(on_nest: BoolArray, first: IntArray, last: IntArray) -> IntArray:
+    """How often each run of steps moves onto the nest and then off it again."""
+    entries = np.flatnonzero(on_nest[1:] & ~on_nest[:-1]) + 1
+    n_entries = np.searchsorted(entries, last, "right") - np.searchsorted(entries, first, "right")
+    return np.asarray(np.maximum(n_entries - on_nest[last], 0))
 
 
 def _cut_tracks(
@@ -177,6 +189,9 @@ def link_outings(stretches: pd.DataFrame, maze: Maze, settings: Settings) -> pd.
     by_outing = counted[~counted.index.isin(counted_twice)].groupby("outing")
     outings["first_step"] = by_outing["first_step"].min().reindex(outings.index, fill_value=0)
     outings["last_step"] = by_outing["last_step"].max().reindex(outings.index, fill_value=-1)
+    lost_mm = stretches.groupby("outing")[["last_x_mm", "last_y_mm"]].last().to_numpy() - maze.arena.xy[maze.nest]
+    outings["last_seen_at_nest"] = np.hypot(*lost_mm.T) <= nest_radius_mm(maze, settings)
+    outings["n_nest_passes"] = stretches.groupby("outing")["n_nest_passes"].sum()
     return outings.reset_index(drop=True)
 
 

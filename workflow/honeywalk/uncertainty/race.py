@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from honeywalk.arrays import FloatArray
+from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.colony import ListedColony
 from honeywalk.model.searches import Model
 from honeywalk.model.trial import Trial
@@ -25,20 +25,24 @@ class RaceCurve:
     step_s: float
     steps: list[int]
     survival: list[float]
-    p_uniform: float | None
+    p_uniform: float | None = None
 
     def found_by(self, times_s: FloatArray, n_ants: int | None = None) -> FloatArray:
         alone = np.interp(times_s / self.step_s, self.steps, self.survival)
         return 1 - alone ** (n_ants or self.n_ants)
 
 
+def curve_steps(end: float) -> IntArray:
+    """The steps from zero to `end` at which a curve is kept."""
+    grid = np.geomspace(1, max(end, 1), 2 + int(math.log(max(end, 1), SPACING)))
+    return np.unique(np.append(0, np.rint(grid))).astype(int)
+
+
 def race_curves(model: Model, trial: Trial, seed: int) -> Iterator[RaceCurve]:
     search = model.first_search(trial)
     for role in model.walkers:
         one = search.race(role).any
-        end = max(one.time_below(min(one.never + LEFT, 1)), 1)
-        grid = np.geomspace(1, end, 2 + int(math.log(end, SPACING)))
-        steps = np.unique(np.append(0, np.rint(grid))).astype(int)
+        steps = curve_steps(one.time_below(min(one.never + LEFT, 1)))
         chance = ListedColony.fixed(role, trial.n_ants).chances_of_later(search, trial, seed)[1]
         survival, p_uniform = one.survival(steps).round(7).tolist(), None if math.isnan(chance) else chance
         yield RaceCurve(trial.name, role, trial.n_ants, model.step_s, steps.tolist(), survival, p_uniform)

@@ -56,6 +56,8 @@ groups:
   - compare_captures=report
   - compare_variants=report
   - fit_colony_size=report
+  - fit_streams=report
+  - forecast=report
   - list_doubts=report
   - predict_first_captures=report
 

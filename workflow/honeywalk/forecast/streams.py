@@ -1,4 +1,4 @@
-"""From what trials showed of their ants, as tracks or as counts, to the stream that each trial's forecast uses."""
+"""From what trials showed of their ants, as tracks or as counts, to a stream."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -17,7 +17,6 @@ from honeywalk.tables import Outing
 STARTING_SHARE, MOMENT_STEPS = 0.05, 2
 # A role has its own chance of going home if it came to the nest this often. Otherwise it has that of all.
 FEWEST_RETURNS = 5
-MOST_FOLDS = 10
 
 
 @dataclass(frozen=True)
@@ -138,90 +137,3 @@ def _mean_counts(
         times_s, kept = times_s + shift_s, ~kept
     n_before = int((edges_s[1:] - 2 * shift_s <= found_s)[kept].sum())
     return Readings(times_s[kept], means[kept], n_before, found_s, n_at_zero, length)
-
-
-@dataclass
-class StudyStreams:
-    """A study's streams. `of_trial` gives the place in `streams` of the one that each trial's forecast uses.
-
-    `of_study` is the one from all trials, and `by_found_factor` those from the reference trials with their
-    `found_s` multiplied by each factor. `endings` are those of all the study's tracks.
-    """
-
-    streams: list[Stream] = field(default_factory=list)
-    of_trial: dict[str, int] = field(default_factory=dict)
-    of_study: int | None = None
-    by_found_factor: dict[str, int] = field(default_factory=dict)
-    endings: Endings = field(default_factory=Endings)
-
-    def add(self, stream: Stream) -> int:
-        self.streams.append(stream)
-        return len(self.streams) - 1
-
-    def add_without_each(self, known: Sequence[str], wanted: Sequence[str], fit: Callable[[list[str]], Stream]) -> None:
-        """Give each `wanted` trial that has no stream yet one from the `known` trials, but not from itself."""
-        if not known:
-            return
-        whole = self.add(fit(list(known)))
-        self.of_study = whole if self.of_study is None else self.of_study
-        fold_of = {name: number % MOST_FOLDS for number, name in enumerate(known)}
-        without: dict[int, int] = {}
-        for name in (name for name in wanted if name not in self.of_trial):
-            if name not in fold_of:
-                self.of_trial[name] = whole
-            elif len(known) > 1:
-                if (fold := fold_of[name]) not in without:
-                    without[fold] = self.add(fit([other for other in known if fold_of[other] != fold]))
-                self.of_trial[name] = without[fold]
-
-    @classmethod
-    def from_dict(cls, saved: Mapping[str, object]) -> "StudyStreams":
-        streams = cls(**saved)  # type: ignore[arg-type]
-        return replace(
-            streams,
-            streams=[Stream.from_dict(stream) for stream in streams.streams],  # type: ignore[arg-type]
-            endings=Endings(*streams.endings),
-        )
-
-
-FOUND_FACTORS = (0.6, 0.8, 1.0, 1.2, 1.4)
-
-
-def fit_streams(
-    wanted: Sequence[str],
-    tracked: Mapping[str, TrackedTrial],
-    counted: Mapping[str, CountSeries],
-    reference: Mapping[str, CountSeries],
-    outing_length: Callable[[Endings, float], OutingLength],
-    settings: Mapping[str, object],
-) -> StudyStreams:
-    """The stream for each `wanted` trial: from the other trials' tracks or counts, or else from the reference
-    trials, or else from its own counts. `outing_length` gives how long outings last, up to a time.
-    """
-    step_s, roles = float(settings["time_step_s"]), list(settings["roles"])  # type: ignore[arg-type, call-overload]
-    endings, source = endings_of_all(list(tracked.values()), step_s)
-    found = StudyStreams(endings=endings if source == "estimated" else endings._replace(return_home=0.0))
-    found.add_without_each(
-        list(tracked), wanted, lambda names: stream_of_tracks([tracked[name] for name in names], roles, step_s)
-    )
-    if not (every := [*counted.values(), *reference.values()]):
-        return found
-    length = outing_length(endings, max(counts.end_s for counts in every))
-
-    def of_counts(series: Sequence[CountSeries], label: str) -> Stream:
-        stream = stream_of_counts(series, length, endings, source, settings["time_zero"] == "first_ant")
-        return replace(stream, source=label)
-
-    found.add_without_each(list(counted), wanted, lambda names: of_counts([counted[name] for name in names], "counts"))
-    lacking = [name for name in wanted if name not in found.of_trial]
-    if reference and (lacking or found.of_study is None):
-        has_found = any(counts.found_s is not None for counts in reference.values())
-        for factor in FOUND_FACTORS if has_found else (1.0,):
-            series = [replace(x, found_s=x.found_s and x.found_s * factor) for x in reference.values()]
-            found.by_found_factor[f"{factor:g}"] = found.add(of_counts(series, "reference"))
-        found.of_study = found.by_found_factor["1"]
-        found.of_trial |= dict.fromkeys(lacking, found.of_study)
-    for name in (name for name in wanted if name in counted and name not in found.of_trial):
-        # The trial's own capture must play no part, so its counts are not split there.
-        found.of_trial[name] = found.add(of_counts([replace(counted[name], found_s=None)], "own_counts"))
-    return found

@@ -1,0 +1,111 @@
+"""The rows of forecasts.csv, and the curves and the check of found_s that go with them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from honeywalk.forecast.case import Case
+from honeywalk.forecast.quantiles import quantile_steps
+from honeywalk.forecast.strategies import Strategies, first_log_likelihood, log_of_step_ratio
+from honeywalk.limits import MAX_CURVE_STEPS
+from honeywalk.model.trial import UNSCORED
+from honeywalk.tables import Forecast, FoundCheck
+from honeywalk.uncertainty.race import LEFT, RaceCurve, curve_steps
+
+# A first capture is looked for until this step, which is many thousands of years at any usual step.
+LAST_STEP = 2**40
+# A second capture is given up no sooner than at this multiple of the first one's typical time.
+PATIENCE = 16
+
+
+def first_quantiles(case: Case, *levels: float) -> list[float]:
+    def log_survival(step: int) -> float:
+        return float(case.colony.log_survival(case.search, [step])[0])
+
+    return quantile_steps(log_survival, LAST_STEP, LAST_STEP, *filter(None, [levels]))
+
+
+def first_forecast(case: Case, step_s: float, seed: int) -> Forecast:
+    trial, model = case.trial, case.walk.model
+    p_later, p_uniform = case.colony.chances_of_later(case.search, trial, seed)
+    note = "" if trial.has_capture() else UNSCORED if math.isnan(p_later) else "no capture before the trial ended"
+    return Forecast(
+        trial.name,
+        "first",
+        *(float(model.seconds(max(step - _lag(case, 0), 0))) for step in first_quantiles(case)),
+        observed_s=trial.observed_s(0),
+        log_likelihood=first_log_likelihood(case) + log_of_step_ratio(case, 0, step_s),
+        p_later=p_later,
+        walk=case.walk.kind,
+        colony=case.source,
+        strategy="",
+        extrapolated=case.walk.extrapolated(trial, trial.patches),
+        p_uniform=p_uniform,
+        note=note,
+    )
+
+
+def second_forecast(case: Case, first: Forecast, strategies: Strategies, step_s: float, seed: int) -> Forecast:
+    """Given the first capture's time and patch."""
+    trial, model, account = case.trial, case.walk.model, strategies.for_forecast(case)
+    wait, scored = strategies.wait(case, account), trial.name in strategies.steps
+    typical_s = max(first.observed_s, first.median_s if math.isfinite(first.median_s) else 0)
+    earliest_end = PATIENCE * max(typical_s / model.step_s, model.maze.arena.n_junctions)
+    steps = quantile_steps(wait.log_survival, earliest_end, MAX_CURVE_STEPS / 2)
+    seen = trial.outcome(0, model.step_s).seen or 0
+    q10_s, median_s, q90_s = (float(model.seconds(seen + max(step - _lag(case, 1), 0))) for step in steps)
+    score = p_later = p_uniform = math.nan
+    if scored:
+        score = strategies.log_likelihood(case, wait) + log_of_step_ratio(case, 1, step_s)
+        p_later, p_uniform = strategies.chances_of_later(case, account, seed)
+    if trial.has_capture(1):
+        note = "" if scored else "the two captures are too close together, or too far apart, to be scored"
+    else:
+        note = "no second capture before the trial ended" if scored else UNSCORED
+    return replace(
+        first,
+        capture="second",
+        q10_s=q10_s,
+        median_s=median_s,
+        q90_s=q90_s,
+        observed_s=trial.observed_s(1),
+        log_likelihood=score,
+        p_later=p_later,
+        strategy=account.strategy,
+        extrapolated=case.walk.extrapolated(trial, trial.patches[1:]),
+        p_uniform=p_uniform,
+        note=note,
+    )
+
+
+def _lag(case: Case, rank: int) -> int:
+    """An arrival is seen one step before the model's capture."""
+    return int(all(patch.by_arrival for patch in case.trial.patches[rank:]))
+
+
+def forecasts(strategies: Strategies, step_s: float, seed: int) -> Iterator[Forecast]:
+    """Each case's first capture, and its second where a first was seen and a patch is left."""
+    for case in strategies.cases:
+        yield (first := first_forecast(case, step_s, seed))
+        if case.trial.has_capture() and len(case.trial.patches) > 1:
+            yield second_forecast(case, first, strategies, step_s, seed)
+
+
+def forecast_curve(case: Case) -> RaceCurve:
+    """The whole colony's chance of no capture, as a curve. It is exact at the table's three times."""
+    never, lag = math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0]), _lag(case, 0)
+    *marks, end = first_quantiles(case, 0.1, 0.5, 0.9, max(1 - never - LEFT, 0))
+    exact = [int(step) - back for step in marks if math.isfinite(step) for back in (0, 1)]
+    steps = np.union1d(curve_steps(min(end, LAST_STEP)), np.maximum(np.array(exact, int) - lag, 0))
+    survival = np.exp(case.colony.log_survival(case.search, steps + lag)).round(9)
+    return RaceCurve(case.trial.name, "", 1, case.walk.model.step_s, steps.tolist(), survival.tolist())
+
+
+def found_check(factor: float, rows: Sequence[Forecast]) -> FoundCheck:
+    """A summary of the forecasts that were made with the reference trials' found_s times this factor."""
+    firsts, seconds = ([row for row in rows if row.capture == which] for which in ("first", "second"))
+    times_s = np.median([(row.q10_s, row.median_s, row.q90_s) for row in firsts], axis=0)
+    scores = (np.nansum([row.log_likelihood for row in part]) for part in (firsts, seconds))
+    return FoundCheck(factor, *map(float, (*times_s, *scores)))

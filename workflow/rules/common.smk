@@ -155,6 +155,11 @@ def saved_walks(wildcards):
     return products.files([f"{kind}_walks" for kind in products.saved_walks])
 
 
+def forecast_walk_inputs(wildcards):
+    """Gives the files that `ForecastWalks` reads. It also needs the setting `time_step_s`."""
+    return PRODUCTS[wildcards.study].files(["maze", "turning", "rho", "best_walk"])
+
+
 def times_arrivals(wildcards):
     """An experiment's visits are read only to time its ants' arrivals."""
     return has("tracks")(wildcards) and STUDIES[wildcards.study]["settings"]["captures"] == "tracks"

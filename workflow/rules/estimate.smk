@@ -89,6 +89,7 @@ rule fit_walk:
         passages=f"{STUDY}/walk_passages.csv",
         preferences=f"{STUDY}/walk_preferences.csv",
         draws=f"{STUDY}/walk_draws.json",
+        best_walk=f"{STUDY}/best_walk.json",
     log:
         f"{STUDY}/logs/fit_walk.log",
     priority: study_priority

@@ -4,9 +4,11 @@ from typing import Any
 
 from honeywalk.estimate.study_walks import VISIT_COLUMNS, preferences, selections_by_role, study_visits
 from honeywalk.model.study_results import StudyResults
+from honeywalk.names import ALL
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_parquet, write_dataclasses, write_json
 from honeywalk.tables import CorridorPreference, PassagePoint, WalkScore
+from honeywalk.uncertainty.best_walk import best_walks
 from honeywalk.uncertainty.walk_scores import fit_walk_models
 
 snakemake: Any
@@ -28,6 +30,7 @@ with logged(snakemake.log[0]):
         if name.endswith("_walks"):
             write_json(path, fits.walkers[name.removesuffix("_walks")], indent=None)
     write_json(outputs.draws, fits.replicates, indent=None)
+    write_json(outputs.best_walk, best_walks(results, visits, selections[ALL]), indent=None)
 
     moved = {role: selection for role, selection in selections.items() if selection.n_choices}
     rows = (

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from honeywalk.arrays import IntArray
 from honeywalk.errors import InputError
 from honeywalk.estimate.selection import N_FOLDS, ModelSelection
 from honeywalk.estimate.stays import Stays, step_for
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.names import ALL
+from honeywalk.study.groups import unit_of
 from honeywalk.study.maze import Maze
 from honeywalk.tables import CorridorPreference
 from honeywalk.tracks.visits import checked_visits
@@ -24,17 +26,11 @@ def study_visits(
 ) -> pd.DataFrame:
     """Join every experiment's visits in one table for `fit_walk`, with a `role` and an `experiment`.
 
-    The column `colony` holds the unit that cross-validation leaves out whole. That is an experiment's colony
-    where `colonies` gives one, and otherwise the experiment. With under two colonies and too few experiments
-    for the folds, it is the animal.
+    `ant` numbers the tracks and `animal` the animals. The column `colony` holds the `held_out_units`.
     """
     tracks = roles[["experiment", "track", "role"]].assign(ant=np.arange(len(roles)))
-    unit = roles.groupby(["experiment", "ant"], sort=False).ngroup()
-    if len({*colonies.values()}) > 1 or roles["experiment"].nunique() >= N_FOLDS:
-        unit = roles["experiment"].map(
-            lambda name: ("colony", colonies[name]) if name in colonies else (name,)
-        )
-    tracks["colony"] = pd.factorize(unit)[0]
+    tracks["animal"] = roles.groupby(["experiment", "ant"], sort=False).ngroup()
+    tracks["colony"] = held_out_units(tracks, colonies)
     by_name = dict(list(tracks.astype({"role": "category", "experiment": "category"}).groupby("experiment")))
     tables = [
         table[VISIT_COLUMNS].merge(by_name[name], on="track") for name, table in visits if name in by_name
@@ -44,6 +40,19 @@ def study_visits(
         if tables
         else pd.DataFrame(columns=[*VISIT_COLUMNS, *tracks.columns.drop("track")])
     )
+
+
+def held_out_units(table: pd.DataFrame, colonies: Mapping[str, str]) -> IntArray:
+    """For each row, with its `experiment` and `animal`, the unit that cross-validation leaves out whole.
+
+    That is an experiment's colony where `colonies` gives one, and otherwise the experiment. With under two
+    colonies and too few experiments for the folds, it is the animal.
+    """
+    experiment, names = pd.factorize(table["experiment"])
+    if len({*colonies.values()}) < 2 and len(names) < N_FOLDS:
+        return pd.factorize(table["animal"])[0]
+    units = pd.Series([unit_of(name, colonies.get(name)) for name in names], dtype=object)
+    return pd.factorize(units)[0][experiment]
 
 
 def selections_by_role(

@@ -7,7 +7,7 @@ checks of its waits and passage times, a claim, and its place in the report and 
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, TypeVar
@@ -56,6 +56,13 @@ class Estimator(ABC, Generic[W]):
         corridor after a longer wait.
         """
 
+    def estimate(self, selection: "ModelSelection") -> W:
+        return self.fit(selection.whole)
+
+    def to_dict(self, walker: Any) -> dict[str, Any]:
+        """The plain values that its walk model's `from_dict` reads: by default a dataclass's fields."""
+        return asdict(walker)
+
 
 class SavedEstimator(Estimator[W]):
     """An estimator whose walker the study keeps, with bootstrap replicates for its intervals."""
@@ -63,12 +70,6 @@ class SavedEstimator(Estimator[W]):
     @abstractmethod
     def replicate(self, selection: "ModelSelection", weight: FloatArray, widening: float) -> W:
         """The walker for visits with these weights, moved `widening` times as far from the estimate."""
-
-    @abstractmethod
-    def to_dict(self, walker: W) -> dict[str, Any]: ...
-
-    def estimate(self, selection: "ModelSelection") -> W:
-        return self.fit(selection.whole)
 
     def replicates(
         self, selection: "ModelSelection", n: int, rng: np.random.Generator, by_colony: bool = False
@@ -122,6 +123,11 @@ class WalkModel(ABC):
         """The one whose walker makes the predictions, unless another rule estimates that walker."""
         saved = [form for form in cls.estimators(selection) if isinstance(form, SavedEstimator)]
         return max(saved, key=lambda form: form.chosen, default=None)
+
+    @classmethod
+    def main_estimator(cls, selection: "ModelSelection") -> Estimator | None:
+        """The form that competes for the forecasts. None if this walk cannot be fitted to these visits."""
+        return cls.saved_estimator(selection) or next(iter(cls.estimators(selection)), None)
 
     @staticmethod
     @abstractmethod

@@ -19,7 +19,7 @@ STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
-    "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json",
+    "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json",
     "both": "first_capture_{walk}.csv race_{walk}.json",
     "counts": "counts.json",
     "estimates": "spreading.csv",
@@ -286,6 +286,7 @@ class Products:
             "experiments": self.tracked,
             "colonies": self.colonies,
             "has_food": bool(self.having["food"]),
+            "holds_out_trials": bool(self.having["food"]) and self.plan["settings"]["captures"] == "tracks",
         }
         # Choosing between the two walks that every study has does not fit them again.
         return self.settings("fitted_walk", "seed") | {"walk": self.saved_walks[0]} | facts

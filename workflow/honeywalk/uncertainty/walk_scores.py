@@ -81,7 +81,7 @@ class WalkScorer:
         bits = choice_bits = log_likelihood = gap = p = math.nan
         verdict, points = "too few data" if stays.timed else "", []
         if selection.enough:
-            corridor, seen, longer = (chance[stays.scored] for chance in self._held_out(estimator))
+            corridor, seen, longer = self._held_out(estimator)
             log_likelihood = float(np.log(seen).sum())
             bits = -log_likelihood / len(seen) / math.log(2)
             choice_bits = float(-np.log2(corridor[stays.choices[stays.scored]]).mean())
@@ -112,17 +112,35 @@ class WalkScorer:
         )
         return score, points
 
+    def log_likelihood(self, estimator: Estimator) -> float:
+        """That of its row of walks.csv, without the cost of the checks."""
+        return float(np.log(self._held_out(estimator)[1]).sum())
+
+    @property
+    def reach(self) -> float:
+        """The most corridors over which a passage time is checked; 0 if none is."""
+        if not self.selection.enough:
+            return 0.0
+        arena = self.stays.bearings.arena
+        distances = (
+            arena.hops_from(passages.starts)[passages.targets] if passages.hops is None else passages.targets
+            for _, passages in self._halves
+            if len(passages.targets)
+        )
+        return float(max((corridors.max() for corridors in distances), default=0))
+
     def _rng(self) -> np.random.Generator:
         return stream(self.seed, "walks")
 
     def _held_out(self, estimator: Estimator) -> list[FloatArray]:
-        """The estimator's three chances for each visit, from a fit without that visit's fold."""
+        """The estimator's three chances for each scored visit, from a fit without that visit's fold."""
         evidence = self.selection.evidence
         visit = evidence.ways(0).visit
         chances = np.empty((3, len(visit)))
         for fitter, ways in self.selection.folds:
             chances[:, ways] = estimator.visit_chances(estimator.fit(fitter), evidence, ways)
-        return [np.bincount(visit, chance, len(self.stays)).astype(float) for chance in chances]
+        by_visit = (np.bincount(visit, chance, len(self.stays)).astype(float) for chance in chances)
+        return [chance[self.stays.scored] for chance in by_visit]
 
     @cached_property
     def _halves(self) -> list[tuple[Fitter, Passages]]:

@@ -91,6 +91,13 @@ class PaperWalkModel(WalkModel):
     def estimators(cls, selection: "ModelSelection") -> list[PaperEstimator]:
         return [PaperEstimator()] if selection.stays.bearings.arena.n_ports == 3 else []
 
+    @classmethod
+    def main_estimator(cls, selection: "ModelSelection") -> Estimator | None:
+        """With no turn seen at a junction of three corridors, its chances would be the imagined steps'."""
+        stays = selection.stays
+        at_forks = stays.bearings.arena.degree[stays.at.junction[stays.choices & ~stays.opens]] == 3
+        return super().main_estimator(selection) if at_forks.any() else None
+
     @staticmethod
     def from_dict(saved: dict[str, Any]) -> Walker:
         return Walker(**saved)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -82,9 +82,6 @@ class UniformEstimator(SavedEstimator[UniformWalker]):
         longer = np.maximum(walker.c**wait, TINY)
         exactly = np.maximum((1 - walker.c) * walker.c ** np.maximum(wait - 1, 0), TINY)
         return corridor, corridor * np.where(stays.exit[visit] < 0, longer, exactly), corridor * longer
-
-    def to_dict(self, walker: UniformWalker) -> dict[str, Any]:
-        return asdict(walker)
 
 
 def _walker_for(stays: "Stays", weight: FloatArray) -> UniformWalker:

@@ -1,0 +1,85 @@
+"""The walk that each trial's forecast rests on. uncertainty/best_walk.py selects and fits it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from honeywalk.model.searches import Model
+from honeywalk.model.study_results import StudyResults
+from honeywalk.model.trial import Trial
+from honeywalk.model.walk_model import walk_model
+from honeywalk.names import PAPER
+from honeywalk.study.types import Patch
+from honeywalk.walk.placed import AnyWalker
+
+
+@dataclass(frozen=True)
+class ForecastWalk:
+    """`model` has a walker for every role. `held_out` says that the trial's own tracks had no part in it.
+
+    Its passage times were checked up to `reach` corridors, and its tracks have been on the junctions
+    `visited`. A given walker has no `reach`.
+    """
+
+    kind: str
+    model: Model
+    held_out: bool
+    reach: float | None = None
+    visited: frozenset[int] = frozenset()
+
+    def extrapolated(self, trial: Trial, patches: Sequence[Patch]) -> bool | None:
+        """Whether the nearest patch lies beyond the check or the tracks. None for a given walker."""
+        if self.reach is None or not patches:
+            return None
+        hops = self.model.maze.starting_at(trial.nest).hops_from_nest
+        distances = [min(hops[junction] for junction in patch.junctions) for patch in patches]
+        # All that are equally near count, since the order of a trial's patches is that of its captures.
+        nearest = (patch for patch, far in zip(patches, distances, strict=True) if far == min(distances))
+        return bool(min(distances) > self.reach) or any(self.visited.isdisjoint(p.junctions) for p in nearest)
+
+
+class ForecastWalks:
+    """A study's forecast walks, from the files that `forecast_walk_inputs` gives a rule."""
+
+    def __init__(self, results: StudyResults) -> None:
+        self.results, self._saved = results, results.json("best_walk")
+
+    @cached_property
+    def of_study(self) -> ForecastWalk | None:
+        """The given walkers, or else the best walk of all tracks. None if there is neither."""
+        paper, saved = self.results.walks[PAPER], self._saved.get("whole")
+        rows = (row for row in self.results.turning if row.source == "given" and row.known)
+        given = {row.role: paper.walkers[row.role] for row in rows}
+        # Given recruits stand in for scouts only where no tracks can.
+        if "scout" in given or (given and not saved):
+            stand_in = given.get("scout") or next(iter(given.values()))
+            walkers = {role: given.get(role, stand_in) for role in self.results.roles}
+            return ForecastWalk(paper.kind, self._model(walkers, paper.step_s), held_out=True)
+        return self._loaded(saved, held_out=False) if saved else None
+
+    def for_trial(self, trial: Trial) -> ForecastWalk | None:
+        """The trials of one fold share a model, and with it the searches that it has solved."""
+        whole = self.of_study
+        if whole is None or whole.held_out:
+            return whole
+        if trial.name in self._of_folds:
+            return self._of_folds[trial.name]
+        return whole if trial.name in self._saved["tracked"] else replace(whole, held_out=True)
+
+    @cached_property
+    def _of_folds(self) -> dict[str, ForecastWalk]:
+        walks = {}
+        for fold in self._saved["folds"]:
+            walks |= dict.fromkeys(fold["without"], self._loaded(fold, held_out=True))
+        return walks
+
+    def _loaded(self, saved: Mapping[str, Any], held_out: bool) -> ForecastWalk:
+        """Roles are given by how far an ant went, so all of them get the walker of all tracks."""
+        walker = walk_model(saved["kind"]).from_dict(saved["walker"])
+        model = self._model(dict.fromkeys(self.results.roles, walker), saved["step_s"])
+        return ForecastWalk(saved["kind"], model, held_out, saved["reach"], frozenset(saved["visited"]))
+
+    def _model(self, walkers: Mapping[str, AnyWalker], step_s: float) -> Model:
+        (rho,) = self.results.rho
+        return Model(self.results.maze, walkers, rho.rho, step_s, rho.source, self.results.roles)

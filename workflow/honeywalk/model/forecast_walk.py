@@ -69,7 +69,7 @@ class ForecastWalks:
 
     @cached_property
     def _of_folds(self) -> dict[str, ForecastWalk]:
-        walks = {}
+        walks: dict[str, ForecastWalk] = {}
         for fold in self._saved["folds"]:
             walks |= dict.fromkeys(fold["without"], self._loaded(fold, held_out=True))
         return walks

@@ -2,7 +2,7 @@ rule fit_streams:
     """The rates at which ants leave the nest, before and after food is found, from tracks or counts."""
     input:
         requires("ants"),
-        unpack(forecast_walks),
+        unpack(forecast_walk_inputs),
         files("counts", "trials", "ants"),
     output:
         streams=f"{STUDY}/streams.json",
@@ -26,7 +26,7 @@ rule forecast:
     """Each trial's first and second capture from all but its own, and the accounts of the second."""
     input:
         requires("food"),
-        unpack(forecast_walks),
+        unpack(forecast_walk_inputs),
         files("streams", "trials", "ants"),
     output:
         forecasts=report(

@@ -32,7 +32,8 @@ with logged(snakemake.log[0]):
         if seen := tracked_trial(timed, ants, found_s.get(name, math.inf), settings["time_step_s"]):
             tracked[name] = seen
 
-    streams, rows = StudyStreams(), []
+    streams = StudyStreams()
+    rows: list[ExpectedAnts] = []
     if walk := ForecastWalks(results).of_study:
         streams = fit_streams(list(experiments), tracked, counted, reference, walk.model, settings)
         ends_s = {name: seen.end_s for part in (counted, tracked) for name, seen in part.items()}

@@ -14,8 +14,8 @@ from honeywalk.design.setting import POWER, Design
 from honeywalk.errors import InputError
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.colony import ListedColony
-from honeywalk.model.second_capture import FreshSearches
 from honeywalk.model.searches import Model, legs_of
+from honeywalk.model.second_capture import FreshSearches
 from honeywalk.model.trial import Trial
 from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
 from honeywalk.stats.convolution import convolve

@@ -46,7 +46,7 @@ class Phase:
     spread: float
 
     def rate_per_s(self, role: str, times_s: ArrayLike) -> FloatArray:
-        return np.interp(times_s, self.knots_s, self.per_s[role])  # type: ignore[arg-type]
+        return np.interp(np.asarray(times_s), self.knots_s, self.per_s[role])
 
     @property
     def mean_factor(self) -> float:
@@ -66,7 +66,7 @@ class OutingLength:
 
     @cached_property
     def _integral(self) -> tuple[FloatArray, FloatArray]:
-        ages_s = np.arange(len(self.still_out) + 1) * self.step_s
+        ages_s = np.arange(len(self.still_out) + 1, dtype=np.float64) * self.step_s
         return ages_s, np.append(0, np.cumsum(self.still_out)) * self.step_s
 
     def at(self, ages_s: FloatArray) -> FloatArray:
@@ -105,7 +105,9 @@ class Readings:
         """What a rate of 1 in each stretch (columns) adds to each reading."""
         return -np.diff(self.length.time_out_s(self.times_s[:, None] - self._edges_s), axis=1)
 
-    def whitened(self, rate: FloatArray, known: FloatArray, basis: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def whitened(
+        self, rate: FloatArray, known: FloatArray, basis: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
         """The design and the response, made uncorrelated for this `rate`, less the `known` part of it."""
         from_start = self.n_at_zero * self.length.at(self.times_s)
         shared = np.cumsum(self._exposure * rate, axis=1)[:, np.searchsorted(self._edges_s, self.times_s) - 1]
@@ -117,7 +119,9 @@ class Readings:
         return solved[:, :-1], solved[:, -1]
 
 
-def reading_edges_s(found_s: float, end_s: float, longest_before_s: float, longest_after_s: float) -> FloatArray:
+def reading_edges_s(
+    found_s: float, end_s: float, longest_before_s: float, longest_after_s: float
+) -> FloatArray:
     """The times between which a trial is read, from zero to `end_s`. `found_s` is among them."""
     shares = np.linspace(0, 1, N_READINGS + 1) ** 2
     before, after = longest_before_s * shares, found_s + longest_after_s * shares
@@ -172,7 +176,9 @@ class _PhaseFit:
     def is_a_rise(self) -> bool:
         """Whether the best constant added rate, over all roles, is clearly above zero and large."""
         assert self.earlier is not None
-        sums = np.array([(information.sum(), scores.sum()) for information, scores in self.equations.values()])
+        sums = np.array(
+            [(information.sum(), scores.sum()) for information, scores in self.equations.values()]
+        )
         added, error = (sums[:, 1] / sums[:, 0]).sum(), np.sqrt((1 / sums[:, 0]).sum())
         found_s = [trial[self.roles[0]].found_s for trial in self.trials]
         before = sum(np.interp(found_s, self.earlier.knots_s, x).mean() for x in self.earlier.per_s.values())
@@ -190,7 +196,10 @@ class _PhaseFit:
 
     def _normal_equations(self, role: str) -> tuple[FloatArray, FloatArray]:
         """Each trial's information and scores for the rates at the knots."""
-        information, scores = np.zeros((len(self.trials), N_KNOTS, N_KNOTS)), np.zeros((len(self.trials), N_KNOTS))
+        information, scores = (
+            np.zeros((len(self.trials), N_KNOTS, N_KNOTS)),
+            np.zeros((len(self.trials), N_KNOTS)),
+        )
         for number, trial in enumerate(self.trials):
             readings, basis = trial[role], self._basis(trial[role])
             known, rows = np.zeros(len(basis)), slice(readings.n_before)

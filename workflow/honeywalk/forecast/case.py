@@ -40,20 +40,31 @@ class Case:
 
 
 def case_of(
-    trial: Trial, walk: ForecastWalk, streams: StudyStreams, listed: Sequence[Outing], tracked: Sequence[Outing]
+    trial: Trial,
+    walk: ForecastWalk,
+    streams: StudyStreams,
+    listed: Sequence[Outing],
+    tracked: Sequence[Outing],
 ) -> Case:
-    """With the first colony that exists: what was given, other trials, the trial's own ants, the assumed N."""
+    """The colony is the first that exists of: one given, other trials', the trial's own, the assumed N."""
     model = walk.model
-    only_role, fixed = model.roles[0] if len(model.roles) == 1 else "", ListedColony.fixed("scout", trial.n_ants)
+    only_role, fixed = (
+        model.roles[0] if len(model.roles) == 1 else "",
+        ListedColony.fixed("scout", trial.n_ants),
+    )
     if listed:
-        return Case(trial, walk, "departures", ListedColony.of_outings(listed, trial, model.step_s, only_role))
+        return Case(
+            trial, walk, "departures", ListedColony.of_outings(listed, trial, model.step_s, only_role)
+        )
     if trial.n_source == "given":
         return Case(trial, walk, "given_n", fixed)
     stream = streams.stream_of(trial.name)
     if stream and not (tracked and stream.source == "own_counts"):
         return Case(trial, walk, stream.source, *stream.colonies(model.step_s), stream.rises)
     own = ListedColony.of_outings(tracked, trial, model.step_s, only_role).ending_at_random(streams.endings)
-    return Case(trial, walk, "own_departures", own) if own.searchers else Case(trial, walk, "assumed_n", fixed)
+    return (
+        Case(trial, walk, "own_departures", own) if own.searchers else Case(trial, walk, "assumed_n", fixed)
+    )
 
 
 def cases_of(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from honeywalk.forecast.case import Case
-from honeywalk.forecast.quantiles import quantile_steps
+from honeywalk.forecast.quantiles import LEVELS, quantile_steps
 from honeywalk.forecast.strategies import Strategies, first_log_likelihood, log_of_step_ratio
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.trial import UNSCORED
@@ -20,21 +20,27 @@ LAST_STEP = 2**40
 PATIENCE = 16
 
 
-def first_quantiles(case: Case, *levels: float) -> list[float]:
+def first_quantiles(case: Case, levels: tuple[float, ...] = LEVELS) -> list[float]:
     def log_survival(step: int) -> float:
         return float(case.colony.log_survival(case.search, [step])[0])
 
-    return quantile_steps(log_survival, LAST_STEP, LAST_STEP, *filter(None, [levels]))
+    return quantile_steps(log_survival, LAST_STEP, LAST_STEP, levels)
 
 
 def first_forecast(case: Case, step_s: float, seed: int) -> Forecast:
-    trial, model = case.trial, case.walk.model
+    trial = case.trial
     p_later, p_uniform = case.colony.chances_of_later(case.search, trial, seed)
-    note = "" if trial.has_capture() else UNSCORED if math.isnan(p_later) else "no capture before the trial ended"
+    note = (
+        ""
+        if trial.has_capture()
+        else UNSCORED
+        if math.isnan(p_later)
+        else "no capture before the trial ended"
+    )
     return Forecast(
         trial.name,
         "first",
-        *(float(model.seconds(max(step - _lag(case, 0), 0))) for step in first_quantiles(case)),
+        *_times_s(case, 0, first_quantiles(case)),
         observed_s=trial.observed_s(0),
         log_likelihood=first_log_likelihood(case) + log_of_step_ratio(case, 0, step_s),
         p_later=p_later,
@@ -47,15 +53,16 @@ def first_forecast(case: Case, step_s: float, seed: int) -> Forecast:
     )
 
 
-def second_forecast(case: Case, first: Forecast, strategies: Strategies, step_s: float, seed: int) -> Forecast:
+def second_forecast(
+    case: Case, first: Forecast, strategies: Strategies, step_s: float, seed: int
+) -> Forecast:
     """Given the first capture's time and patch."""
     trial, model, account = case.trial, case.walk.model, strategies.for_forecast(case)
     wait, scored = strategies.wait(case, account), trial.name in strategies.steps
     typical_s = max(first.observed_s, first.median_s if math.isfinite(first.median_s) else 0)
     earliest_end = PATIENCE * max(typical_s / model.step_s, model.maze.arena.n_junctions)
     steps = quantile_steps(wait.log_survival, earliest_end, MAX_CURVE_STEPS / 2)
-    seen = trial.outcome(0, model.step_s).seen or 0
-    q10_s, median_s, q90_s = (float(model.seconds(seen + max(step - _lag(case, 1), 0))) for step in steps)
+    q10_s, median_s, q90_s = _times_s(case, 1, steps)
     score = p_later = p_uniform = math.nan
     if scored:
         score = strategies.log_likelihood(case, wait) + log_of_step_ratio(case, 1, step_s)
@@ -80,6 +87,14 @@ def second_forecast(case: Case, first: Forecast, strategies: Strategies, step_s:
     )
 
 
+def _times_s(case: Case, rank: int, steps: Sequence[float]) -> tuple[float, float, float]:
+    """From time zero. The steps of a second capture count from the first."""
+    model = case.walk.model
+    since = (case.trial.outcome(0, model.step_s).seen or 0) if rank else 0
+    low, middle, high = (float(model.seconds(since + max(step - _lag(case, rank), 0))) for step in steps)
+    return low, middle, high
+
+
 def _lag(case: Case, rank: int) -> int:
     """An arrival is seen one step before the model's capture."""
     return int(all(patch.by_arrival for patch in case.trial.patches[rank:]))
@@ -96,7 +111,7 @@ def forecasts(strategies: Strategies, step_s: float, seed: int) -> Iterator[Fore
 def forecast_curve(case: Case) -> RaceCurve:
     """The whole colony's chance of no capture, as a curve. It is exact at the table's three times."""
     never, lag = math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0]), _lag(case, 0)
-    *marks, end = first_quantiles(case, 0.1, 0.5, 0.9, max(1 - never - LEFT, 0))
+    *marks, end = first_quantiles(case, (*LEVELS, max(1 - never - LEFT, 0)))
     exact = [int(step) - back for step in marks if math.isfinite(step) for back in (0, 1)]
     steps = np.union1d(curve_steps(min(end, LAST_STEP)), np.maximum(np.array(exact, int) - lag, 0))
     survival = np.exp(case.colony.log_survival(case.search, steps + lag)).round(9)

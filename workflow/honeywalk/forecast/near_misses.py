@@ -70,14 +70,21 @@ def near_misses(strategies: Strategies, strategy: str) -> Iterator[tuple[NearMis
     pauses = [(0.0, 0)]
     if waits_s:
         pauses += [(share * min(waits_s), 0) for share in FIXED_PAUSES]
-        pauses += [(share * float(np.median(waits_s)), shape) for share, shape in product(MEAN_PAUSES, PAUSE_SHAPES)]
+        pauses += [
+            (share * float(np.median(waits_s)), shape) for share, shape in product(MEAN_PAUSES, PAUSE_SHAPES)
+        ]
     brief_s = BRIEF * float(np.median(waits_s or 1))
     numbers = {size: tuple(SIZES[size](case.trial.n_ants) for case in cases) for size in SIZES}
     own = numbers["one ant" if strategy == "finder_alone" else "all the ants"]
     for size, role in product({n: size for size, n in reversed(numbers.items())}.values(), strategies.roles):
         straight = numbers[size] == own and strategy in ("patch_to_patch", "finder_alone")
-        misses = [NearMiss(size, role, "", *pause) for pause in pauses if not (straight and pause[0] < brief_s)]
+        misses = [
+            NearMiss(size, role, "", *pause) for pause in pauses if not (straight and pause[0] < brief_s)
+        ]
         if not (numbers[size] == own and strategy == "nest_to_patch"):
             misses += [NearMiss(size, role, home_role) for home_role in strategies.roles]
         for miss in misses:
-            yield miss, np.array([strategies.log_likelihood(case, miss.wait(strategies, case)) for case in cases])
+            yield (
+                miss,
+                np.array([strategies.log_likelihood(case, miss.wait(strategies, case)) for case in cases]),
+            )

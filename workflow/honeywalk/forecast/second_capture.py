@@ -31,7 +31,9 @@ def score_strategies(strategies: Strategies, step_s: float, seed: int) -> list[S
     impossible = np.isinf(firsts).all(axis=0)
     logs = np.where(impossible, 0, firsts)
     logs[:, has_wait] += [strategies.second_logs(account) for account in accounts]
-    per_step = sum(log_of_step_ratio(x, rank, step_s) for rank, part in enumerate((cases, scored)) for x in part)
+    per_step = sum(
+        log_of_step_ratio(x, rank, step_s) for rank, part in enumerate((cases, scored)) for x in part
+    )
     totals, rows = np.maximum(logs, IMPOSSIBLE).sum(axis=1), []
     for strategy in SECOND_STRATEGIES:
         if not (own := [row for row, account in enumerate(accounts) if account.strategy == strategy]):
@@ -41,7 +43,9 @@ def score_strategies(strategies: Strategies, step_s: float, seed: int) -> list[S
         chances = [strategies.chances_of_later(case, accounts[best], seed)[1] for case in scored]
         _, p = calibration_test(chances, units_of((case.trial.name for case in scored), trials))
         total = -math.inf if impossible.any() else float(logs[best].sum() + per_step)
-        rows.append(StrategyScore(strategy, total, p, *accounts[best][1:], len(scored), float(np.median(chances))))
+        rows.append(
+            StrategyScore(strategy, total, p, *accounts[best][1:], len(scored), float(np.median(chances)))
+        )
     leader = _with_leads(strategies, accounts, logs, rows)
     return [leader if row.strategy == leader.strategy else row for row in rows]
 
@@ -62,7 +66,9 @@ def _with_leads(
     row = replace(row, lead=margin.size, least_lead=margin.least, without=margin.without)
     if min(margin.size, margin.least) <= DECISIVE:
         return row
-    misses = [(np.maximum(x, IMPOSSIBLE).sum(), miss.name) for miss, x in near_misses(strategies, account.strategy)]
+    misses = [
+        (np.maximum(x, IMPOSSIBLE).sum(), miss.name) for miss, x in near_misses(strategies, account.strategy)
+    ]
     score, name = max(misses)
     lead = float(strategies.second_logs(account).sum() - score)
     return replace(row, near_miss=name, near_miss_lead=lead if score > IMPOSSIBLE else math.inf)

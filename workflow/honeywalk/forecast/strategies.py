@@ -52,7 +52,9 @@ class Strategies:
     @cached_property
     def roles(self) -> list[str]:
         """Those that differ in their walker."""
-        return list(dict.fromkeys(x.walk.model.walker_role(role) for x in self.cases for role in x.walk.model.roles))
+        return list(
+            dict.fromkeys(x.walk.model.walker_role(role) for x in self.cases for role in x.walk.model.roles)
+        )
 
     def accounts(self, strategy: str) -> list[Account]:
         """Empty for recruitment, unless some stream was seen after its food was found."""
@@ -76,7 +78,9 @@ class Strategies:
             return self.fresh(case).of_strategy(case.trial, *account, case.trial.n_ants)
         if (key := (case.trial.name, account)) not in self._waits:
             recruits = case.recruits if account.strategy == "recruitment" else None
-            self._waits[key] = KeepSearching(case.colony_in(account.first_role), case.search, case.trial, recruits)
+            self._waits[key] = KeepSearching(
+                case.colony_in(account.first_role), case.search, case.trial, recruits
+            )
         return self._waits[key]
 
     def log_likelihood(self, case: Case, wait: Wait) -> float:

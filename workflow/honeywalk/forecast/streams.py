@@ -1,8 +1,8 @@
 """From what trials showed of their ants, as tracks or as counts, to a stream."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -60,7 +60,8 @@ def stream_of_tracks(trials: Sequence[TrackedTrial], roles: Sequence[str], step_
     usual_s = float(np.median([min(trial.found_s, trial.end_s) for trial in trials]))
     ordered = [sorted(trial.outings, key=lambda outing: outing.time_s) for trial in trials]
     n_starters = min(
-        sum(outing.time_s <= max(STARTING_SHARE * usual_s, moment_s) for outing in outings) for outings in ordered
+        sum(outing.time_s <= max(STARTING_SHARE * usual_s, moment_s) for outing in outings)
+        for outings in ordered
     )
     starters = [(trial, outings[:n_starters]) for trial, outings in zip(trials, ordered, strict=True)]
     delays_s = [max(outing.time_s, 0) for _, outings in starters for outing in outings]
@@ -70,27 +71,46 @@ def stream_of_tracks(trials: Sequence[TrackedTrial], roles: Sequence[str], step_
     for role in roles:
         outings = [[x for x in each[n_starters:] if x.role == role or len(roles) == 1] for each in ordered]
         measured, n_returns = endings_of(list(zip(trials, outings, strict=True)), step_s)
-        endings[role] = measured if n_returns >= FEWEST_RETURNS else measured._replace(return_home=pooled.return_home)
+        endings[role] = (
+            measured if n_returns >= FEWEST_RETURNS else measured._replace(return_home=pooled.return_home)
+        )
         times_s = [np.array([outing.time_s for outing in each]) for each in outings]
         at_zero[role] = float(np.mean([(times <= step_s / 2).sum() for times in times_s]))
         readings[role] = [
             _departures(times[times > step_s / 2], edges_s, trial.found_s)
             for trial, times, edges_s in zip(trials, times_s, grids, strict=True)
         ]
-    rates = fit_rates([dict(zip(roles, trial, strict=True)) for trial in zip(*readings.values(), strict=True)])
+    rates = fit_rates(
+        [dict(zip(roles, trial, strict=True)) for trial in zip(*readings.values(), strict=True)]
+    )
     delay_s = float(np.median(delays_s)) if delays_s else 0.0
     return Stream(
-        "tracks", len(trials), rates.before, rates.after, rates.rises, endings, source, at_zero, n_starters, delay_s
+        "tracks",
+        len(trials),
+        rates.before,
+        rates.after,
+        rates.rises,
+        endings,
+        source,
+        at_zero,
+        n_starters,
+        delay_s,
     )
 
 
 def stream_of_counts(
-    series: Sequence[CountSeries], length: OutingLength, endings: Endings, return_home_source: str, first_ant: bool
+    series: Sequence[CountSeries],
+    length: OutingLength,
+    endings: Endings,
+    return_home_source: str,
+    first_ant: bool,
 ) -> Stream:
     """Counts show no roles, so their ants are scouts. With `first_ant`, one ant is out at time zero."""
     found_s = [math.inf if counts.found_s is None else counts.found_s for counts in series]
     grids = _grids([(found, counts.end_s) for found, counts in zip(found_s, series, strict=True)])
-    at_zero = [max(math.floor(counts.n_ants[0]) if counts.time_s[0] <= 0 else 0, first_ant) for counts in series]
+    at_zero = [
+        max(math.floor(counts.n_ants[0]) if counts.time_s[0] <= 0 else 0, first_ant) for counts in series
+    ]
     readings = (
         _mean_counts(counts, edges_s, found, n_ants, length)
         for counts, edges_s, found, n_ants in zip(series, grids, found_s, at_zero, strict=True)
@@ -98,7 +118,15 @@ def stream_of_counts(
     rates, n_starters = fit_rates([{"scout": trial} for trial in readings]), int(min(at_zero))
     by_role, others = {"": endings, "scout": endings}, {"scout": float(np.mean(at_zero)) - n_starters}
     return Stream(
-        "counts", len(series), rates.before, rates.after, rates.rises, by_role, return_home_source, others, n_starters
+        "counts",
+        len(series),
+        rates.before,
+        rates.after,
+        rates.rises,
+        by_role,
+        return_home_source,
+        others,
+        n_starters,
     )
 
 

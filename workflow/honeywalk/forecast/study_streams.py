@@ -56,8 +56,10 @@ class StudyStreams:
         self.streams.append(stream)
         return len(self.streams) - 1
 
-    def add_without_each(self, known: Sequence[str], wanted: Sequence[str], fit: Callable[[list[str]], Stream]) -> None:
-        """Give each `wanted` trial that has no stream yet one from the `known` trials, but not from itself."""
+    def add_without_each(
+        self, known: Sequence[str], wanted: Sequence[str], fit: Callable[[list[str]], Stream]
+    ) -> None:
+        """Give each `wanted` trial that lacks a stream one from the `known` trials other than itself."""
         if not known:
             return
         whole = self.add(fit(list(known)))
@@ -73,7 +75,9 @@ class StudyStreams:
                 self.of_trial[name] = without[fold]
 
 
-def tracked_trial(experiment: Experiment, outings: Sequence[Outing], found_s: float, step_s: float) -> TrackedTrial | None:
+def tracked_trial(
+    experiment: Experiment, outings: Sequence[Outing], found_s: float, step_s: float
+) -> TrackedTrial | None:
     """None if the outings cannot show when ants left, since the tracks begin after the trial does.
 
     The record ends with the trial, or sooner if the last ant in it was still away from the nest.
@@ -113,7 +117,11 @@ def fit_streams(
     step_s, roles = settings["time_step_s"], settings["roles"]
     endings, source = endings_of_all(list(tracked.values()), step_s)
     found = StudyStreams(endings=endings if source == "estimated" else endings._replace(return_home=0.0))
-    found.add_without_each(list(tracked), wanted, lambda names: stream_of_tracks([tracked[name] for name in names], roles, step_s))
+    found.add_without_each(
+        list(tracked),
+        wanted,
+        lambda names: stream_of_tracks([tracked[name] for name in names], roles, step_s),
+    )
     if not (every := [*counted.values(), *reference.values()]):
         return found
     n_steps = int(max(counts.end_s for counts in every) / model.step_s) + 2
@@ -123,7 +131,9 @@ def fit_streams(
         stream = stream_of_counts(series, length, endings, source, counts_from_first_ant(settings))
         return replace(stream, source=label)
 
-    found.add_without_each(list(counted), wanted, lambda names: of_counts([counted[name] for name in names], "counts"))
+    found.add_without_each(
+        list(counted), wanted, lambda names: of_counts([counted[name] for name in names], "counts")
+    )
     lacking = [name for name in wanted if name not in found.of_trial]
     if reference and (lacking or found.of_study is None):
         has_found = any(counts.found_s is not None for counts in reference.values())

@@ -6,7 +6,7 @@ A new kind of colony is a subclass of `Colony`, and gets its likelihood and cali
 import math
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -46,7 +46,9 @@ class Remaining(NamedTuple):
     def together_with(self, other: "Remaining") -> "Remaining":
         """With further ants, whose chances are the same in every column."""
         n_ways = len(self.log_weight)
-        chances = (np.vstack([a, np.repeat(b, n_ways, axis=1)]) for a, b in zip(self[2:], other[2:], strict=True))
+        chances = (
+            np.vstack([a, np.repeat(b, n_ways, axis=1)]) for a, b in zip(self[2:], other[2:], strict=True)
+        )
         return Remaining(self.log_weight + other.log_weight, np.append(self.n, other.n), *chances)
 
 
@@ -195,7 +197,9 @@ class ListedColony(Colony):
 
     def log_wins(self, search: Search, steps: ArrayLike) -> FloatArray:
         steps = np.asarray(steps)
-        out = {ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last}
+        out = {
+            ant: n for ant, n in self.searchers.items() if ant.first < steps.max() and steps.min() <= ant.last
+        }
         if not out:
             return np.full((len(search.rivals), len(steps)), -np.inf)
         others = ListedColony({ant: n for ant, n in self.searchers.items() if ant not in out})
@@ -223,7 +227,9 @@ class ListedColony(Colony):
             taken = np.tensordot(search.turn_shares[1:].sum(axis=0), search.taken_by(race, ages[[0, 2]]), 1)
             then, now = pmf[:, 0], pmf[:, 1]
             counts.append(n)
-            chances.append(np.array([then[0], then[1:].sum(axis=0), taken[1] - taken[0], *now[1:]]) / searching)
+            chances.append(
+                np.array([then[0], then[1:].sum(axis=0), taken[1] - taken[0], *now[1:]]) / searching
+            )
         return Remaining(np.zeros(1), np.concatenate(counts), *np.hstack(chances)[..., None])
 
     def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:

@@ -81,5 +81,6 @@ class ForecastWalks:
         return ForecastWalk(saved["kind"], model, held_out, saved["reach"], frozenset(saved["visited"]))
 
     def _model(self, walkers: Mapping[str, AnyWalker], step_s: float) -> Model:
-        (rho,) = self.results.rho
-        return Model(self.results.maze, walkers, rho.rho, step_s, rho.source, self.results.roles)
+        """A study with no food has no ρ, and needs none."""
+        rho, source = next(((row.rho, row.source) for row in self.results.rho), (1.0, "arrival"))
+        return Model(self.results.maze, walkers, rho, step_s, source, self.results.roles)

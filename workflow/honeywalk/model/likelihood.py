@@ -2,20 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
-import numpy as np
-
-from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.colony import ListedColony
-from honeywalk.model.searches import Model, Search, legs_of
+from honeywalk.model.searches import Model
 from honeywalk.model.second_capture import FreshSearches, steps_between_captures
 from honeywalk.model.trial import UNSCORED, Trial
 from honeywalk.names import variants_of
-from honeywalk.passage.distribution import Distribution
-from honeywalk.stats.convolution import log_convolution_at_end
 from honeywalk.tables import Outing, Score
 
 IMPOSSIBLE = "impossible under this variant"

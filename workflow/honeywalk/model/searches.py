@@ -64,7 +64,9 @@ class Model:
     rho_source: str = "given"
     roles: tuple[str, ...] = ROLES
     _solved: dict[object, OneWalker] = field(default_factory=dict, init=False, compare=False, repr=False)
-    cumulative: dict[OneWalker, FloatArray] = field(default_factory=dict, init=False, compare=False, repr=False)
+    cumulative: dict[OneWalker, FloatArray] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     def nest_of(self, trial: Trial) -> list[int]:
         return [self.maze.starting_at(trial.nest).nest]
@@ -85,7 +87,12 @@ class Model:
         return first_of([(self.one_walker(role, trial, leg), n_ants or trial.n_ants)])
 
     def solve(
-        self, role: str, start: list[int], rivals: Iterable[Iterable[int]], certain: set[int], endings: Endings = ENDLESS
+        self,
+        role: str,
+        start: list[int],
+        rivals: Iterable[Iterable[int]],
+        certain: set[int],
+        endings: Endings = ENDLESS,
     ) -> OneWalker:
         """One walker among rival sets of junctions, with ρ = 1 on those that are `certain`."""
         arena, targets = self.maze.arena, tuple(tuple(sorted(rival)) for rival in rivals)
@@ -93,7 +100,9 @@ class Model:
         role = self.walker_role(role)
         if (key := (role, tuple(start), targets, sure, endings)) not in self._solved:
             patches = [arena.junctions(target, "patch") for target in targets]
-            self._solved[key] = OneWalker(arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self._per_step(endings))
+            self._solved[key] = OneWalker(
+                arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self._per_step(endings)
+            )
         return self._solved[key]
 
     def still_out(self, role: str, nest: list[int], endings: Endings, n_steps: int) -> FloatArray:

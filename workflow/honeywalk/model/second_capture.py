@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -49,7 +49,9 @@ class Curve:
         return self.values[: step + 1]
 
     def at(self, step: int) -> float:
-        return float(self.values[step] if 0 <= step < len(self.values) else self.function(np.array([step]))[0])
+        return float(
+            self.values[step] if 0 <= step < len(self.values) else self.function(np.array([step]))[0]
+        )
 
 
 class FreshSearch(Wait):
@@ -215,7 +217,7 @@ def _without_capture(ants: Remaining) -> tuple[float, float, float]:
     return logsumexp(before), *_pooled(ants, np.exp(before - logsumexp(before)), hazard)
 
 
-def _pooled(ants: Remaining, weights: FloatArray, hazard: FloatArray) -> Sequence[float]:
+def _pooled(ants: Remaining, weights: FloatArray, hazard: FloatArray) -> tuple[float, float]:
     second, later = (ants.n @ _ratio(part, 1 - ants.between) @ weights for part in (ants.second, ants.later))
     return min(float(weights @ hazard), 1.0), float(second / (second + later)) if second else 0.0
 

@@ -1,6 +1,5 @@
 """A stream of ants: the colony whose ants leave the nest at random, at a rate that was measured."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
-from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.arrays import FloatArray
 from honeywalk.estimate.departure_rate import Phase
 from honeywalk.model.colony import Colony, ListedColony, Remaining, Searcher
 from honeywalk.model.searches import Endings, Model, Search
@@ -48,7 +47,8 @@ class Stream:
     def from_dict(cls, saved: dict[str, Any]) -> Self:
         phases = {name: saved[name] and Phase(**saved[name]) for name in ("before", "after")}
         endings = {role: Endings(*values) for role, values in saved["endings"].items()}
-        return cls(**saved | phases | {"endings": endings})
+        fields: dict[str, Any] = saved | phases | {"endings": endings}
+        return cls(**fields)
 
     def colonies(self, step_s: float) -> tuple["StreamColony", "StreamColony | None"]:
         """The colony if nothing changes, and the further ants that leave from the time that food is found."""
@@ -56,7 +56,10 @@ class Stream:
             starter = Searcher("scout", round(self.starters_s / step_s), endings=self.endings[""])
             starters = ListedColony({starter: self.n_starters} if self.n_starters else {})
             recruits = StreamColony(self.after, self.endings, step_s) if self.after else None
-            self._colonies[step_s] = StreamColony(self.before, self.endings, step_s, self.at_zero, starters), recruits
+            self._colonies[step_s] = (
+                StreamColony(self.before, self.endings, step_s, self.at_zero, starters),
+                recruits,
+            )
         return self._colonies[step_s]
 
     @cached_property
@@ -113,7 +116,10 @@ class StreamColony(Colony):
 
     def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
         random = sum(
-            convolve(np.pad(rate, (0, n_steps), "edge")[:n_steps], model.still_out(role, nest, self.endings[role], n_steps))
+            convolve(
+                np.pad(rate, (0, n_steps), "edge")[:n_steps],
+                model.still_out(role, nest, self.endings[role], n_steps),
+            )
             for role, rate in self.rates.items()
         )
         return self.phase.mean_factor * random + self.starters.expected_out(model, nest, n_steps)

@@ -27,7 +27,8 @@ STUDY_FILES = {
     "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
     "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
     "likelihood_by_experiment.csv colonies.csv calibration.csv n_fit.csv n_explanations.csv "
-    "n_profiles.csv n_mode_or_mean.csv forecasts.csv forecasts_by_found.csv forecast_curves.json second_capture.csv",
+    "n_profiles.csv n_mode_or_mean.csv forecasts.csv forecasts_by_found.csv forecast_curves.json "
+    "second_capture.csv",
     "groups": "groups.csv group_units.csv",
     "truth": "truth_roles.csv truth_estimates.csv",
 }
@@ -253,7 +254,16 @@ class Products:
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
 
     def forecast_settings(self) -> dict[str, Any]:
-        keys = ("name", "nest", "start_s", "duration_s", "tracks_from_s", "tracks_to_s", "departures", "first_count_s")
+        keys = (
+            "name",
+            "nest",
+            "start_s",
+            "duration_s",
+            "tracks_from_s",
+            "tracks_to_s",
+            "departures",
+            "first_count_s",
+        )
         rows = [{key: row[key] for key in keys} for row in self.experiments.values()]
         return self.settings("time_step_s", "time_zero", "seed", "walk") | {"rows": rows}
 

@@ -189,7 +189,9 @@ def link_outings(stretches: pd.DataFrame, maze: Maze, settings: Settings) -> pd.
     by_outing = counted[~counted.index.isin(counted_twice)].groupby("outing")
     outings["first_step"] = by_outing["first_step"].min().reindex(outings.index, fill_value=0)
     outings["last_step"] = by_outing["last_step"].max().reindex(outings.index, fill_value=-1)
-    lost_mm = stretches.groupby("outing")[["last_x_mm", "last_y_mm"]].last().to_numpy() - maze.arena.xy[maze.nest]
+    lost_mm = (
+        stretches.groupby("outing")[["last_x_mm", "last_y_mm"]].last().to_numpy() - maze.arena.xy[maze.nest]
+    )
     outings["last_seen_at_nest"] = np.hypot(*lost_mm.T) <= nest_radius_mm(maze, settings)
     outings["n_nest_passes"] = stretches.groupby("outing")["n_nest_passes"].sum()
     return outings.reset_index(drop=True)

@@ -150,7 +150,9 @@ def process_tracks(
     }
     visits, path = snapped.visits.table(samples.ants), path_lines(snapped, arena)
     scored = result.snapping == "given"
-    stretches = cut_into_stretches(tracks, samples, steps, snapped.junction, repeated, result.unseen, maze, settings, scored)
+    stretches = cut_into_stretches(
+        tracks, samples, steps, snapped.junction, repeated, result.unseen, maze, settings, scored
+    )
     screening = _screening(result, tracks, maze, settings, files, doubts)
     replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
     table = pd.DataFrame(columns, copy=False)

@@ -34,7 +34,7 @@ FORECAST_COLONIES = {
     "own_counts": "the trial's own counts",
     "assumed_n": "the assumed N",
 }
-FIXED_COLONIES = ("given_n", "assumed_n")
+FIXED_COLONIES, COLONIES_WITH_ROLES = ("given_n", "assumed_n"), ("departures", "tracks", "own_departures")
 CHECKS = {
     "waiting_times": "waiting times",
     "successive_turns": "successive turns",

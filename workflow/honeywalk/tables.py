@@ -393,6 +393,7 @@ class StrategyScore:
     lead: float = NAN
     least_lead: float = NAN
     without: str = ""
+    lead_p: float = NAN
     near_miss: str = ""
     near_miss_lead: float = NAN
     note: str = ""
@@ -450,6 +451,11 @@ class Calibration:
     @property
     def captures_are_late(self) -> bool:
         return self.median_p < 0.5
+
+    @property
+    def side(self) -> str:
+        """Where the captures fall against the model."""
+        return "later" if self.captures_are_late else "earlier"
 
 
 @dataclass(frozen=True)

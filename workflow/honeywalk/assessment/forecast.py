@@ -35,7 +35,9 @@ class StrategyClaim(Claim):
         return self.best.strategy if self.best and not self.obstacle else None
 
 
-def judge_strategies(scores: Sequence[StrategyScore], model_obstacle: Obstacle | None = None) -> list[StrategyClaim]:
+def judge_strategies(
+    scores: Sequence[StrategyScore], model_obstacle: Obstacle | None = None
+) -> list[StrategyClaim]:
     """`model_obstacle` says what is wrong with the walk or with the first captures, if anything is."""
     if not any(row.n for row in scores):
         return []

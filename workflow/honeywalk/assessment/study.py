@@ -1,6 +1,7 @@
 """The assessment of a study: its claims, the predictions that it offers, and which of them can be trusted."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -17,24 +18,24 @@ from honeywalk.assessment.captures import (
     plausible_sizes,
 )
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.assessment.forecast import StrategyClaim, forecast_test, judge_strategies
 from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
-from honeywalk.model.trial import units_of
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, LEVEL
-from honeywalk.stats.calibration import calibration_test
-from honeywalk.tables import Calibration, Comparison, FirstCapture, SizeScore
+from honeywalk.names import ALL, COLONIES_WITH_ROLES, LEVEL
+from honeywalk.tables import Calibration, Comparison, FirstCapture, Forecast, SizeScore
 from honeywalk.uncertainty.race import PooledRace, RaceCurve
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """The first capture by one walk and one N. `p` is its calibration's, and `role` is empty if alone."""
+    """The first capture as forecast or, if its race has a number of ants, with the N that fits best.
+
+    `p` is that of its calibration.
+    """
 
     race: PooledRace
-    walk: WalkModel
-    role: str
     p: float
     walk_rejected: bool
     size_rejected: bool = False
@@ -45,7 +46,7 @@ class Prediction:
 
 
 class TimingFault(Enum):
-    """Why the study's own prediction is rejected."""
+    """Why the forecast is rejected."""
 
     WALK = auto()
     ASSUMED_SIZE = auto()
@@ -83,17 +84,64 @@ class Assessment:
     def claims(self) -> list[Claim]:
         walks = self.results.walks_in_order
         return [
+            *filter(None, [self.forecast_claim]),
+            *self.strategy_claims,
             *filter(None, map(walk_claim, walks)),
-            *self._capture_claims(),
             *judge_groups(self.results.groups),
+            *self.paper_claims,
         ]
 
     @property
     def main_rejection(self) -> Claim | None:
-        """The first rejection of the walk in use or of its times. A rejected ranking is a finding instead."""
-        walk = walk_claim(self.walk)
-        about_model = [claim for claim in self.claims if isinstance(claim, SizeClaim | TimingClaim)]
-        return next((claim for claim in (walk, *about_model) if claim and claim.rejected), None)
+        """The first rejection of a walk in use or of the forecast. A rejected ranking is a finding."""
+        claims: list[Claim | None] = [walk_claim(self.forecast_walk)]
+        if self.rests_on_assumed_n:
+            claims += [claim for claim in self.size_claims if isinstance(claim, SizeClaim)]
+        claims += [self.forecast_claim, walk_claim(self.walk)]
+        return next((claim for claim in claims if claim and claim.rejected), None)
+
+    @cached_property
+    def first_forecasts(self) -> list[Forecast]:
+        return [row for row in self.results.forecasts if row.capture == "first"]
+
+    @cached_property
+    def forecast_walk(self) -> WalkModel:
+        """The walk behind most forecasts, or else the one in use."""
+        kinds = Counter(row.walk for row in self.first_forecasts).most_common(1)
+        return self.results.walks[kinds[0][0]] if kinds else self.walk
+
+    @cached_property
+    def forecast_rejected_roles(self) -> list[str]:
+        """Those of the forecast's roles whose tracks reject its walk."""
+        walk, rows = self.forecast_walk, self.first_forecasts
+        if not rows:
+            return self.rejected_roles
+        if walk.checked_by != "steps":
+            return [ALL] if is_rejected(walk) else []
+        # Only given walkers differ by role, and only colonies of known ants have any but scouts.
+        mixed = any(row.extrapolated is not None or row.colony in COLONIES_WITH_ROLES for row in rows)
+        return [role for role in self.results.roles[: None if mixed else 1] if is_rejected(walk, role)]
+
+    @property
+    def assumes_n(self) -> bool:
+        """Whether any forecast rests on an assumed N."""
+        return any(row.colony == "assumed_n" for row in self.first_forecasts)
+
+    @property
+    def rests_on_assumed_n(self) -> bool:
+        """Whether they all do."""
+        return {row.colony for row in self.first_forecasts} == {"assumed_n"}
+
+    @cached_property
+    def forecast_claim(self) -> TimingClaim | None:
+        test = forecast_test(self.results.forecasts, "first", self.results.trials)
+        return judge_timing("forecast", test, bool(self.forecast_rejected_roles)) if test else None
+
+    @cached_property
+    def strategy_claims(self) -> list[StrategyClaim]:
+        obstacle = Obstacle.MODEL_REJECTED if self.forecast_claim and self.forecast_claim.rejected else None
+        obstacle = Obstacle.WALK_REJECTED if self.forecast_rejected_roles else obstacle
+        return judge_strategies(self.results.second_capture, obstacle)
 
     @cached_property
     def rejected_roles(self) -> list[str]:
@@ -133,25 +181,33 @@ class Assessment:
 
     @cached_property
     def predictions(self) -> list[Prediction]:
-        """The study's own first. Then, if that is rejected, the one that mends its fault, if there is one."""
-        results, role, test = self.results, self.role, self.calibration
-        if not role:
-            return self._by_fallback_walk()
-        curves, p = self._race_curves("races", role), test.p if test else math.nan
-        first = Prediction(
-            PooledRace(curves), self.walk, "" if results.one_role else role, p, role in self.rejected_roles
+        """The forecast. Then, if it rests on an assumed N that is rejected, the same with the likeliest N."""
+        results, claim, sizes = self.results, self.forecast_claim, self.fitting_sizes
+        if not (
+            curves := [RaceCurve(**curve) for file in results.jsons("forecast_curves") for curve in file]
+        ):
+            return []
+        forecast = Prediction(
+            PooledRace(curves), claim.test.p if claim else math.nan, bool(self.forecast_rejected_roles)
         )
-        if first.walk_rejected:
-            return [first, *self._by_fallback_walk()]
-        sizes = self.fitting_sizes
-        if results.all_assumed and self._size_scores:
-            # The test of an assumed N takes in the calibration, at a level of its own.
-            first = replace(first, p=math.nan, size_rejected=results.trials[0].n_ants not in sizes)
-        # An N that was measured gives way only where late departures are seen to explain its failure.
-        may_differ = results.all_assumed or self._departures_pass
-        if first.rejected and sizes and may_differ and {curve.n_ants for curve in curves} != {sizes[0]}:
-            return [first, replace(first, race=PooledRace(curves, sizes[0]), p=math.nan, size_rejected=False)]
-        return [first]
+        if forecast.walk_rejected or not (
+            self.rests_on_assumed_n and self._size_scores and self.forecast_walk is self.walk
+        ):
+            return [forecast]
+        # The test of an assumed N takes in the calibration, at a level of its own.
+        forecast = replace(forecast, p=math.nan, size_rejected=results.trials[0].n_ants not in sizes)
+        if not (forecast.rejected and sizes):
+            return [forecast]
+        return [
+            forecast,
+            Prediction(replace(self.race_by_size, n_ants=sizes[0]), math.nan, walk_rejected=False),
+        ]
+
+    @cached_property
+    def race_by_size(self) -> PooledRace:
+        """The first capture by the walk in use and the leading role, for any N."""
+        curves = (curve for file in self.results.jsons("races") for curve in file)
+        return PooledRace([RaceCurve(**curve) for curve in curves if curve["role"] == self.role])
 
     @property
     def trusted_prediction(self) -> Prediction | None:
@@ -159,33 +215,23 @@ class Assessment:
 
     @property
     def timing_fault(self) -> TimingFault | None:
-        if not self.role or not self.predictions[0].rejected:
+        if not self.predictions or not self.predictions[0].rejected:
             return None
         if self.predictions[0].walk_rejected:
             return TimingFault.WALK
-        if len(self.predictions) > 1 and self.results.all_assumed:
+        if len(self.predictions) > 1:
             return TimingFault.ASSUMED_SIZE
-        return TimingFault.LATE_DEPARTURES if self._departures_pass else TimingFault.UNEXPLAINED
+        as_left, given = self.calibration_as_left, {row.colony for row in self.first_forecasts} == {"given_n"}
+        return (
+            TimingFault.LATE_DEPARTURES if given and as_left and as_left.passes else TimingFault.UNEXPLAINED
+        )
 
-    @property
-    def _departures_pass(self) -> bool:
-        return self.calibration_as_left is not None and self.calibration_as_left.passes
+    @cached_property
+    def paper_claims(self) -> list[Claim]:
+        """Those about the paper's model of the captures: the walk in use, with a fixed N."""
+        return list(self._paper_claims())
 
-    def _race_curves(self, name: str, role: str) -> list[RaceCurve]:
-        return [
-            RaceCurve(**curve) for file in self.results.jsons(name) for curve in file if curve["role"] == role
-        ]
-
-    def _by_fallback_walk(self) -> list[Prediction]:
-        walk = self.results.fallback_walk
-        curves = self._race_curves(f"race_{walk.kind}", walk.roles[-1])
-        if walk is self.walk or not curves or not walk.score(ALL) or walk.is_rough():
-            return []
-        chances = {curve.experiment: curve.p_uniform for curve in curves if curve.p_uniform is not None}
-        _, p = calibration_test(list(chances.values()), units_of(chances, self.results.trials))
-        return [Prediction(PooledRace(curves), walk, "", p, is_rejected(walk))]
-
-    def _capture_claims(self) -> Iterator[Claim]:
+    def _paper_claims(self) -> Iterator[Claim]:
         results, role, test, as_left = self.results, self.role, self.calibration, self.calibration_as_left
         if not role:
             return
@@ -204,6 +250,7 @@ class Assessment:
             results.n_fit,
             walk_rejected,
             results.trials,
+            next((claim.winner for claim in self.strategy_claims), None),
         )
         yield from judge_variants(evidence)
         rows = [row for row in self.first_captures if row.role == role]

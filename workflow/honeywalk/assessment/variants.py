@@ -1,4 +1,4 @@
-"""Claims about which strategy and which roles the captures favour."""
+"""Claims about which roles the captures favour."""
 
 import math
 from collections import defaultdict
@@ -8,12 +8,12 @@ from functools import partial
 
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.model.trial import Trial, units_of
-from honeywalk.names import DECISIVE, LEVEL, VARIANT
+from honeywalk.names import DECISIVE, LEVEL, STRATEGIES, VARIANT
 from honeywalk.stats.leads import margin_of
 from honeywalk.tables import Calibration, Score, SizeScore, Swept, Variant
 
 # Each claim is the paper's conclusion, so that it reads the same in every study.
-PAPERS_CONCLUSIONS = {"strategy": "nest_to_patch", "first_role": "scout", "second_role": "scout"}
+PAPERS_CONCLUSIONS = {"first_role": "scout", "second_role": "scout"}
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class VariantEvidence:
     sizes: Sequence[SizeScore] = ()
     walk_rejected: bool = False
     trials: Sequence[Trial] = ()
+    # The strategy that second_capture.csv supports, if any.
+    strategy: str | None = None
 
     def p(self, colony: str) -> float:
         return next((test.p for test in self.calibration if test.colony == colony and test.n), math.nan)
@@ -96,13 +98,19 @@ def lead_of(
 
 
 def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
-    """A claim for each respect in which the scored variants differ."""
+    """A claim for each role in which the scored variants differ.
+
+    The second captures count only under a strategy that is supported. Under a false one, a role would be
+    chosen for making up the difference in time.
+    """
     scored = [row for row in evidence.scores if abs(row.log_likelihood) > 0]
     as_left = not any(math.isnan(row.log_likelihood_departures) for row in scored)
     claims = []
     for respect, papers in PAPERS_CONCLUSIONS.items():
         first = respect == "first_role"
-        lead = lead_of(evidence.scores, respect, first and as_left, evidence.trials)
+        scores = [row for row in evidence.scores if row.strategy == evidence.strategy]
+        scores = scores or (_first_captures_alone(evidence.scores) if first else list(evidence.scores))
+        lead = lead_of(scores, respect, first and as_left, evidence.trials)
         if not lead or not (first or any(row.has_second_capture for row in evidence.scores)):
             continue
         obstacles = (
@@ -120,6 +128,22 @@ def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:
     return claims
 
 
+def _first_captures_alone(scores: Sequence[Score]) -> list[Score]:
+    """One row for each trial and first role, with the second capture taken out of its scores."""
+    alone = {}
+    for row in sorted(
+        (row for row in scores if row.log_likelihood_first <= 0), key=lambda x: x.log_likelihood_second
+    ):
+        alone[row.experiment, row.first_role] = replace(
+            row,
+            strategy="",
+            second_role="",
+            log_likelihood=row.log_likelihood_first,
+            log_likelihood_departures=row.log_likelihood_departures - row.log_likelihood_second,
+        )
+    return list(alone.values())
+
+
 def _first_obstacles(evidence: VariantEvidence, as_left: bool) -> Iterator[tuple[Obstacle, float]]:
     if not as_left:
         yield Obstacle.DEPARTURES_UNKNOWN, math.nan
@@ -129,6 +153,8 @@ def _first_obstacles(evidence: VariantEvidence, as_left: bool) -> Iterator[tuple
 
 def _later_obstacles(evidence: VariantEvidence, lead: Lead, respect: str) -> Iterator[tuple[Obstacle, float]]:
     colony = f"all_{lead.best[1]}s"
+    if evidence.strategy not in STRATEGIES:
+        yield Obstacle.STRATEGY_UNKNOWN, math.nan
     if not (evidence.passes(colony) or evidence.passes("departures") or evidence.sizes_that_pass):
         yield Obstacle.MISCALIBRATED, evidence.p(colony)
     for obstacle, n_ants, other in _other_leads(evidence, respect):

@@ -63,7 +63,7 @@ def _with_leads(
     row = next(row for row in rows if row.strategy == account.strategy)
     if not margin.possible:
         return replace(row, note="every strategy finds some capture impossible")
-    row = replace(row, lead=margin.size, least_lead=margin.least, without=margin.without)
+    row = replace(row, lead=margin.size, least_lead=margin.least, without=margin.without, lead_p=margin.p)
     if min(margin.size, margin.least) <= DECISIVE:
         return row
     misses = [

@@ -65,6 +65,7 @@ FIGURES = {
     "tracks": ("steps", "maze", "roles"),
     "roles": ("role_split", "roles"),
     "turning": ("turning", "turning_by_experiment"),
+    "forecast": ("forecasts", "trials", "rho"),
     "ffpt": ("curves", "legs", "trials", "rho"),
     "strategies": ("strategies", "trials", "rho"),
     "l2": ("strategies", "trials", "rho"),

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES
-from honeywalk.plots.parts import Paths, log_axis
+from honeywalk.plots.parts import Paths, plain_log_ticks, shortened
 from honeywalk.plots.style import BLUE, GREY, SKY, figure, say_empty
 from honeywalk.tables import Forecast
 
@@ -25,17 +25,25 @@ def draw(results: StudyResults, paths: Paths) -> None:
         captures = list(dict.fromkeys(row.capture for row in rows))
         panels = page.subplots(1, len(captures), sharex=True, sharey=True, squeeze=False)[0]
         ends_s = {trial.name: trial.duration_s or math.nan for trial in results.trials}
-        times = np.array([(x.q10_s, x.median_s, x.q90_s, x.observed_s) for x in rows]) / results.clock.per_long
-        unseen = [ends_s[row.experiment] / results.clock.per_long for row in rows if math.isnan(row.observed_s)]
+        times = (
+            np.array([(x.q10_s, x.median_s, x.q90_s, x.observed_s) for x in rows]) / results.clock.per_long
+        )
+        unseen = [
+            ends_s[row.experiment] / results.clock.per_long for row in rows if math.isnan(row.observed_s)
+        ]
         shown = [time for time in (*times.flat, *unseen) if 0 < time < math.inf] or [1]
         limits = min(shown) / 1.3, max(shown) * 1.3
         for axes, capture in zip(panels, captures, strict=True):
             _panel(axes, [row for row in rows if row.capture == capture], names, ends_s, results, limits)
             axes.set_title("First capture" if capture == "first" else "Second capture, given the first")
         if len(names) <= MOST_NAMED:
-            panels[0].set_yticks(range(1, len(names) + 1), names)
+            panels[0].set_yticks(range(1, len(names) + 1), map(shortened, names))
         panels[0].set(ylim=(len(names) + 0.7, 0.3), ylabel="Experiment")
-        keys = {label: mark for axes in panels for mark, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+        keys = {
+            label: mark
+            for axes in panels
+            for mark, label in zip(*axes.get_legend_handles_labels(), strict=True)
+        }
         page.legend(keys.values(), keys.keys(), loc="outside upper center", ncols=len(keys))
 
 
@@ -55,6 +63,8 @@ def _panel(
     axes.plot(middle, place, "|", color=BLUE, ms=1.8 * size, mew=1.5, label="median")
     axes.plot(seen.clip(*limits), place, "o", color="black", ms=max(0.8 * size, 1.5), label="observed")
     if (unseen := np.isnan(seen) & ~np.isnan(end)).any():
-        axes.plot(end[unseen], place[unseen], ">", color=GREY, ms=max(size, 2), label="none by the trial's end")
+        axes.plot(
+            end[unseen], place[unseen], ">", color=GREY, ms=max(size, 2), label="none by the trial's end"
+        )
     axes.set(xscale="log", xlim=limits, xlabel=f"Time since the trial began ({results.clock.long})")
-    log_axis(axes.xaxis)
+    plain_log_ticks(axes.xaxis)

@@ -28,13 +28,13 @@ def main_warning(assessment: Assessment, troubles: Troubles) -> str | None:
     if claim := assessment.main_rejection:
         words = in_words(claim, assessment.results)
         sentences.append(f'Rejected: "{words.statement}" {words.reason}')
-    sentences += _assumptions(assessment.results)
+    sentences += _assumptions(assessment)
     return " ".join(sentences) or (doubt if weight else None) or next(iter(troubles.other_lines), doubt)
 
 
-def _assumptions(results: StudyResults) -> Iterator[str]:
-    remedies = {}
-    if assumed := results.assumed_trials:
+def _assumptions(assessment: Assessment) -> Iterator[str]:
+    results, remedies = assessment.results, {}
+    if assessment.assumes_n and (assumed := results.assumed_trials):
         share = "" if results.all_assumed else f" in {len(assumed)} of {len(results.trials)} experiments"
         remedies[f"N = {assumed[0].n_ants} is assumed{share}"] = "n_ants in experiments.csv"
     if results.assumed_rho is not None:
@@ -75,7 +75,10 @@ def _about_the_walk(assessment: Assessment) -> Iterator[str]:
             yield "Film more or longer tracks: these are too few to fit a walk to."
     elif assessment.rejected_roles and score and better.log_likelihood > score.log_likelihood:
         factors = better.passage_factor, score.passage_factor
-        said = f"Set {setting}. That walk predicts each move better"
+        said = (
+            f"Set {setting}{', for the tables with a fixed N' if assessment.forecast_walk is other else ''}. "
+            "That walk predicts each move better"
+        )
         if 0 < n_passages(other) < FEWEST_PASSAGES:
             said += ", but the tracks are too short to compare travel times"
         elif round(factors[0], 1) < round(factors[1], 1):
@@ -89,17 +92,26 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
     results, as_left = assessment.results, assessment.calibration_as_left
     if not results.trials:
         yield "To predict when food is found, list its places in patches.csv."
-    if results.assumed_trials:
+    colonies = {row.colony for row in assessment.first_forecasts}
+    if assessment.assumes_n:
         yield (
-            "Count the animals that are searching in each trial, and give that as n_ants in experiments.csv."
+            "Count the animals that are out: over time, as activity in study.yaml, or if their number is "
+            "fixed "
+            "as n_ants in experiments.csv."
         )
+    elif "reference" in colonies:
+        yield "Count the animals that are out in these trials themselves, as activity in study.yaml."
     if n := len(lacking([trial for trial in results.trials if trial.duration_s is None], 1)):
         yield (
             "Give capture_s in patches.csv, or else duration_s in experiments.csv, for the "
             f"{count(n, 'trial')} with neither."
         )
     if assessment.timing_fault not in (None, TimingFault.WALK):
-        if not as_left:
+        if assessment.timing_fault is TimingFault.LATE_DEPARTURES:
+            yield (
+                "Remove n_ants from experiments.csv, so that the forecast uses the departures in the tracks."
+            )
+        elif not as_left:
             yield (
                 "Note when each animal leaves the nest, in departures.csv, so that late starts are allowed "
                 "for."

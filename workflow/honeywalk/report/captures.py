@@ -10,7 +10,6 @@ from honeywalk.assessment.study import Assessment
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
 from honeywalk.names import LEVEL, count, variant_name, variants_of
-from honeywalk.report.claims import side_of
 from honeywalk.tables import OfVariant
 from honeywalk.words import duration, experiments_named, listed, number, paragraphs
 
@@ -93,7 +92,7 @@ def _calibration(results: StudyResults) -> Iterator[str]:
         return
     colonies = defaultdict(list)
     for test in (test for test in results.calibration if test.n):
-        outcome = f"are {side_of(test)} than predicted for" if test.rejects else "are consistent with"
+        outcome = f"are {test.side} than predicted for" if test.rejects else "are consistent with"
         colonies[outcome].append(f"{results.colony_name(test.colony)} (p = {number(test.p, '.2g')})")
     if outcomes := "; they ".join(f"{outcome} {listed(names)}" for outcome, names in colonies.items()):
         yield f"Taken together, the first captures {outcomes}."

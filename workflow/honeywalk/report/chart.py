@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from honeywalk.assessment.study import Prediction
-from honeywalk.clock import Clock
+from honeywalk.assessment.study import Assessment
 from honeywalk.compare.observed import first_capture_times
 from honeywalk.model.trial import Trial
 from honeywalk.names import count
@@ -43,9 +42,10 @@ class Chart:
     bottom: float = BOTTOM
 
 
-def chart(trials: Sequence[Trial], predictions: Sequence[Prediction], clock: Clock) -> Chart | None:
+def chart(assessment: Assessment) -> Chart | None:
     """The share of trials with a capture against time, which is logarithmic; None with nothing to draw."""
-    seen_s, found = observed_shares(trials)
+    predictions, clock = assessment.predictions, assessment.results.clock
+    seen_s, found = observed_shares(assessment.results.trials)
     marks_s = [
         *seen_s,
         *(prediction.race.time_s(share) for prediction in predictions for share in (0.05, 0.9)),
@@ -64,9 +64,9 @@ def chart(trials: Sequence[Trial], predictions: Sequence[Prediction], clock: Clo
         return Line(label, look, " ".join(f"{across:.1f},{up:.1f}" for across, up in places))
 
     lines, grid = [], np.geomspace(first, last, N_POINTS)
-    for number, prediction in enumerate(predictions):
-        label = capital(name_of(prediction))
-        look = ("rejected", "also-rejected")[number] if prediction.rejected else "trusted"
+    for prediction in predictions:
+        label = capital(name_of(assessment, prediction))
+        look = "rejected" if prediction.rejected else "trusted"
         lines.append(
             line(
                 f"{label}: rejected" if prediction.rejected else label,

@@ -7,31 +7,29 @@ from functools import singledispatch
 
 from honeywalk.assessment.captures import MOST_GAP, ExplanationClaim, NearerClaim, SizeClaim, TimingClaim
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.assessment.forecast import StrategyClaim
 from honeywalk.assessment.study import Assessment, GroupClaim
 from honeywalk.assessment.variants import Lead, VariantClaim
 from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
 from honeywalk.model.study_results import StudyResults
-from honeywalk.names import CHECKS, DECISIVE, count
+from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups
-from honeywalk.tables import Calibration, ClaimRow
+from honeywalk.report.forecast import STRATEGY_WORDS, colonies_in_words, strategy_name
+from honeywalk.tables import ClaimRow
 from honeywalk.words import capital, listed, p_is, sentence, span
 
 NO_VERDICT = "A walk that is rejected can give no verdict."
 VARIANT_STATEMENTS = {
-    "strategy": (
-        "A return to the nest explains the second capture better than a search straight on from the first."
-    ),
     "first_role": "The first search is walked as scouts walk, not as recruits do.",
     "second_role": "The second search is walked as scouts walk, not as recruits do.",
 }
 SIDES = {
-    "nest_to_patch": "the return",
-    "patch_to_patch": "going straight on",
     "scout": "the scouts' walk",
     "recruit": "the recruits' walk",
 }
 OBSTACLES = {
     Obstacle.MODEL_REJECTED: "a model that is rejected can give no verdict",
+    Obstacle.STRATEGY_UNKNOWN: "that rests on one of the paper's two strategies, and neither is supported",
     Obstacle.SIZE_ASSUMED: "that rests on the assumed N",
     Obstacle.DEPARTURES_UNKNOWN: (
         "fewer or later ants look like slower ones, and the times of leaving the nest are not known"
@@ -61,7 +59,7 @@ def claim_rows(assessment: Assessment) -> list[ClaimRow]:
 
 def _scope(claim: Claim, results: StudyResults) -> str:
     about_captures = isinstance(
-        claim, TimingClaim | SizeClaim | ExplanationClaim | NearerClaim | VariantClaim
+        claim, TimingClaim | SizeClaim | ExplanationClaim | NearerClaim | VariantClaim | StrategyClaim
     )
     return f" This is about {results.only_colony} alone." if about_captures and results.only_colony else ""
 
@@ -104,15 +102,12 @@ def _passages(claim: PassageClaim, results: StudyResults) -> Wording:
     return Wording(statement, f"{reason}.")
 
 
-def side_of(test: Calibration) -> str:
-    """Where the captures fall against the model."""
-    return "later" if test.captures_are_late else "earlier"
-
-
 @in_words.register
 def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     test, p = claim.test, p_is(claim.test.p)
-    if test.colony == "departures":
+    if claim.id == "forecast":
+        colony = colonies_in_words(results.forecasts)
+    elif test.colony == "departures":
         colony = f"{results.colony_name('departures')} the nest"
     elif results.one_animal:
         colony = "one animal out from time zero"
@@ -120,7 +115,7 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
         who = "animals" if results.one_role else test.colony.removeprefix("all_")
         colony = f"N = {span(trial.n_ants for trial in results.trials)} and all {who} out from time zero"
     if claim.rejected:
-        reason = f"They come {side_of(test)} than it predicts ({p})."
+        reason = f"They come {test.side} than it predicts ({p})."
     elif claim.verdict is Verdict.SUPPORTED:
         reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
     elif claim.bound > MOST_GAP:
@@ -128,7 +123,8 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
         reason = f"They agree ({p}), but {count(test.n, 'trial')}{colonies} cannot confirm it."
     else:
         reason = f"They agree ({p}), but the walk itself is rejected."
-    return Wording(f"The model predicts the first captures, with {colony}.", reason)
+    model = "The forecast" if claim.id == "forecast" else "The model"
+    return Wording(f"{model} predicts the first captures, with {colony}.", reason)
 
 
 @in_words.register
@@ -177,7 +173,7 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     if obstacle is Obstacle.WALK_REJECTED:
         return Wording(statement, NO_VERDICT)
     reason = (
-        _lead(claim.lead, results.unit_noun)
+        _lead(claim.lead, capital(SIDES[claim.lead.winner]), results.unit_noun)
         if claim.lead.possible
         else "Every variant finds some capture impossible."
     )
@@ -192,8 +188,45 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     return Wording(statement, reason)
 
 
-def _lead(lead: Lead, unit: str) -> str:
-    side, needed = capital(SIDES[lead.winner]), "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
+@in_words.register
+def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
+    best, statement = claim.best, "The captures show what the colony does after its first find."
+    if claim.id == "strategy":
+        statement = (
+            "A return to the nest explains the second capture better than a search straight on from the "
+            "first."
+        )
+        if claim.verdict is Verdict.NOT_SETTLED:
+            other = f", since {strategy_name(claim.winner)} is" if claim.winner else ""
+            return Wording(statement, f"Neither of these two strategies of the paper is supported{other}.")
+    elif claim.winner:
+        statement = f"After the first capture, {STRATEGY_WORDS[claim.winner]}."
+    if not best:
+        return Wording(statement, "Every strategy finds some capture impossible.")
+    lead = Lead(("", "", ""), best.strategy, best.lead, best.least_lead, best.without, True, best.lead_p)
+    reason = _lead(lead, f"The strategy {strategy_name(best.strategy)}", results.unit_noun)
+    if best.calibration_p < LEVEL:
+        side = "shorter" if best.median_p > 0.5 else "longer"
+        reason += (
+            f" The times between the captures do not fit it ({p_is(best.calibration_p)}), and are mostly "
+            f"{side}."
+        )
+    elif claim.obstacle is Obstacle.NEAR_MISS:
+        reason += (
+            f" But {best.near_miss} explains the second captures "
+            f"{'better' if best.near_miss_lead < 0 else 'about as well'}."
+        )
+    elif claim.obstacle is Obstacle.WALK_REJECTED:
+        reason += f" {NO_VERDICT}"
+    elif claim.obstacle is Obstacle.MODEL_REJECTED:
+        reason += " But the forecast of the first captures is rejected."
+    else:
+        reason += f" The times between the captures agree with it ({p_is(best.calibration_p)})."
+    return Wording(statement, reason)
+
+
+def _lead(lead: Lead, side: str, unit: str) -> str:
+    needed = "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
     if math.isinf(lead.size):
         said = f"{side} alone can produce all the captures."
         if math.isinf(lead.least):

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from honeywalk.assessment.forecast import forecast_test
 from honeywalk.forecast.study_streams import StudyStreams
+from honeywalk.model.searches import Endings
+from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, LEVEL, count
 from honeywalk.tables import Forecast
-from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs, side_of
+from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs
 
 STRATEGY_WORDS = {
     "keep_searching": "the other ants keep searching",
@@ -63,7 +65,8 @@ def _scores(results: StudyResults) -> Iterator[str]:
             yield "That counts only the captures that came before their trial ended."
     if seconds:
         yield (
-            f"The log-likelihood is {_total(firsts)} for the first captures, {_total(seconds)} for the second, "
+            f"The log-likelihood is {_total(firsts)} for the first captures, {_total(seconds)} for the "
+            "second, "
             f"and {_total([*firsts, *seconds])} for both."
         )
     elif firsts:
@@ -77,10 +80,12 @@ def _scores(results: StudyResults) -> Iterator[str]:
 def _second_forecasts(results: StudyResults) -> Iterator[str]:
     used = Counter(row.strategy for row in results.forecasts if row.capture == "second")
     if used:
-        names = (strategy_name(x) + (f" in {count(n, 'trial')}" if len(used) > 1 else "") for x, n in used.items())
+        names = (
+            strategy_name(x) + (f" in {count(n, 'trial')}" if len(used) > 1 else "") for x, n in used.items()
+        )
         yield f"The second forecast takes the first capture as known, and assumes {listed(names)}."
     if (test := forecast_test(results.forecasts, "second", results.trials)) and test.rejects:
-        yield f"It fails: the second captures come {side_of(test.captures_are_late)} than forecast ({p_is(test.p)})."
+        yield f"It fails: the second captures come {test.side} than forecast ({p_is(test.p)})."
     elif test:
         yield f"The second captures agree with it ({p_is(test.p)})."
 
@@ -92,35 +97,56 @@ def _least_likely(results: StudyResults) -> Iterator[str]:
     if len(rows) > 1 and min(tails) * len(rows) < LEVEL:
         worst = rows.pop(tails.index(min(tails)))
         yield (
-            f"Experiment {worst.experiment} stands apart: so {'late' if worst.p_uniform < 0.5 else 'early'} a "
-            f"first capture has a chance of {min(tails):.2g}. Without it the first captures score {_total(rows)}."
+            f"Experiment {worst.experiment} stands apart: so {'late' if worst.p_uniform < 0.5 else 'early'} "
+            "a "
+            f"first capture has a chance of {min(tails):.2g}. Without it the first captures score "
+            f"{_total(rows)}."
         )
 
 
-def _stream(results: StudyResults) -> Iterator[str]:
+def _streams(results: StudyResults) -> list[tuple[Stream, Endings]]:
+    """One stream of each kind that the forecasts use, and how the study's outings end."""
     streams = StudyStreams.from_dict(results.json("streams"))
-    used = (streams.stream_of(row.experiment) for row in results.forecasts if row.colony in ("tracks", "counts", "reference"))
-    for source, stream in {stream.source: stream for stream in used if stream}.items():
-        yield f"Ants are taken to leave the nest at random, at a rate fitted to {FORECAST_COLONIES[source]}."
+    used = ((row.colony, streams.stream_of(row.experiment)) for row in results.forecasts)
+    by_source = {source: stream for source, stream in used if stream and stream.source == source}
+    assumed = streams.endings._replace(return_home=1.0)
+    return [
+        (x, assumed if x.return_home_source == "assumed" else streams.endings) for x in by_source.values()
+    ]
+
+
+def _stream(results: StudyResults) -> Iterator[str]:
+    for stream, endings in _streams(results):
+        yield (
+            "Ants are taken to leave the nest at random, at a rate fitted to "
+            f"{FORECAST_COLONIES[stream.source]}."
+        )
         if stream.n_starters:
             yield f"Besides these, every trial has {count(stream.n_starters, 'ant')} out from its start."
         yield f"Trials differ in that rate by about {stream.before.spread:.0%}, which widens the forecast."
         if stream.after:
-            yield "More leave once food is found." if stream.rises else "It does not clearly rise once food is found."
-        if source != "tracks" and not results.one_role:
+            yield (
+                "More leave once food is found."
+                if stream.rises
+                else "It does not clearly rise once food is found."
+            )
+        if stream.source != "tracks" and not results.one_role:
             yield "Counts show no roles, so all these ants are taken to be scouts."
         if stream.return_home_source == "assumed":
             yield "It is assumed that an ant which comes back to the nest goes in."
         else:
-            yield f"In the tracks, {streams.endings.return_home:.0%} of returns to the nest end an outing."
+            yield f"In the tracks, {endings.return_home:.0%} of returns to the nest end an outing."
 
 
 def _own_ants(results: StudyResults) -> Iterator[str]:
     for source in ("own_departures", "own_counts"):
-        if names := [row.experiment for row in results.forecasts if (row.capture, row.colony) == ("first", source)]:
+        if names := [
+            row.experiment for row in results.forecasts if (row.capture, row.colony) == ("first", source)
+        ]:
             yield (
                 f"With no other trial to go by, the forecast for {experiments_named(names)} uses "
-                f"{FORECAST_COLONIES[source]}. Ants that left because food was found are among them, so it is a "
+                f"{FORECAST_COLONIES[source]}. Ants that left because food was found are among them, so it "
+                "is a "
                 "weaker test."
             )
 
@@ -131,9 +157,12 @@ def _found_check(results: StudyResults) -> Iterator[str]:
         medians = [duration(row.median_s, results.clock) for row in (low, high)]
         scores = [row.log_likelihood_first + row.log_likelihood_second for row in rows]
         yield (
-            f"The forecast depends on when the reference trials found food. With found_s at {low.found_factor:g} "
-            f"and at {high.found_factor:g} times its value, the typical median is {medians[0]} and {medians[1]}. "
-            f"Over that range the log-likelihood of all captures lies between {number(min(scores), ',.1f')} and "
+            "The forecast depends on when the reference trials found food. With found_s at "
+            f"{low.found_factor:g} "
+            f"and at {high.found_factor:g} times its value, the typical median is {medians[0]} and "
+            f"{medians[1]}. "
+            f"Over that range the log-likelihood of all captures lies between {number(min(scores), ',.1f')} "
+            "and "
             f"{number(max(scores), ',.1f')}."
         )
 
@@ -148,16 +177,25 @@ def extrapolation(results: StudyResults) -> Iterator[str]:
         )
 
 
+def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
+    """Rows for the table of what is estimated, given or assumed."""
+    for stream, endings in _streams(results)[:1]:
+        source = "assumed" if stream.return_home_source == "assumed" else "estimated from the tracks"
+        yield "Chance of going in, on a return to the nest", f"{endings.return_home:.2g}", source
+
+
 def methods(results: StudyResults) -> Iterator[str]:
     if not results.forecasts:
         return
     walks = listed(results.walks[kind].name for kind in dict.fromkeys(row.walk for row in results.forecasts))
     yield (
-        f"Each trial's captures were forecast exactly, from {walks} and {colonies_in_words(results.forecasts)}, "
+        f"Each trial's captures were forecast exactly, from {walks} and "
+        f"{colonies_in_words(results.forecasts)}, "
         "with no parameter fitted to that trial's capture times."
     )
     if {row.colony for row in results.forecasts} & {"tracks", "counts", "reference", "own_counts"}:
         yield (
-            "Ants left the nest as a Poisson process, whose rate changed with time and differed between trials by "
+            "Ants left the nest as a Poisson process, whose rate changed with time and differed between "
+            "trials by "
             "a gamma-distributed factor."
         )

@@ -8,6 +8,7 @@ from honeywalk.compare.quantities import units_name
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.paper import COUNTED_AT
 from honeywalk.names import DECISIVE, LEVEL, count, switched_on, walk_labels
+from honeywalk.report import forecast
 from honeywalk.report.tables import with_interval
 from honeywalk.words import listed, number, span
 
@@ -51,6 +52,7 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
         yield "ρ for the other patches" if any(arrivals) else "Capture probability ρ", value, source
     for source, sizes in _sizes_by_source(results):
         yield "Colony size N", span(sizes), f"{source} in {count(len(sizes), 'experiment')}"
+    yield from forecast.assumptions(results)
     why = "the visits have no times" if results.clock.in_moves else "a setting"
     yield "Time step", results.clock.step(settings["time_step_s"]), why
     for snapping in _snappings(results):
@@ -65,6 +67,7 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
 def methods(assessment: Assessment) -> str:
     results = assessment.results
     sentences = [_data(results), *_tracks(results), *results.walk.methods()]
+    sentences += forecast.methods(results)
     if assessment.role:
         sentences += [*_passage(results), *_comparison(results)]
     if any(row.tested for row in results.groups):
@@ -123,7 +126,7 @@ def _passage(results: StudyResults) -> Iterator[str]:
         for source, sizes in _sizes_by_source(results)
     )
     yield (
-        "The distribution of the time to the first capture on any patch was computed exactly for N "
+        "As in that paper, the distribution of the time to the first capture was also computed exactly for N "
         f"independent walkers that start together (N = {'; '.join(described)})."
     )
     if n := sum(results.arrivals):
@@ -146,12 +149,13 @@ def _comparison(results: StudyResults) -> Iterator[str]:
     )
     if any(row.n and row.n_source == "assumed" for row in results.n_fit):
         yield "N was also fitted to the times and patches of the first captures by maximum likelihood."
-    if any(row.has_second_capture for row in results.likelihood_by_experiment):
+    if any(row.n for row in results.second_capture):
         yield (
             "Strategies for the second search were compared by the likelihood of both captures. One was "
-            "preferred only if the model passed its checks and its log-likelihood led by over "
-            f"{DECISIVE:.0f} "
-            f"with any one {results.unit_noun} left out, at every N that was considered."
+            f"preferred only if it led every other by over {DECISIVE:.0f} with any one {results.unit_noun} "
+            "left "
+            "out, the times between the captures were calibrated under it, and it was also likelier than "
+            "searches with a pause or with another number of animals."
         )
     if results.unit_noun == "colony":
         yield (

@@ -9,8 +9,9 @@ from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.clock import Clock
 from honeywalk.compare.observed import ObservedMedian, observed_median
 from honeywalk.model.study_results import StudyResults
-from honeywalk.names import count
-from honeywalk.report.claims import in_words, side_of
+from honeywalk.names import ALL, FIXED_COLONIES, count
+from honeywalk.report.claims import in_words
+from honeywalk.report.forecast import colonies_in_words, extrapolation, within_range
 from honeywalk.words import capital, duration, listed, p_is, span
 
 TAIL = 0.1
@@ -21,24 +22,35 @@ def when(assessment: Assessment) -> list[str]:
     results, predictions = assessment.results, assessment.predictions
     if not results.trials:
         return ["No food is listed, so no time is predicted."]
-    if best := assessment.trusted_prediction:
-        return [_range(best, results.clock), *_what_it_rests_on(assessment, best), _observed(results)]
     if not predictions:
         return ["This study has no walk to predict that from.", _observed(results)]
-    medians = listed(f"{duration(p.race.time_s(0.5), results.clock)} by {name_of(p)}" for p in predictions)
+    if best := assessment.trusted_prediction:
+        answer = [_range(best, results.clock), *_what_it_rests_on(assessment, best), _observed(results)]
+        inside = (
+            "" if best.race.n_ants or len(results.trials) < 2 else within_range(results.forecasts, "first")
+        )
+        return [*answer, f"The trials' own ranges hold {inside}."] if inside else answer
+    forecast = _range(predictions[0], results.clock)
     return [
         "No predicted time can be trusted here.",
         _observed(results),
-        f"The predicted median is {medians}.",
+        f"The forecast, by {name_of(assessment, predictions[0])}, is {forecast[0].lower()}{forecast[1:]}",
     ]
 
 
-def name_of(prediction: Prediction) -> str:
-    sizes = span(prediction.race.n_ants or curve.n_ants for curve in prediction.race.curves)
-    name = f"{prediction.walk.name} with N = {sizes}"
-    if not prediction.role:
-        return name
-    return f"{name} {prediction.role}" if sizes == "1" else f"{name} {prediction.role}s"
+def name_of(assessment: Assessment, prediction: Prediction) -> str:
+    results, rows, walk = assessment.results, assessment.first_forecasts, assessment.forecast_walk
+    if not _has_fixed_n(assessment):
+        return f"{walk.name} with {colonies_in_words(rows)}"
+    sizes = span(prediction.race.n_ants or trial.n_ants for trial in results.trials)
+    # A walk that was fitted to the tracks is that of both roles together.
+    if results.one_role or rows[0].extrapolated is not None:
+        return f"{walk.name} with N = {sizes}"
+    return f"{walk.name} with N = {sizes} {assessment.role}{'' if sizes == '1' else 's'}"
+
+
+def _has_fixed_n(assessment: Assessment) -> bool:
+    return all(row.colony in FIXED_COLONIES for row in assessment.first_forecasts)
 
 
 def observed_time(observed: ObservedMedian, clock: Clock) -> str:
@@ -73,13 +85,19 @@ def _range(prediction: Prediction, clock: Clock) -> str:
 
 def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
     results, race, sizes = assessment.results, prediction.race, assessment.fitting_sizes
-    sources = listed(sorted({trial.n_source for trial in results.trials}))
-    origin = "as " + sources.replace("estimated", "counted in the tracks")
+    origin = ""
     if race.n_ants:
-        origin = "the number that best fits these trials"
+        origin = " (the number that best fits these trials)"
+    elif _has_fixed_n(assessment):
+        origin = (
+            f" (as {listed(sorted({row.colony.removesuffix('_n') for row in assessment.first_forecasts}))})"
+        )
     where = " on any patch" if results.has_two_patches else ""
-    yield f"That is the median time to the first capture{where}, by {name_of(prediction)} ({origin})."
-    if len(sizes) > 1 and prediction.walk is results.walk and (race.n_ants or results.all_assumed):
+    yield (
+        f"That is the median time to the first capture{where}, by {name_of(assessment, prediction)}{origin}."
+    )
+    if len(sizes) > 1 and assessment.rests_on_assumed_n and assessment.forecast_walk is results.walk:
+        race = assessment.race_by_size
         slowest, fastest = (
             duration(replace(race, n_ants=n).time_s(0.5), results.clock) for n in (min(sizes), max(sizes))
         )
@@ -96,19 +114,16 @@ def _observed(results: StudyResults) -> str:
 def trust(assessment: Assessment) -> tuple[bool, list[str]]:
     """Whether something is rejected, and the sentences that give the verdict and its evidence."""
     faults = [*_walk_fault(assessment), *_timing_fault(assessment)]
-    if not faults:
-        return False, [*_unrejected(assessment), *_fallback(assessment)]
-    if assessment.role and not assessment.timing_fault:
-        faults.append(f"The time above is for {assessment.role}s, whose walk is not rejected.")
-    return True, [*faults, *_fallback(assessment)]
+    rest = [*extrapolation(assessment.results), *_other_walk(assessment)]
+    return bool(faults), [*(faults or _unrejected(assessment)), *rest]
 
 
 def _walk_fault(assessment: Assessment) -> Iterator[str]:
-    results, roles = assessment.results, assessment.rejected_roles
-    if not roles or not (claim := walk_claim(assessment.walk, roles)):
+    results, roles = assessment.results, assessment.forecast_rejected_roles
+    if not roles or not (claim := walk_claim(assessment.forecast_walk, roles)):
         return
     animals = "this animal" if results.one_animal else "these animals"
-    if len(roles) < len({row.role for row in results.fit if row.n}):
+    if ALL not in roles and len(roles) < len({row.role for row in results.fit if row.n}):
         animals = f"the {listed(f'{role}s' for role in roles)} among {animals}"
     yield f"{capital(claim.walk_name)} does not describe {animals}."
     yield in_words(claim, results).reason
@@ -123,14 +138,15 @@ def _walk_fault(assessment: Assessment) -> Iterator[str]:
 
 
 def _timing_fault(assessment: Assessment) -> Iterator[str]:
-    results, fault, test = assessment.results, assessment.timing_fault, assessment.calibration
+    results, fault, claim = assessment.results, assessment.timing_fault, assessment.forecast_claim
+    test = claim.test if claim else None
     if not fault:
         return
     prediction, evidence = assessment.predictions[0], "another N explains the first captures far better."
     if test and test.rejects:
         come = "captures come" if test.n > 1 else "capture comes"
-        evidence = f"the first {come} {side_of(test)} than predicted ({p_is(test.p)})."
-    evidence = f"For {prediction.role}s, {evidence}" if prediction.role else capital(evidence)
+        evidence = f"the first {come} {test.side} than predicted ({p_is(test.p)})."
+    evidence = capital(evidence)
     if fault is TimingFault.WALK:
         if test and test.rejects:
             yield evidence
@@ -141,8 +157,8 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
         yield from ("Not with all the animals out from time zero.", evidence)
         yield f"With each leaving the nest when it did, they agree with the model ({p_is(as_left.p)})."
     else:
-        yield from (f"{capital(name_of(prediction))} does not predict what was seen.", evidence)
-        assumed = {"N": bool(results.assumed_trials), "ρ": results.assumed_rho is not None}
+        yield from (f"{capital(name_of(assessment, prediction))} does not predict what was seen.", evidence)
+        assumed = {"N": assessment.assumes_n, "ρ": results.assumed_rho is not None}
         if suspects := [name for name, is_assumed in assumed.items() if is_assumed]:
             yield f"The assumed {listed(suspects, 'or')} could be the cause."
     if len(assessment.predictions) > 1:
@@ -152,20 +168,19 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
         )
 
 
-def _fallback(assessment: Assessment) -> Iterator[str]:
-    """What became of the walk that stands in, where the one in use fails."""
-    other = assessment.results.fallback_walk
-    if other is assessment.walk:
-        return
-    prediction = next((p for p in assessment.predictions if p.walk is other), None)
-    if prediction.rejected if prediction else assessment.rejected_roles and is_rejected(other):
-        yield f"{capital(other.name)} is rejected{' too' if assessment.walk.usable else ''}."
-    elif prediction:
-        yield f"{capital(other.name)} is not rejected."
+def _other_walk(assessment: Assessment) -> Iterator[str]:
+    """The walk in use, if it is not the forecast's and fails, or else the one that could stand in for it."""
+    walk, other = assessment.walk, assessment.results.fallback_walk
+    if assessment.forecast_walk is not walk:
+        if assessment.rejected_roles:
+            yield f"{capital(walk.name)}, on which the tables with a fixed N rest, is rejected."
+    elif other is not walk and assessment.forecast_rejected_roles and is_rejected(other):
+        yield f"{capital(other.name)} is rejected too."
 
 
 def _unrejected(assessment: Assessment) -> Iterator[str]:
-    results, walk, test = assessment.results, assessment.walk, assessment.calibration
+    results, walk = assessment.results, assessment.forecast_walk
+    test = assessment.forecast_claim.test if assessment.forecast_claim else None
     if not walk.usable:
         yield f"{capital(walk.name)} cannot be used here."
         yield f"Its {walk.unsuited}." if walk.unsuited else "No step was counted."
@@ -175,18 +190,21 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
     claim = walk_claim(walk)
     checked = in_words(claim, results).reason if claim and claim.checked else ""
     yield (
-        f"Nothing here rejects {walk.name}."
+        f"Nothing here rejects {'the forecast' if assessment.predictions else walk.name}."
         if checked or test
         else f"{capital(walk.name)} could not be checked."
     )
     if checked:
-        yield checked
+        yield f"{capital(walk.name)} was checked against the tracks. {checked}"
     else:
-        yield f"{'The tracks are too few' if results.fit else 'There are no tracks'} to check its steps."
+        yield (
+            f"{'The tracks are too few' if results.fit else 'There are no tracks'} to check the walk's steps."
+        )
     if walk.is_rough():
-        yield "It rests on very little data, so its times are rough."
+        yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"Its times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove them "
+            f"The forecast times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove "
+            "them "
             "right."
         )

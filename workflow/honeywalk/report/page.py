@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from honeywalk import __version__
 from honeywalk.assessment.study import Assessment
 from honeywalk.names import count
-from honeywalk.report import colony_size, groups
+from honeywalk.report import colony_size, forecast, groups
 from honeywalk.report.advice import next_steps
 from honeywalk.report.captions import captions_for
 from honeywalk.report.captures import first_capture_findings, variant_findings
@@ -27,7 +27,7 @@ from honeywalk.report.terms import explained, terms_of
 from honeywalk.words import listed
 
 # The figures that can be drawn without turning probabilities.
-OBSERVED_FIGURES = ("maze", "tracks", "roles", "walks", "preferences", "groups")
+OBSERVED_FIGURES = ("maze", "forecast", "tracks", "roles", "walks", "preferences", "groups")
 CSS_PIXELS_PER_METRE = 96 / 0.0254
 
 
@@ -50,6 +50,7 @@ def findings(assessment: Assessment) -> dict[str, list[str]]:
     """Paragraphs, by the section of the page that they belong to."""
     results = assessment.results
     return {
+        "forecast": forecast.findings(results),
         "walk": turning_findings(results),
         "captures": first_capture_findings(assessment),
         "variants": variant_findings(results),
@@ -69,6 +70,7 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
     captions = captions_for(sources.one_role, sources.has_two_patches, sources.clock.in_moves)
     overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
     rejected, verdict = trust(assessment)
+    claims, papers = claim_rows(assessment), {claim.id for claim in assessment.paper_claims}
     environment.globals.update(
         study=sources,
         settings=settings,
@@ -89,8 +91,11 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
         rejected=rejected,
         trust=verdict,
         next_steps=next_steps(assessment, main_doubt),
-        chart=chart(sources.trials, assessment.predictions, sources.clock),
-        claims=claim_rows(assessment),
+        chart=chart(assessment),
+        claims=[row for row in claims if row.id not in papers],
+        paper_claims=[row for row in claims if row.id in papers],
+        forecast_caveats=sources.caveats(assessment.assumes_n, about_walk=False),
+        n_is_forecast=assessment.assumes_n,
         findings=findings(assessment),
         untested=" ".join(untested(sources)),
         assumptions=list(assumptions(sources)),

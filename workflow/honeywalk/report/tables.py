@@ -44,7 +44,12 @@ def tables(results: StudyResults) -> dict[str, ShownTable]:
     if not results.has_two_patches:
         unused += ["Race mode", "Race median", "Race mean"]
     shown = {}
-    for name, rows, columns in (*_movement(results), *_captures(results), *_others(results)):
+    for name, rows, columns in (
+        *_forecasts(results),
+        *_movement(results),
+        *_captures(results),
+        *_others(results),
+    ):
         if rows:
             cells = {title: list(map(cell, rows[:MOST_ROWS])) for title, cell in columns.items()}
             cells["Note"], notes = _footnotes(cells.get("Note", []))
@@ -99,6 +104,41 @@ MATCHING = {
     "Reach (mm)": _number("reach_mm", ".4g"),
     "Placement": _number("placement", ".2g"),
 }
+
+
+def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
+    unit, show = results.clock.long, moves if results.clock.in_moves else minutes
+    times: Columns = {
+        f"Median ({unit})": lambda row: show(row.median_s),
+        "8 in 10": lambda row: f"{show(row.q10_s)}–{show(row.q90_s)}",
+    }
+    forecasts: Columns = {
+        **EXPERIMENT,
+        "Capture": _text("capture"),
+        **times,
+        f"Observed ({unit})": lambda row: show(row.observed_s),
+        "p later": _number("p_later", ".2g"),
+        "Log-likelihood": _number("log_likelihood", ".1f"),
+        "Strategy": lambda row: row.strategy.replace("_", " "),
+        "Extrapolated": lambda row: "yes" if row.extrapolated else "",
+        **NOTE,
+    }
+    yield "forecasts", results.forecasts, forecasts
+    by_found: Columns = {
+        "found_s times": _number("found_factor", "g"),
+        **times,
+        "Log-likelihood, first captures": _number("log_likelihood_first", ".1f"),
+        "Second captures": _number("log_likelihood_second", ".1f"),
+    }
+    yield "forecasts_by_found", results.forecasts_by_found, by_found
+    strategies: Columns = {
+        "Strategy": lambda row: row.strategy.replace("_", " "),
+        "Log-likelihood": _number("log_likelihood", ".1f"),
+        "Calibration p": _number("calibration_p", ".2g"),
+        **NOTE,
+    }
+    if any(row.n for row in results.second_capture):
+        yield "second_capture", results.second_capture, strategies
 
 
 def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:

@@ -44,13 +44,15 @@ TERMS = [
     Term(
         "Calibration",
         r"[Cc]alibrat(?!ion residual|ion\.csv)",
-        "a test of whether the first captures fall where the model expects, over all trials",
+        "a test of whether the captures fall where the model expects, over all trials",
     ),
     Term(
         "Strategy",
         "[Ss]trateg|(nest|patch) to patch",
-        "after the first capture, the animals either go home and search afresh (nest to patch) or search on "
-        "from there (patch to patch)",
+        "what follows the first capture. Nothing changes (keep searching), or more animals come out "
+        "(recruitment), or all go home and search afresh (nest to patch), or all search on from the food "
+        "(patch to "
+        "patch), or only its finder does (finder alone)",
     ),
     Term("Variant", "[Vv]ariant", "one strategy, with one kind of walker for each of the two searches"),
     Term(
@@ -85,7 +87,7 @@ def terms_of(results: StudyResults) -> list[Term]:
             f"a track is a scout's if it lies on average over {limit_cm:g} cm from the nest, and else a "
             "recruit's"
         )
-    return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit", meaning), *TERMS]
+    return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit(?!ment)", meaning), *TERMS]
 
 
 def explained(page: str, terms: list[Term]) -> str:

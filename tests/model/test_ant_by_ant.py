@@ -88,6 +88,13 @@ def test_the_wait_for_the_second_capture(strategy, legs):
     assert_drawn_from(waits[early], np.convolve(first, later[0])[:41] if later else first)
 
 
+def test_the_way_by_the_nest_costs_one_step():
+    """Food lies on the nest and beside it: each capture, the move and entering the nest take a step."""
+    beside = replace(SETUP, layouts=[[[NEST], [ARENA.neighbours[NEST].max()]]], rho=1)
+    trials = run(sim.Departures(n_ants=50), sim.NEST_TO_PATCH, beside, n_trials=1, until="second")
+    assert trials.captures.tolist() == [[1, 4]]
+
+
 def test_trials_open_as_a_study(tmp_path):
     departures, mixed = sim.Departures(rate=0.1, return_home=1), [sim.KEEP_SEARCHING, sim.recruitment(0.1)]
     trials = run(departures, mixed, n_trials=8)

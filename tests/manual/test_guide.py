@@ -1,80 +1,46 @@
 """The guide, followed from top to bottom on the real files."""
 
-import html
 import re
 import shutil
 
 import pytest
 
+from followed import Followed, report_text
 from honeywalk.results import read_records
-from pages import blocks_of, rounds_to, spans, table_rows, text_of
-from projects import shell
+from pages import rounds_to, spans, table_rows, text_of
 
 pytestmark = pytest.mark.xdist_group("guide")
 TRACKS = "colonia_A_0104_trck_seg.txt"
 
 
-def plain(text):
-    return " ".join(text.split())
-
-
-def report_text(results):
-    page = (results / "report.html").read_text(encoding="utf-8")
-    return html.unescape(re.sub(r"(?s)<style>.*</style>|<[^>]*>", " ", page))
-
-
-class Followed:
-    """`quoted` pairs each quotation with what the commands before it printed and reported."""
-
-    def __init__(self, folder, samples):
-        self.project, self.quoted, self.first = folder / "ants", [], folder / "first results"
-        self.results = self.project / "results/colony_a"
-        self.project.mkdir()
-        shutil.copy(samples / "studies/ceab_ants" / TRACKS, self.project)
-        for block in blocks_of("docs/guide.md"):
-            language, _, path = block.kind.partition(" ")
-            if block.kind == "sh":
-                seen = self.run(block.code, folder if "cd ants" in block.code else self.project)
-            elif block.kind == "text":
-                self.quoted += [(line, seen) for line in block.code.splitlines()]
-            elif language in ("csv", "yaml"):
-                (self.project / path).parent.mkdir(exist_ok=True)
-                (self.project / path).write_text(block.code)
-                if "labyrinth" in path:
-                    self.add_two_bouts(samples / "studies/labyrinth")
-            else:
-                assert block.kind == "sh not-run"
-            self.quoted += [(words, seen) for words in re.findall(r"“([^”]+)”", block.after)]
-
-    def add_two_bouts(self, source):
-        folder = self.project / "data/labyrinth"
-        shutil.copytree(
-            source,
-            folder,
-            ignore=shutil.ignore_patterns("study.yaml"),
-            dirs_exist_ok=True,
-            copy_function=shutil.copyfile,
-        )
-        for name in ("experiments.csv", "patches.csv"):
-            (folder / name).write_text("".join((source / name).read_text().splitlines(True)[:3]))
-
-    def run(self, script, folder):
-        printed = shell(script, folder)
-        if "make " not in script:
-            return printed
-        if not self.first.exists():
-            shutil.copytree(self.results, self.first)
-        return printed + report_text(self.results)
+def add_two_bouts(source, folder):
+    shutil.copytree(
+        source,
+        folder,
+        ignore=shutil.ignore_patterns("study.yaml"),
+        dirs_exist_ok=True,
+        copy_function=shutil.copyfile,
+    )
+    for name in ("experiments.csv", "patches.csv"):
+        (folder / name).write_text("".join((source / name).read_text().splitlines(True)[:3]))
 
 
 @pytest.fixture(scope="module")
 def guide(tmp_path_factory, samples):
-    return Followed(tmp_path_factory.mktemp("guide"), samples)
+    project = tmp_path_factory.mktemp("guide") / "ants"
+    project.mkdir()
+    shutil.copy(samples / "studies/ceab_ants" / TRACKS, project)
+
+    def on_writing(path):
+        if "labyrinth" in path:
+            add_two_bouts(samples / "studies/labyrinth", project / "data/labyrinth")
+
+    return Followed("docs/guide.md", project, "colony_a", on_writing)
 
 
 def test_what_it_quotes_is_printed_or_reported(guide):
     assert len(guide.quoted) > 25
-    assert [words for words, seen in guide.quoted if plain(words) not in plain(seen)] == []
+    assert guide.misquoted == []
 
 
 def test_a_study_without_food_ends_at_how_the_animals_move(guide):

@@ -36,6 +36,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/groups.py
 	$(BIN)/python benchmarks/claims.py
 	$(BIN)/python benchmarks/colony_size.py
+	$(BIN)/python benchmarks/colonies_differ.py
 	$(BIN)/python benchmarks/false_misfits.py
 	$(BIN)/python benchmarks/workflow_cost.py
 

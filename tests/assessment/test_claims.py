@@ -47,7 +47,7 @@ def test_a_lead_must_survive_the_loss_of_any_trial(gains, verdict, size, least):
     claim = decided(VariantEvidence(scores(*gains), [], PASSING))
     assert claim.verdict == verdict
     assert (claim.lead.size, claim.lead.least) == pytest.approx((size, least))
-    assert abs(gains[int(claim.lead.without) - 1]) == max(map(abs, gains))
+    assert abs(gains[int(claim.lead.without.removeprefix("experiment ")) - 1]) == max(map(abs, gains))
 
 
 def test_no_side_leads_if_each_finds_some_capture_impossible():

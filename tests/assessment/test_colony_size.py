@@ -47,7 +47,7 @@ def test_an_explanation_needs_both_a_lead_and_calibration(
 
 def test_a_lead_that_hangs_on_one_trial_settles_nothing(tmp_path):
     claim = explanation(tmp_path, explanations((-59, -58, -50), least_lead=0.8))
-    assert (claim.verdict, claim.lead, claim.hangs_on_one_trial) == ("not settled", 8, True)
+    assert (claim.verdict, claim.lead, claim.hangs_on_one_unit) == ("not settled", 8, True)
 
 
 def test_a_rejected_walk_supports_no_explanation(tmp_path):

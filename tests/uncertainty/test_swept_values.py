@@ -108,7 +108,7 @@ def test_the_calibration_by_hand():
     chances = zip("aaaab", [0.01, 0.05, 0.2, np.nan, np.nan], strict=True)
     rows = [ColonyTimes("e", name, 1, 0, p_uniform=chance) for name, chance in chances]
     tested, empty = calibration(rows)
-    assert astuple(tested)[1:] == pytest.approx((3, 0.05, 0.8, 2 * 0.2**3))
+    assert astuple(tested)[1:5] == pytest.approx((3, 0.05, 0.8, 2 * 0.2**3))
     assert (empty.n, math.isnan(empty.p)) == (0, True)
 
 

@@ -362,6 +362,7 @@ class Calibration:
     median_p: float
     ks_distance: float
     p: float
+    n_effective: float = field(default=NAN, metadata=AFTER_LABELS)
 
     @property
     def rejects(self) -> bool:
@@ -370,6 +371,11 @@ class Calibration:
     @property
     def passes(self) -> bool:
         return self.p >= LEVEL
+
+    @property
+    def n_independent(self) -> float:
+        """`n_effective` is given only where trials share colonies."""
+        return self.n if math.isnan(self.n_effective) else self.n_effective
 
     @property
     def captures_are_late(self) -> bool:
@@ -405,6 +411,7 @@ class Explanation:
     least_lead: float
     n: int
     note: str
+    lead_p: float = field(default=NAN, metadata=AFTER_LABELS)
 
 
 @dataclass(frozen=True)

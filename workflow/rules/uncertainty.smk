@@ -5,6 +5,7 @@ rule assess_study:
         sweeps=each_with_food("sweeps.csv"),
         likelihood_by_experiment=each_with_food("likelihood.csv"),
         colonies=each_with_food("colonies.csv"),
+        trials=each_with_food("trial.json"),
     output:
         sensitivity=report(
             f"{STUDY}/sensitivity.csv",

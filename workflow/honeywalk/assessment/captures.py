@@ -4,10 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
-from honeywalk.model.trial import Trial
+from honeywalk.model.trial import Trial, units_of
 from honeywalk.names import DECISIVE, LEVEL
 from honeywalk.stats.significance import sign_test
+from honeywalk.stats.units import are_clustered, means_by_unit
 from honeywalk.tables import Calibration, Explanation, FirstCapture, SizeScore
 
 # The largest error that counts as a right prediction, in the share of trials with a capture by any time.
@@ -23,8 +26,8 @@ class TimingClaim(Claim):
 
 
 def judge_timing(id: str, test: Calibration, walk_rejected: bool = False) -> TimingClaim:
-    """The bound is that of Dvoretzky, Kiefer and Wolfowitz."""
-    bound = test.ks_distance + math.sqrt(math.log(2 / LEVEL) / (2 * test.n))
+    """The bound is that of Dvoretzky, Kiefer and Wolfowitz, as if the trials of one colony were all alike."""
+    bound = test.ks_distance + math.sqrt(math.log(2 / LEVEL) / (2 * test.n_independent))
     verdict = Verdict.NOT_SETTLED if bound > MOST_GAP or walk_rejected else Verdict.SUPPORTED
     return TimingClaim(id, Verdict.REJECTED if test.rejects else verdict, test, bound)
 
@@ -78,7 +81,7 @@ class ExplanationClaim(Claim):
     obstacle: Obstacle | None = None
 
     @property
-    def hangs_on_one_trial(self) -> bool:
+    def hangs_on_one_unit(self) -> bool:
         return not self.best.least_lead > DECISIVE
 
     @property
@@ -87,7 +90,7 @@ class ExplanationClaim(Claim):
 
 
 def judge_explanations(rows: Sequence[Explanation], walk_rejected: bool = False) -> ExplanationClaim | None:
-    """One is supported if it is calibrated and decisively likelier, also with any one trial left out."""
+    """One is supported if it is calibrated and decisively likelier, also with any one unit left out."""
     ranked: dict[str, Explanation] = {}
     for row in sorted(rows, key=lambda row: -row.log_likelihood):
         if not math.isnan(row.estimate):
@@ -98,9 +101,19 @@ def judge_explanations(rows: Sequence[Explanation], walk_rejected: bool = False)
     lead = best.log_likelihood - (others[0].log_likelihood if others else -math.inf)
     close = [row for row in others if best.log_likelihood - row.log_likelihood <= DECISIVE]
     favoured = not close and best.least_lead > DECISIVE and best.calibration_p >= LEVEL
+    favoured = favoured and not best.lead_p >= LEVEL
     obstacle = Obstacle.WALK_REJECTED if favoured and walk_rejected else None
     verdict = Verdict.SUPPORTED if favoured and not obstacle else Verdict.NOT_SETTLED
     return ExplanationClaim("explanation", verdict, best, lead, close, obstacle)
+
+
+@dataclass(frozen=True)
+class Votes:
+    """Of `n` units, those in which most trials are nearer the mean, and the mode."""
+
+    n: int
+    n_mean: int
+    n_mode: int
 
 
 @dataclass(frozen=True)
@@ -113,6 +126,7 @@ class NearerClaim(Claim):
     n_mode: int
     p: float
     obstacle: Obstacle | None
+    by_unit: Votes
 
 
 def mean_is_nearer(row: FirstCapture, time_s: float | None) -> bool:
@@ -123,22 +137,28 @@ def mean_is_nearer(row: FirstCapture, time_s: float | None) -> bool:
 def judge_nearer(
     first_captures: Sequence[FirstCapture], trials: Sequence[Trial], obstacle: Obstacle | None = None
 ) -> NearerClaim | None:
-    """A sign test on one role's rows, since a trial's two roles are not two observations.
+    """A sign test over units, on one role's rows, since a trial's two roles are not two observations.
 
     A trial with no capture counts for the mean if it ended late enough to tell, and otherwise for neither.
     """
     ends_s = {trial.name: trial.duration_s for trial in trials}
     rows = [row for row in first_captures if not math.isnan(row.race_mode_s)]
-    seen = [mean_is_nearer(row, row.observed_s) for row in rows if not math.isnan(row.observed_s)]
-    if not seen:
+    seen = [not math.isnan(row.observed_s) for row in rows]
+    if not any(seen):
         return None
-    n_mean = sum(seen) + sum(
-        row.race_mean_s > row.race_mode_s and mean_is_nearer(row, ends_s[row.experiment])
-        for row in rows
-        if math.isnan(row.observed_s)
-    )
-    n_mode = seen.count(False)
-    p, verdict = sign_test(max(n_mean, n_mode), len(rows)), Verdict.NOT_SETTLED
+    for_mean = [
+        mean_is_nearer(row, row.observed_s)
+        if captured
+        else row.race_mean_s > row.race_mode_s and mean_is_nearer(row, ends_s[row.experiment])
+        for row, captured in zip(rows, seen, strict=True)
+    ]
+    for_mode = [captured and not mean for captured, mean in zip(seen, for_mean, strict=True)]
+    units, sides = units_of([row.experiment for row in rows], trials), np.array([for_mean, for_mode])
+    shares = means_by_unit(sides, units) if are_clustered(units) else sides
+    votes = Votes(shares.shape[1], *(shares > 0.5).sum(axis=1).tolist())
+    p, verdict = sign_test(max(votes.n_mean, votes.n_mode), votes.n), Verdict.NOT_SETTLED
     if p < LEVEL and not obstacle:
-        verdict = Verdict.SUPPORTED if n_mean > n_mode else Verdict.REJECTED
-    return NearerClaim("mean_or_mode", verdict, rows[0].role, len(rows), n_mean, n_mode, p, obstacle)
+        verdict = Verdict.SUPPORTED if votes.n_mean > votes.n_mode else Verdict.REJECTED
+    return NearerClaim(
+        "mean_or_mode", verdict, rows[0].role, len(rows), sum(for_mean), sum(for_mode), p, obstacle, votes
+    )

@@ -20,6 +20,7 @@ from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
+from honeywalk.model.trial import units_of
 from honeywalk.model.walk_model import WalkModel
 from honeywalk.names import ALL, LEVEL
 from honeywalk.stats.calibration import calibration_test
@@ -180,7 +181,8 @@ class Assessment:
         curves = self._race_curves(f"race_{walk.kind}", walk.roles[-1])
         if walk is self.walk or not curves or not walk.score(ALL) or walk.is_rough():
             return []
-        _, p = calibration_test([curve.p_uniform for curve in curves if curve.p_uniform is not None])
+        chances = {curve.experiment: curve.p_uniform for curve in curves if curve.p_uniform is not None}
+        _, p = calibration_test(list(chances.values()), units_of(chances, self.results.trials))
         return [Prediction(PooledRace(curves), walk, "", p, is_rejected(walk))]
 
     def _capture_claims(self) -> Iterator[Claim]:

@@ -50,6 +50,7 @@ class Lead:
 
     `least` is the smallest lead with one unit left out, and `without` names that unit. A lead over a side
     that cannot produce the captures is infinite, and nothing is `possible` if no variant can.
+    `p` tests that named colonies share the lead.
     """
 
     best: Variant
@@ -58,10 +59,11 @@ class Lead:
     least: float
     without: str
     possible: bool
+    p: float = math.nan
 
     @property
     def decisive(self) -> bool:
-        return self.possible and min(self.size, self.least) > DECISIVE
+        return self.possible and min(self.size, self.least) > DECISIVE and not self.p >= LEVEL
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,9 @@ def lead_of(
         return None
     logs = [[table[variant][name] for name in names] for variant in variants]
     lead = margin_of(logs, units_of(names, trials), sides)
-    return Lead(variants[lead.best], sides[lead.best], lead.size, lead.least, lead.without, lead.possible)
+    return Lead(
+        variants[lead.best], sides[lead.best], lead.size, lead.least, lead.without, lead.possible, lead.p
+    )
 
 
 def judge_variants(evidence: VariantEvidence) -> list[VariantClaim]:

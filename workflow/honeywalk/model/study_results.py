@@ -68,6 +68,12 @@ class StudyResults(ResultTables):
         return "colony" if are_clustered([trial.unit for trial in self.trials]) else "trial"
 
     @property
+    def only_colony(self) -> str | None:
+        """The unit of a study whose several trials are all of one colony."""
+        units = [trial.unit for trial in self.trials]
+        return units[0] if len(units) > len(set(units)) == 1 else None
+
+    @property
     def one_animal(self) -> bool:
         return self.one_role and {trial.n_ants for trial in self.trials} == {1}
 

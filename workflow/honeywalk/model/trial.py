@@ -49,7 +49,8 @@ class Trial:
     unit: str = ""
 
     def __post_init__(self) -> None:
-        if not self.unit:
+        # A renamed copy of a trial with no colony is a unit of its own too.
+        if not self.unit or self.unit.startswith(unit_of("", None)):
             object.__setattr__(self, "unit", unit_of(self.name, None))
 
     def observed_s(self, rank: int) -> float:
@@ -87,9 +88,9 @@ class Trial:
 def units_of(names: Iterable[str], trials: Sequence[Trial]) -> list[str]:
     """The unit of each named trial. If they are all of one colony, each trial is a unit of its own."""
     known = {trial.name: trial.unit for trial in trials}
-    alone = {name: unit_of(name, None) for name in names}
-    units = [known.get(name, unit) for name, unit in alone.items()]
-    return units if len(set(units)) > 1 else list(alone.values())
+    pairs = [(name, unit_of(name, None)) for name in names]
+    units = [known.get(name, alone) for name, alone in pairs]
+    return units if len(set(units)) > 1 else [alone for _, alone in pairs]
 
 
 def lacking(trials: Sequence[Trial], n_captures: int) -> list[Trial]:

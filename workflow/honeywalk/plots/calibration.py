@@ -24,14 +24,15 @@ def draw(results: StudyResults, paths: Paths) -> None:
     with figure(paths, 3.1 if rows else 1, 6.2, footnote) as page:
         if not rows:
             return say_empty(page, "No experiment has a prediction and either a capture or a duration.")
-        axes, n = page.subplots(), max(test.n for test in tests)
+        axes, n = page.subplots(), round(max(test.n_independent for test in tests))
+        clustered = any(test.n_independent < test.n for test in tests)
         band, diagonal = smirnovi(n, LEVEL / 2), np.array([0, 1])
         axes.fill_between(
             diagonal,
             diagonal - band,
             diagonal + band,
             color="#EEEEEE",
-            label=f"95% band for {count(n, 'experiment')}",
+            label=f"95% band for {count(n, 'independent unit' if clustered else 'experiment')}",
         )
         axes.plot(diagonal, diagonal, color=GREY, lw=0.6)
         for test in tests:

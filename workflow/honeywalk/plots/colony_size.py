@@ -21,6 +21,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
         f"{results.caveats()} Bars are 95% profile intervals. p is the calibration after fitting, by "
         "parametric bootstrap: under 0.05, the explanation does not fit."
     )
+    if results.unit_noun == "colony":
+        footnote += " Both allow for differences between colonies."
     with figure(paths, 2.9 if fits else 1, footnote=footnote.strip() if fits else results.caveats()) as page:
         if not fits:
             return say_empty(page, "No assumed N could be fitted to the first captures.")

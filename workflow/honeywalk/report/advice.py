@@ -121,6 +121,8 @@ def _more_data(assessment: Assessment) -> Iterator[str]:
     unsettled = {claim.id for claim in assessment.claims if claim.verdict is Verdict.NOT_SETTLED}
     if assessment.predictions and all(prediction.walk_rejected for prediction in assessment.predictions):
         yield "Report the observed times, not the predicted ones."
+    elif unsettled and assessment.results.unit_noun == "colony":
+        yield "Test more colonies, for the claims that are not settled. More trials of these add less."
     elif "strategy" in unsettled:
         yield "Run more trials. The target design (snakemake design) says how many tell the strategies apart."
     elif unsettled:

@@ -167,6 +167,8 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
         smallest = min(made, key=lambda test: test.p)
         floor = f"; {smallest.note}" if smallest.note else ""
         yield f"Of {tests}, none gives p < {LEVEL:g} (the smallest is {smallest.p:.2g}{floor})."
+    if made and results.unit_noun == "colony":
+        yield "These tests are the paper's, and take the trials of one colony as independent."
     if n_corrected:
         yield (
             "Captures mostly come after their most likely time, so L2 favours slow variants, and gives no "

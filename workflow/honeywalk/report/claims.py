@@ -51,7 +51,19 @@ class Wording:
 def claim_rows(assessment: Assessment) -> list[ClaimRow]:
     """The rows of claims.csv, and of the report's table."""
     worded = ((claim, in_words(claim, assessment.results)) for claim in assessment.claims)
-    return [ClaimRow(words.statement, claim.verdict.value, words.reason, claim.id) for claim, words in worded]
+    return [
+        ClaimRow(
+            words.statement, claim.verdict.value, words.reason + _scope(claim, assessment.results), claim.id
+        )
+        for claim, words in worded
+    ]
+
+
+def _scope(claim: Claim, results: StudyResults) -> str:
+    about_captures = isinstance(
+        claim, TimingClaim | SizeClaim | ExplanationClaim | NearerClaim | VariantClaim
+    )
+    return f" This is about {results.only_colony} alone." if about_captures and results.only_colony else ""
 
 
 @singledispatch
@@ -112,7 +124,8 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     elif claim.verdict is Verdict.SUPPORTED:
         reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
     elif claim.bound > MOST_GAP:
-        reason = f"They agree ({p}), but {count(test.n, 'trial')} cannot confirm it."
+        colonies = " of so few colonies" if test.n_effective < test.n else ""
+        reason = f"They agree ({p}), but {count(test.n, 'trial')}{colonies} cannot confirm it."
     else:
         reason = f"They agree ({p}), but the walk itself is rejected."
     return Wording(f"The model predicts the first captures, with {colony}.", reason)
@@ -137,13 +150,18 @@ def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
         statement = (
             f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
         )
-    return Wording(statement, NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim))
+    return Wording(
+        statement,
+        NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim, results.unit_noun),
+    )
 
 
 @in_words.register
 def _nearer(claim: NearerClaim, results: StudyResults) -> Wording:
     trials = count(claim.n, "trial") + ("" if results.one_role else f" modelled as {claim.role}s")
     reason = f"Of {trials}, the mean is nearer in {claim.n_mean} and the mode in {claim.n_mode}"
+    if (votes := claim.by_unit).n < claim.n:
+        reason += f". Of {votes.n} colonies, {votes.n_mean} favour the mean and {votes.n_mode} the mode"
     if claim.obstacle:
         reason += f", but {OBSTACLES[claim.obstacle]}"
     elif claim.verdict is Verdict.NOT_SETTLED:
@@ -182,6 +200,8 @@ def _lead(lead: Lead, unit: str) -> str:
             return said
         return f"{said} Without {lead.without} its lead is {_tenths(lead.least)}{needed}."
     said = f"{side} leads by {_tenths(lead.size)} in log-likelihood"
+    if min(lead.size, lead.least) > DECISIVE and not lead.decisive:
+        return f"{said}, but {colony_size.colonies_disagree(lead.p)}."
     if lead.decisive:
         said += f", and by at least {_tenths(lead.least)} with any one {unit} left out"
     elif lead.size > DECISIVE:

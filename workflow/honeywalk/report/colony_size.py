@@ -12,7 +12,7 @@ from honeywalk.assessment.captures import (
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import LEVEL, SIZE_LEVEL, count
 from honeywalk.tables import Explanation, Sensitivity, SizeScore
-from honeywalk.words import colony_sizes, duration, listed, number, paragraphs, sentence, span
+from honeywalk.words import colony_sizes, duration, listed, number, p_is, paragraphs, sentence, span
 
 CAUSES = {"few_ants": "another number of ants", "late_ants": "late departures", "homing": "homing"}
 SEARCHES = {
@@ -42,7 +42,11 @@ def allowed_sizes(rows: Sequence[SizeScore]) -> str:
     return f"the first captures of {trials} allow {colony_sizes(plausible)}{more}"
 
 
-def choice_of_explanation(claim: ExplanationClaim) -> str:
+def colonies_disagree(p: float) -> str:
+    return f"the colonies differ so much that this could be chance ({p_is(p)})"
+
+
+def choice_of_explanation(claim: ExplanationClaim, unit: str) -> str:
     best = claim.best
     if claim.close:
         close = {row.explanation for row in (best, *claim.close)}
@@ -51,9 +55,11 @@ def choice_of_explanation(claim: ExplanationClaim) -> str:
         text = f"the likelihood cannot choose among {names} (they are within {gap:.1f})"
     else:
         text = f"the likelihood favours {CAUSES[best.explanation]}, by {number(claim.lead, '.1f')}"
-        if claim.hangs_on_one_trial:
+        if claim.hangs_on_one_unit:
             least = number(best.least_lead, ".1f")
-            text += f" (as little as {least} with one trial left out, which settles nothing)"
+            text += f" (as little as {least} with one {unit} left out, which settles nothing)"
+        elif best.lead_p >= LEVEL:
+            text += f", though {colonies_disagree(best.lead_p)}"
     if misfits := [f"{CAUSES[row.explanation]} (p = {row.calibration_p:.2g})" for row in claim.miscalibrated]:
         text += f", but the calibration rejects {listed(misfits)}"
     return sentence(text)
@@ -88,7 +94,7 @@ def _explanations(results: StudyResults) -> Iterator[str]:
     for role in results.roles:
         if estimates := [_estimate(results, row) for row in rows if row.role == role]:
             yield sentence(f"{for_role(results, role)}they are {'; '.join(estimates)}")
-    yield choice_of_explanation(claim)
+    yield choice_of_explanation(claim, results.unit_noun)
 
 
 def _estimate(results: StudyResults, row: Explanation) -> str:

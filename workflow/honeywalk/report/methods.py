@@ -151,5 +151,10 @@ def _comparison(results: StudyResults) -> Iterator[str]:
             "Strategies for the second search were compared by the likelihood of both captures. One was "
             "preferred only if the model passed its checks and its log-likelihood led by over "
             f"{DECISIVE:.0f} "
-            "with any one trial left out, at every N that was considered."
+            f"with any one {results.unit_noun} left out, at every N that was considered."
+        )
+    if results.unit_noun == "colony":
+        yield (
+            "Trials of one colony were not taken as independent: a misfit, the rejection of an N or a lead "
+            "in likelihood also had to hold in a test with the colony as the unit."
         )

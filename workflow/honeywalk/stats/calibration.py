@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray
-from honeywalk.stats.units import are_clustered, n_independent, unit_t_p
+from honeywalk.stats.units import are_clustered, means_by_unit, n_independent, unit_t_p
 
 # Chances are held this far from 0 and 1, so that one wild time cannot hide a shift that all units share.
 LEAST_CHANCE = 1e-3
@@ -50,7 +50,7 @@ def p_across_units(chances: ArrayLike, units: Sequence[str]) -> FloatArray:
 
     if not are_clustered(units):
         return np.zeros(np.shape(chances)[1:])
-    shift = unit_t_p(ndtri(np.clip(chances, LEAST_CHANCE, 1 - LEAST_CHANCE)).T, units)
+    shift = unit_t_p(means_by_unit(ndtri(np.clip(chances, LEAST_CHANCE, 1 - LEAST_CHANCE)).T, units))
     shape = ks_p(ks_distance(chances), round(n_independent(units)))
     return np.asarray(np.minimum(shift / SHIFT_SHARE, shape / (1 - SHIFT_SHARE)).clip(0, 1))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from honeywalk.stats.units import sums_by_unit
+from honeywalk.stats.units import are_clustered, means_by_unit, sums_by_unit, unit_t_p
 
 # Stands for the log of no chance, so that sums and differences stay numbers.
 IMPOSSIBLE = -1e7
@@ -18,6 +18,7 @@ class Margin:
     """Row `best` leads by `size`. `least` is its side's smallest lead with one unit left out: `without`.
 
     A lead over rivals that cannot produce the data is infinite. `possible` is whether `best` can.
+    Where units repeat, `p` is that of a one-sided t-test that they share a finite lead. Otherwise it is NaN.
     """
 
     best: int
@@ -25,6 +26,7 @@ class Margin:
     least: float
     without: str
     possible: bool
+    p: float
 
 
 def margin_of(
@@ -35,14 +37,20 @@ def margin_of(
     Rows with the same label in `sides` are not rivals, and each side's best row is chosen again when a unit
     is left out. There must be two sides. The lead is that of the likeliest, unless a `side` is named.
     """
-    names, table = sums_by_unit(np.maximum(logs, IMPOSSIBLE), units)
+    floored = np.maximum(logs, IMPOSSIBLE)
+    names, table = sums_by_unit(floored, units)
     labels, totals = np.arange(len(table)) if sides is None else np.asarray(sides), table.sum(axis=1)
     own = labels == (labels[totals.argmax()] if side is None else side)
-    best = int(np.where(own, totals, -np.inf).argmax())
+    best, rival = (int(np.where(rows, totals, -np.inf).argmax()) for rows in (own, ~own))
     rest = totals[:, None] - table
     leads = rest[own].max(axis=0) - rest[~own].max(axis=0)
     size, least = (
         math.inf if lead > -IMPOSSIBLE / 2 else float(lead)
-        for lead in (totals[best] - totals[~own].max(), leads.min())
+        for lead in (totals[best] - totals[rival], leads.min())
     )
-    return Margin(best, size, least, names[int(leads.argmin())], bool(totals[best] > IMPOSSIBLE))
+    p = math.nan
+    if are_clustered(units) and math.isfinite(size):
+        gains = means_by_unit(floored[best] - floored[rival], units)
+        tail = float(unit_t_p(gains)) / 2
+        p = tail if gains.mean() > 0 else 1 - tail
+    return Margin(best, size, least, names[int(leads.argmin())], bool(totals[best] > IMPOSSIBLE), p)

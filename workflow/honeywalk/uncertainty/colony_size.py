@@ -12,10 +12,10 @@ from honeywalk.names import DECISIVE, EXPLANATIONS, SIZE_LEVEL
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
 from honeywalk.seeds import stream
-from honeywalk.stats.calibration import ks_p
+from honeywalk.stats.calibration import calibration_p
 from honeywalk.tables import Explanation, NearerBySize, ProfilePoint, SizeScore
 from honeywalk.uncertainty.explanations import few_ants, homing, late_ants
-from honeywalk.uncertainty.profiles import Profile, layouts_of, least_lead
+from honeywalk.uncertainty.profiles import Profile, layouts_of, lead_over
 
 SIZES = range(1, 31)
 MOST_NAMED = 5
@@ -68,10 +68,11 @@ def fit_size(model: Model, role: str, trials: Sequence[Trial], seed: int) -> Siz
 
 
 def size_rows(role: str, few: Profile, left_out: str = "") -> list[SizeScore]:
-    """A size is plausible unless the calibration rejects it, or another is decisively likelier."""
+    """A size is plausible unless the calibration rejects it, or the likelihood and the colonies both do."""
     scores, n = few.log_likelihood, len(few.by_trial)
-    p, note = ks_p(few.distances, n), "; ".join(filter(None, [_impossible(few), left_out]))
-    plausible = (scores > scores.max() - DECISIVE) & (p >= SIZE_LEVEL)
+    p, note = calibration_p(few.later, few.units), "; ".join(filter(None, [_impossible(few), left_out]))
+    likely = (scores > scores.max() - DECISIVE) | few.allowed_by_units(few.values, SIZE_LEVEL)
+    plausible = likely & (p >= SIZE_LEVEL)
     return [
         SizeScore(role, int(n_ants), score, size_p, "yes" if kept else "no", n, note)
         for n_ants, score, size_p, kept in zip(few.values, scores, p, plausible, strict=True)
@@ -95,9 +96,9 @@ def explanation_row(
     elif math.isnan(low + high) and not math.isnan(estimate):
         notes.append("the interval goes on past the values tried")
     note, n = "; ".join(filter(None, notes)), len(profile.by_trial)
-    lead = least_lead(profile, [other for other in profiles.values() if other is not profile])
+    lead, lead_p = lead_over(profile, [other for other in profiles.values() if other is not profile])
     return Explanation(
-        role, name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note
+        role, name, EXPLANATIONS[name], estimate, low, high, peak.log_likelihood, p, lead, n, note, lead_p
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
 from honeywalk.model.searches import Model
+from honeywalk.stats.units import are_clustered
 from honeywalk.uncertainty.profiles import FAR_DROP, Layout, Profile, SpanChances, span_hazards
 from honeywalk.walk.homing import corridors_from, pulled_home
 
@@ -76,7 +77,7 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
         ]
 
     pulls: list[float] = []
-    solved, scores = [], []
+    solved, scores, by_unit = [], [], []
     for pull in pulls_to_try(model, layouts):
         try:
             solved.append(_pulled_hazards(model, role, layouts, pull))
@@ -88,7 +89,10 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
         pulls.append(pull)
         profile = Profile(np.array([pull]), layouts, colonies(table[None] for table in solved[-1]))
         scores.append(profile.log_likelihood[0])
-        if len(pulls) >= FEWEST_PULLS and not max(scores) - FAR_DROP < scores[-1] < -1e-3:
+        by_unit.append(profile.by_unit[0])
+        # One colony's own estimate may lie far beyond that of all together.
+        rising = are_clustered(profile.units) and len(pulls) - 1 in np.argmax(by_unit, axis=0)
+        if len(pulls) >= FEWEST_PULLS and not rising and not max(scores) - FAR_DROP < scores[-1] < -1e-3:
             break
     tables = [np.array(table) for table in zip(*solved, strict=True)]
     curves = [CubicSpline(pulls, np.log(np.maximum(table, np.finfo(float).tiny))) for table in tables]

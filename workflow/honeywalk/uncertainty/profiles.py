@@ -12,15 +12,17 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.colony import log_share_of_first, within_step
 from honeywalk.model.searches import Model, Search
 from honeywalk.model.trial import Trial
+from honeywalk.names import LEVEL
 from honeywalk.passage.splitting import WalkerLogs, log_wins_of_poisson, log_wins_of_walkers
-from honeywalk.stats.calibration import ks_distance, randomised_p
+from honeywalk.stats.calibration import ks_distance, p_across_units, randomised_p
 from honeywalk.stats.leads import margin_of
-from honeywalk.stats.units import are_clustered
+from honeywalk.stats.units import are_clustered, sums_by_unit, unit_t_p
 from honeywalk.study.types import whole_steps
 
 # Each span is about this many times as long as the one before.
@@ -33,7 +35,7 @@ CERTAIN = 1e200
 DROP = 1.920729410347062
 # A simulated study's estimate hardly ever lies where the observed log-likelihood is this far down.
 FAR_DROP = 12.0
-N_VALUES, N_FINE = 81, 8001
+N_VALUES, N_WIDE, N_FINE = 81, 321, 8001
 N_BOOTSTRAP = 999
 
 
@@ -167,11 +169,17 @@ class Profile:
         layouts: Sequence[Layout],
         chances_at: Callable[[FloatArray], list[SpanChances]],
     ) -> Self:
-        """On a fine grid, over the part of the coarse one that matters."""
-        scores = cls(coarse, layouts, chances_at(coarse)).log_likelihood
+        """On a fine grid, over the part of the coarse one that matters.
+
+        Where colonies repeat, all of it does: each one's own estimate may lie far from the best.
+        """
+        rough = cls(coarse, layouts, chances_at(coarse))
+        scores = rough.log_likelihood
         near = np.flatnonzero(scores >= scores.max() - FAR_DROP)
         low, high = coarse[max(near[0] - 1, 0)], coarse[min(near[-1] + 1, len(coarse) - 1)]
         values = np.linspace(low, high, N_VALUES)
+        if are_clustered(rough.units):
+            values = np.linspace(coarse[0], coarse[-1], N_WIDE)
         return cls(values, layouts, chances_at(values))
 
     def _trials(self) -> Iterator[tuple[Ending, SpanChances]]:
@@ -193,18 +201,36 @@ class Profile:
                 for ending, chances in self._trials()
             }
 
+    @property
+    def by_unit(self) -> FloatArray:
+        """The log-likelihood by value and unit."""
+        return sums_by_unit(np.transpose(list(self.by_trial.values())), self.units)[1]
+
     @cached_property
     def log_likelihood(self) -> FloatArray:
         return np.sum(list(self.by_trial.values()), axis=0)
 
     @cached_property
-    def distances(self) -> FloatArray:
-        """At each value, the distance of the trials' chances of a later capture from uniform."""
+    def later(self) -> FloatArray:
+        """The chance of a later capture, by trial and value."""
         later = []
         for ending, chances in self._trials():
             before, after = np.exp(chances.log_survival[:, ending.span : ending.span + 2]).T
             later.append(randomised_p(before, after, ending.censored, ending.within_step))
-        return ks_distance(later)
+        return np.array(later)
+
+    def allowed_by_units(self, values: FloatArray, level: float) -> NDArray[np.bool_]:
+        """Which values a t-test of the colonies' own estimates does not reject. None, unless colonies repeat.
+
+        Whole values are compared by their logarithms.
+        """
+        if not are_clustered(self.units) or not np.isfinite(self.log_likelihood).any():
+            return np.zeros(len(values), dtype=bool)
+        own, tried = self.values[self.by_unit.argmax(axis=0)], values[:, None]
+        if not self.whole:
+            return unit_t_p(own - tried) >= level
+        # Estimates that round to one number still differ, by as much as the rounding hides.
+        return unit_t_p(np.log(own / tried), least_sd=1 / (math.sqrt(12) * own.mean())) >= level
 
     def peak(self) -> Peak:
         values, scores = self.values, self.log_likelihood
@@ -216,11 +242,15 @@ class Profile:
             values = np.linspace(values[0], values[-1], N_FINE)
             scores = CubicSpline(self.values, scores)(values)
         best, inside = scores.argmax(), scores >= scores.max() - DROP
+        inside |= self.allowed_by_units(values, LEVEL)
         low, high = (math.nan if inside[end] else float(values[inside][end]) for end in (0, -1))
         return Peak(float(values[best]), low, high, float(scores[best]))
 
     def bootstrap_p(self, rng: np.random.Generator, n_studies: int = N_BOOTSTRAP) -> float:
-        """The share of studies, simulated at the best value and refitted, that are as far from uniform."""
+        """The share of studies, simulated at the best value and refitted, that are as far from uniform.
+
+        The simulated colonies are alike, so the p is no smaller than that across the real ones.
+        """
         if not np.isfinite(self.log_likelihood).any():
             return math.nan
         best, scores, drawn = self.log_likelihood.argmax(), np.zeros((len(self.values), n_studies)), []
@@ -239,13 +269,16 @@ class Profile:
             randomised_p(survival[refitted, span], survival[refitted, span + ended], ~ended, within)
             for survival, span, ended, within in drawn
         ]
-        return (1 + int((ks_distance(later) >= self.distances[best]).sum())) / (1 + n_studies)
+        observed = self.later[:, best]
+        p = (1 + int((ks_distance(later) >= ks_distance(observed)).sum())) / (1 + n_studies)
+        return max(p, float(p_across_units(observed, self.units)))
 
 
-def least_lead(profile: Profile, rivals: Sequence[Profile]) -> float:
-    """Its smallest lead in log-likelihood over any rival, with any one unit left out and all refitted."""
+def lead_over(profile: Profile, rivals: Sequence[Profile]) -> tuple[float, float]:
+    """Its least lead over any rival, with any one unit left out and all refitted, and the p across units."""
     if not rivals or not np.isfinite(profile.log_likelihood).any():
-        return math.nan
+        return math.nan, math.nan
     logs = np.hstack([list(fit.by_trial.values()) for fit in (profile, *rivals)]).T
     units = profile.units if are_clustered(profile.units) else list(profile.by_trial)
-    return margin_of(logs, units, np.arange(len(logs)) < len(profile.values), side=True).least
+    lead = margin_of(logs, units, np.arange(len(logs)) < len(profile.values), side=True)
+    return lead.least, lead.p

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from honeywalk.model.trial import Trial, units_of
 from honeywalk.names import SWEEPS, VARIANT, variants_of
 from honeywalk.stats.calibration import calibration_test
+from honeywalk.stats.units import are_clustered, n_independent
 from honeywalk.tables import Calibration, ColonyTimes
 
 
@@ -74,13 +76,15 @@ def likelihood_table(scores: pd.DataFrame) -> pd.DataFrame:
     return likelihood_summary(scores).join(as_left[["n", "log_likelihood", "rank"]].add_suffix("_departures"))
 
 
-def calibration(colonies: Sequence[ColonyTimes]) -> list[Calibration]:
-    """For each colony, the Kolmogorov–Smirnov test that `p_uniform` is uniform across experiments."""
+def calibration(colonies: Sequence[ColonyTimes], trials: Sequence[Trial] = ()) -> list[Calibration]:
+    """For each kind of colony, the test that `p_uniform` is uniform, by the units of these trials."""
     tests = []
     for colony in dict.fromkeys(row.colony for row in colonies):
-        chances = [
-            row.p_uniform for row in colonies if row.colony == colony and not math.isnan(row.p_uniform)
-        ]
+        rows = [row for row in colonies if row.colony == colony and not math.isnan(row.p_uniform)]
+        chances, units = [row.p_uniform for row in rows], units_of([row.experiment for row in rows], trials)
         median = float(np.median(chances)) if chances else math.nan
-        tests.append(Calibration(colony, len(chances), median, *calibration_test(chances)))
+        n_effective = n_independent(units) if are_clustered(units) else math.nan
+        tests.append(
+            Calibration(colony, len(chances), median, *calibration_test(chances, units), n_effective)
+        )
     return tests

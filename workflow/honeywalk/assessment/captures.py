@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.model.trial import Trial, units_of
 from honeywalk.names import DECISIVE, LEVEL

@@ -49,7 +49,8 @@ class Trial:
     unit: str = ""
 
     def __post_init__(self) -> None:
-        if not self.unit:
+        # A renamed copy of a trial with no colony is a unit of its own too.
+        if not self.unit or self.unit.startswith(unit_of("", None)):
             object.__setattr__(self, "unit", unit_of(self.name, None))
 
     def observed_s(self, rank: int) -> float:

@@ -77,7 +77,7 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
         ]
 
     pulls: list[float] = []
-    solved, scores = [], []
+    solved, scores, by_unit = [], [], []
     for pull in pulls_to_try(model, layouts):
         try:
             solved.append(_pulled_hazards(model, role, layouts, pull))

@@ -201,6 +201,11 @@ class Profile:
                 for ending, chances in self._trials()
             }
 
+    @property
+    def by_unit(self) -> FloatArray:
+        """The log-likelihood by value and unit."""
+        return sums_by_unit(np.transpose(list(self.by_trial.values())), self.units)[1]
+
     @cached_property
     def log_likelihood(self) -> FloatArray:
         return np.sum(list(self.by_trial.values()), axis=0)

@@ -10,7 +10,7 @@ from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.model.trial import Trial, units_of
 from honeywalk.names import DECISIVE, LEVEL
 from honeywalk.stats.significance import sign_test
-from honeywalk.stats.units import means_by_unit
+from honeywalk.stats.units import are_clustered, means_by_unit
 from honeywalk.tables import Calibration, Explanation, FirstCapture, SizeScore
 
 # The largest error that counts as a right prediction, in the share of trials with a capture by any time.
@@ -153,7 +153,8 @@ def judge_nearer(
         for row, captured in zip(rows, seen, strict=True)
     ]
     for_mode = [captured and not mean for captured, mean in zip(seen, for_mean, strict=True)]
-    shares = means_by_unit([for_mean, for_mode], units_of([row.experiment for row in rows], trials))
+    units, sides = units_of([row.experiment for row in rows], trials), np.array([for_mean, for_mode])
+    shares = means_by_unit(sides, units) if are_clustered(units) else sides
     votes = Votes(shares.shape[1], *(shares > 0.5).sum(axis=1).tolist())
     p, verdict = sign_test(max(votes.n_mean, votes.n_mode), votes.n), Verdict.NOT_SETTLED
     if p < LEVEL and not obstacle:

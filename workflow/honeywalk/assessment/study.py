@@ -22,7 +22,6 @@ from honeywalk.assessment.forecast import StrategyClaim, forecast_test, judge_st
 from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
-from honeywalk.model.trial import units_of
 from honeywalk.model.walk_model import WalkModel
 from honeywalk.names import ALL, COLONIES_WITH_ROLES, LEVEL
 from honeywalk.tables import Calibration, Comparison, FirstCapture, Forecast, SizeScore

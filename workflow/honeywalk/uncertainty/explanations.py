@@ -89,9 +89,10 @@ def homing(model: Model, role: str, layouts: Sequence[Layout], n_ants: int) -> P
         pulls.append(pull)
         profile = Profile(np.array([pull]), layouts, colonies(table[None] for table in solved[-1]))
         scores.append(profile.log_likelihood[0])
+        by_unit.append(profile.by_unit[0])
         # One colony's own estimate may lie far beyond that of all together.
-        drop = np.inf if are_clustered(profile.units) else FAR_DROP
-        if len(pulls) >= FEWEST_PULLS and not max(scores) - drop < scores[-1] < -1e-3:
+        rising = are_clustered(profile.units) and len(pulls) - 1 in np.argmax(by_unit, axis=0)
+        if len(pulls) >= FEWEST_PULLS and not rising and not max(scores) - FAR_DROP < scores[-1] < -1e-3:
             break
     tables = [np.array(table) for table in zip(*solved, strict=True)]
     curves = [CubicSpline(pulls, np.log(np.maximum(table, np.finfo(float).tiny))) for table in tables]

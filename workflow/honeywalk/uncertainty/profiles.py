@@ -226,8 +226,7 @@ class Profile:
         """
         if not are_clustered(self.units) or not np.isfinite(self.log_likelihood).any():
             return np.zeros(len(values), dtype=bool)
-        _, scores = sums_by_unit(np.transpose(list(self.by_trial.values())), self.units)
-        own, tried = self.values[scores.argmax(axis=0)], values[:, None]
+        own, tried = self.values[self.by_unit.argmax(axis=0)], values[:, None]
         if not self.whole:
             return unit_t_p(own - tried) >= level
         # Estimates that round to one number still differ, by as much as the rounding hides.

@@ -29,6 +29,7 @@ time_step_s: 1
 scout_distance_mm: 250 # a track whose mean distance to the nest exceeds this is a scout; 0 makes one role
 nest_radius_mm: null # a track that begins this near to the nest is a new ant; null takes 1.5 corridors
 turns_at: interior # count steps at three-corridor junctions only, or at `all`
+estimate_from: whole_trial # or exploration: walkers and roles come from the tracks before the first capture
 
 # --- The fitted walk (docs/fitted-walk.md)
 walk: paper # or fitted, or uniform: the walk behind the curves, strategies, L2, likelihood and design

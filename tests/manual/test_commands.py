@@ -8,7 +8,7 @@ import pytest
 
 from honeywalk.cli.main import main
 from honeywalk.names import PAPER
-from honeywalk.pipeline.products import FIGURES, STUDY_FILES, study_file_names
+from honeywalk.pipeline.products import EXPERIMENT_FILES, FIGURES, STUDY_FILES, study_file_names
 from honeywalk.pipeline.targets import output_patterns
 from honeywalk.project import walk_kinds
 from made import ROOT
@@ -76,6 +76,7 @@ def test_the_page_of_results_names_every_default_result(planned):
 
 def test_the_page_of_results_names_no_file_that_is_not_made(planned):
     made = {*map(name_of, in_a_study(planned, "output")), *STUDY_FILES["groups"].split()}
+    made |= set(EXPERIMENT_FILES["cut"].values())
     # No bundled study selects a further walk, so its files are named after the fitted walk's.
     made |= {name.replace("fitted", kind) for name in made for kind in FITTED_TO_VISITS}
     assert {name for name in named() if re.fullmatch(r"[\w/]+\.(?!recruit)\w+", name)} <= made

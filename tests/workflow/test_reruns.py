@@ -125,6 +125,7 @@ def test_changing_a_patch_redoes_its_experiment_and_the_summaries(finished):
     assert {job for job in planned if job[1]} == {("solve_passage", "01")}
     summaries = {
         "compare_captures",
+        "describe_phases",
         "compare_variants",
         "assess_study",
         "fit_colony_size",

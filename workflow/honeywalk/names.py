@@ -34,6 +34,12 @@ WIDE_JUNCTIONS = "r, l, b, c need three corridors at most, and this maze has a j
 PAPER, FITTED = "paper", "fitted"
 # In walks.csv: the fitted walk with no terms, and all tracks together as a role.
 PLAIN, ALL = "plain", "all"
+# The values of the setting `estimate_from`.
+WHOLE_TRIAL, EXPLORATION = "whole_trial", "exploration"
+# A trial is split at the first and the last item taken. It is UNSPLIT if food was taken at no known time.
+PHASES, UNSPLIT = (EXPLORATION, "exploitation", "relaxation"), "unsplit"
+# Until when an effort is summed, and its name as a quantity in groups.csv.
+EFFORTS = {"first_item": "effort_first_item", "last_item": "effort_last_item"}
 LEVEL = 0.05
 MISFIT_LEVEL = 0.01
 LEAST_MISFITS = {"waiting_times": 0.05, "successive_turns": 0.1, "displacement": 0.2, "shares": 0.05}

@@ -181,6 +181,81 @@ class ExperimentTurning(Turning):
 
 
 @dataclass(frozen=True)
+class PhaseTurning(Turning):
+    """A row of turning_by_phase.csv. `median_s` is of the first capture in `n_solved` trials together."""
+
+    estimate_from: str = ""
+    median_s: float = NAN
+    n_solved: int = 0
+
+    @property
+    def n_steps(self) -> int:
+        return sum(n or 0 for n in (self.n_r, self.n_l, self.n_b, self.n_c))
+
+
+@dataclass(frozen=True)
+class ExpectedAnts:
+    """A row of expected_ants.csv. `time_s` runs from the trial's time zero."""
+
+    experiment: str
+    time_s: float
+    n_ants: float
+
+
+@dataclass(frozen=True)
+class AntsOut:
+    """A row of ants_out.csv: the mean number out from `time_s` to `end_s`."""
+
+    experiment: str
+    time_s: float
+    end_s: float
+    phase: str
+    n_ants: float
+    n_expected: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Item:
+    """A row of items_taken.csv. `n_taken` counts the trial's items so far, with this one."""
+
+    experiment: str
+    patch: str
+    time_s: float
+    n_taken: int
+    source: str
+
+
+@dataclass(frozen=True)
+class Effort:
+    """A row of effort.csv. If `censored`, the record ended at `time_s`, before that item."""
+
+    experiment: str
+    until: str
+    time_s: float
+    effort_ant_s: float
+    censored: bool
+    total_ant_s: float
+    n_items: int
+    source: str
+    note: str
+
+    @property
+    def known(self) -> bool:
+        return not math.isnan(self.effort_ant_s)
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    """A row of occupancy.csv."""
+
+    experiment: str
+    phase: str
+    junction: str
+    ant_s: float
+
+
+@dataclass(frozen=True)
 class AtThreshold(Chances):
     """A row of turning_by_threshold.csv."""
 
@@ -673,6 +748,12 @@ class ResultTables:
     turning_draws = Table(Chances)
     turning_by_experiment = Table(ExperimentTurning)
     turning_by_threshold = Table(AtThreshold)
+    turning_by_phase = Table(PhaseTurning)
+    expected_ants = Table(ExpectedAnts)
+    ants_out = Table(AntsOut)
+    items_taken = Table(Item)
+    effort = Table(Effort)
+    occupancy = Table(Occupancy)
     rho = Table(Rho)
     fit = Table(FitCheck)
     fit_points = Table(FitPoint)

@@ -106,6 +106,11 @@ def each_tracked(file):
     return each_experiment("tracks", file)
 
 
+def each_walked(file):
+    """Gives this file of every experiment that has tracks, cut as the setting `estimate_from` asks."""
+    return lambda wildcards: PRODUCTS[wildcards.study].walked(file)
+
+
 def each_with_food(file):
     """Gives this file of every experiment that has food."""
     return each_experiment("food", file)

@@ -66,7 +66,8 @@ rule compare_groups:
     input:
         maze=f"{STUDY}/maze.json",
         roles=where(has("tracks"), f"{STUDY}/roles.parquet"),
-        visits=each_tracked("visits.parquet"),
+        visits=each_walked("visits.parquet"),
+        effort=where(has("ants and food"), f"{STUDY}/effort.csv"),
         fitted_walks=where(has("tracks"), f"{STUDY}/fitted_walks.json"),
         trials=each_with_food("trial.json"),
     output:

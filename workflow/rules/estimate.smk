@@ -80,7 +80,7 @@ rule fit_walk:
     input:
         maze=f"{STUDY}/maze.json",
         roles=f"{STUDY}/roles.parquet",
-        visits=each_tracked("visits.parquet"),
+        visits=each_walked("visits.parquet"),
     output:
         **{f"{kind}_walks": f"{STUDY}/{kind}_walks.json" for kind in RUN.saved_walks},
         walks=report(

@@ -130,11 +130,40 @@ rule review_tracks:
         run_with("experiment", "settings")
 
 
+rule cut_tracks:
+    """An experiment's tracks up to its first capture, under `estimate_from: exploration`."""
+    input:
+        requires("cut"),
+        maze=f"{STUDY}/maze.json",
+        events=where(has("truth"), f"{EXPERIMENT}/simulated_food_events.csv"),
+        steps=f"{EXPERIMENT}/steps.parquet",
+        tracks=f"{EXPERIMENT}/tracks.parquet",
+        visits=f"{EXPERIMENT}/visits.parquet",
+    output:
+        steps=f"{EXPERIMENT}/exploration_steps.parquet",
+        tracks=f"{EXPERIMENT}/exploration_tracks.parquet",
+        visits=f"{EXPERIMENT}/exploration_visits.parquet",
+    log:
+        f"{STUDY}/logs/cut_tracks/{{experiment}}.log",
+    priority: study_priority
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory_mb(20),
+    params:
+        **python_script("cut_tracks.py"),
+        experiment=row("patches", "nest", "start_s", "duration_s", "tracks_from_s", "tracks_to_s"),
+        settings=settings("time_step_s", "captures"),
+    shell:
+        run_with("experiment", "settings")
+
+
 rule classify:
     """Scouts and recruits."""
     input:
         requires("tracks"),
-        tracks=each_tracked("tracks.parquet"),
+        tracks=each_walked("tracks.parquet"),
     output:
         roles=f"{STUDY}/roles.parquet",
     log:

@@ -45,7 +45,7 @@ rule check_fit:
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         roles=f"{STUDY}/roles.parquet",
-        steps=each_tracked("steps.parquet"),
+        steps=each_walked("steps.parquet"),
     output:
         fit=report(f"{STUDY}/fit.csv", caption="../report/fit.rst", category="{study}", subcategory="Tables"),
         fit_points=f"{STUDY}/fit_points.csv",

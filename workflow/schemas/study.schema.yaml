@@ -77,6 +77,7 @@ properties:
   captures: {type: string, enum: [listed, tracks], default: listed, description: where a patch with no capture time gets one}
   activity: {type: [string, "null"], default: null, description: "the table experiment,time_s,n_ants of ants counted in the study's trials"}
   reference_activity: {type: [string, "null"], default: null, description: "the table trial,time_s,n_ants,found_s of ants counted in other trials"}
+  estimate_from: {type: string, enum: [whole_trial, exploration], default: whole_trial, description: the part of each trial that gives the walkers and roles}
   time_zero: {type: string, enum: [start_s, first_ant], default: start_s, description: the moment from which a trial's times run}
   cleaning:
     type: object

@@ -7,6 +7,7 @@ from honeywalk.compare.groups import compare_groups
 from honeywalk.compare.measures import (
     Measure,
     capture_measure,
+    effort_measures,
     passage_targets,
     turning_measures,
     walk_measures,
@@ -16,7 +17,7 @@ from honeywalk.model.trial import Trial
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_json, read_parquet, write_dataclasses, write_rows
 from honeywalk.study.maze import Maze
-from honeywalk.tables import Comparison
+from honeywalk.tables import Comparison, ResultTables
 from honeywalk.walk.fitted import FittedWalk
 
 snakemake: Any
@@ -37,6 +38,7 @@ with logged(snakemake.log[0]):
                 measures += walk_measures(visits, members, role, FittedWalk.from_dict(walks[role]), targets)
     if trials:
         measures.append(capture_measure(trials, members, clock))
+    measures += effort_measures(ResultTables(inputs, settings).effort, members)
 
     labels = {"data": settings["data"]} | clock.labels
     write_dataclasses(outputs.groups, Comparison, compare_groups(measures, members.values()), **labels)

@@ -21,7 +21,7 @@ from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, LEVEL
+from honeywalk.names import ALL, EFFORTS, LEVEL
 from honeywalk.stats.calibration import calibration_test
 from honeywalk.tables import Calibration, Comparison, FirstCapture, SizeScore
 from honeywalk.uncertainty.race import PooledRace, RaceCurve
@@ -63,7 +63,7 @@ class GroupClaim(Claim):
 def judge_groups(comparisons: Sequence[Comparison]) -> Iterator[GroupClaim]:
     """A difference that is not found is never rejected: few units can hide a large one."""
     captures = [row for row in comparisons if row.quantity == "capture_time"]
-    walks = [row for row in comparisons if row.quantity != "capture_time"]
+    walks = [row for row in comparisons if row.quantity not in ("capture_time", *EFFORTS.values())]
     for id, rows in (("groups_walk", walks), ("groups_capture", captures)):
         if rows:
             best = min((row for row in rows if row.tested), key=lambda row: row.p, default=None)

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -14,10 +14,12 @@ from honeywalk.estimate.fitting import Evidence
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.unit_walks import UnitWalk
 from honeywalk.model.trial import Trial
-from honeywalk.names import ALL, COUNTS, TURNS
+from honeywalk.names import ALL, COUNTS, EFFORTS, TURNS
 from honeywalk.passage.single import first_passage
 from honeywalk.stats.survival import pseudo_values
 from honeywalk.study.maze import Maze
+from honeywalk.study.types import Patch
+from honeywalk.tables import Effort
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.fitted import FittedWalk
 
@@ -120,6 +122,28 @@ def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, f
             "log_passage_time",
             float(np.log(steps).mean() + math.log(unit_walk.slowness * unit_walk.pooled.step_s)),
         )
+
+
+def effort_measures(efforts: Sequence[Effort], members: Members) -> Iterator[Measure]:
+    """The restricted mean effort until the first item and, unless it is always that one, until the last."""
+    efforts = [row for row in efforts if row.experiment in members]
+    for until, quantity in EFFORTS.items():
+        rows = [row for row in efforts if row.until == until]
+        if not rows or (until == "last_item" and all(row.n_items < 2 for row in rows)):
+            continue
+        trials = [_timed_by_effort(row) for row in rows if row.known]
+        measure = capture_measure(trials, members, Clock(short="ant-seconds"))
+        n_unknown = len(rows) - len(trials)
+        unknown = f"left out: {n_unknown} of {len(rows)} trials of unknown effort" if n_unknown else ""
+        yield replace(measure, quantity=quantity, note="; ".join(filter(None, [measure.note, unknown])))
+
+
+def _timed_by_effort(row: Effort) -> Trial:
+    """The trial on a clock that counts ant-seconds, with this item as its capture."""
+    patch = Patch(row.until, [], None if row.censored else row.effort_ant_s)
+    return Trial(
+        row.experiment, [patch], 1, "", duration_s=row.effort_ant_s if row.censored else row.total_ant_s
+    )
 
 
 def capture_measure(trials: Sequence[Trial], members: Members, clock: Clock) -> Measure:

@@ -13,11 +13,12 @@ Values = dict[str, dict[str, float]]
 
 @dataclass(frozen=True)
 class Quantity:
-    """`time` names the unit of the `Clock` in which a time is drawn."""
+    """`time` names the unit of the `Clock` in which a time is drawn, and `unit` any other unit."""
 
     name: str
     time: str = ""
     logged: bool = False
+    unit: str = ""
 
     def plain(self, value: float) -> float:
         return math.exp(value) if self.logged else value
@@ -38,6 +39,8 @@ QUANTITIES = {
     "place_preference": Quantity("strength of place preferences"),
     "log_passage_time": Quantity("predicted passage time", "long", logged=True),
     "capture_time": Quantity("observed time to the first capture", "long"),
+    "effort_first_item": Quantity("effort until the first item", unit="ant-seconds"),
+    "effort_last_item": Quantity("effort until the last item", unit="ant-seconds"),
 }
 
 

@@ -22,17 +22,22 @@ FLANK_STEPS, LEAST_EXCESS, EXCESS_ROOTS = 60, 3, 1.5
 
 def observed_trial(experiment: Experiment, tables: ResultTables) -> Trial:
     """The trial, from its row and the files that earlier jobs have made of its tracks."""
-    settings = tables.settings
-    if "events" in tables:
-        experiment = with_simulated_captures(experiment, tables.events)
-    if settings["captures"] == "tracks" and "visits" in tables:
-        visits = (read_column(tables.paths["visits"][0], name) for name in ("junction", "time_s", "end_s"))
-        experiment = with_arrivals(experiment, *visits)
+    settings, experiment = tables.settings, with_captures(experiment, tables)
     if counts_from_first_ant(settings):
         experiment = from_first_ant(experiment, tables.outings)
         check_captures_follow_first_ant([experiment])
     outings = tables.outings if "ants" in tables and not experiment.n_ants else None
     return observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"])
+
+
+def with_captures(experiment: Experiment, tables: ResultTables) -> Experiment:
+    """The experiment with the capture times that only its simulation or its tracks can give."""
+    if "events" in tables:
+        experiment = with_simulated_captures(experiment, tables.events)
+    if tables.settings["captures"] == "tracks" and "visits" in tables:
+        visits = (read_column(tables.paths["visits"][0], name) for name in ("junction", "time_s", "end_s"))
+        experiment = with_arrivals(experiment, *visits)
+    return experiment
 
 
 def outings_of(experiment: Experiment, tables: ResultTables) -> list[Outing] | None:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from honeywalk.names import FITTED, PAPER, roles_of, study_walks
+from honeywalk.names import EXPLORATION, FITTED, PAPER, roles_of, study_walks
 from honeywalk.report.captions import captions_for
 from honeywalk.study.groups import compared, unit_of
 
@@ -19,9 +19,12 @@ STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
-    "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json",
+    "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json occupancy.csv",
+    "tracks and food": "turning_by_phase.csv",
     "both": "first_capture_{walk}.csv race_{walk}.json",
     "counts": "counts.json",
+    "ants": "ants_out.csv",
+    "ants and food": "items_taken.csv effort.csv",
     "estimates": "spreading.csv",
     "food": "rho.csv first_capture.csv strategies.csv l2.csv wilcoxon.csv sensitivity.csv "
     "sensitivity_time_zero.csv sensitivity_threshold.csv mode_or_mean.csv likelihood.csv "
@@ -55,6 +58,7 @@ EXPERIMENT_FILES = {
         "colony_rows": "colonies.csv",
         "races": "race.json",
     },
+    "cut": {f"exploration_{name}": f"exploration_{name}.parquet" for name in ("steps", "tracks", "visits")},
     "truth": {"events": "simulated_food_events.csv", "true_roles": "simulated_roles.csv"},
 }
 # What each figure is drawn from. A study has the figure if it has the first of these.
@@ -80,6 +84,10 @@ FIGURES = {
     "walks": ("walks", "walk_passages"),
     "preferences": ("walk_preferences", "walks", "maze"),
     "groups": ("groups", "group_units"),
+    "ants_out": ("ants_out", "trials"),
+    "items_taken": ("items_taken", "trials"),
+    "effort": ("effort", "trials"),
+    "occupancy": ("occupancy", "maze", "trials"),
 }
 MOST_OVERLAYS = 12
 # Why a study or an experiment does not have a file.
@@ -87,6 +95,8 @@ WITHOUT = {
     "tracks": "has no tracks. Name them in experiments.csv.",
     "food": "has no food. List it in patches.csv.",
     "counts": "has no counts of ants. Name them in study.yaml, as activity or reference_activity.",
+    "ants": "has no tracks and no counts of its own ants. Name them in experiments.csv or as activity.",
+    "cut": "is not cut at a capture. That needs tracks, food and estimate_from: exploration.",
     "truth": "is not simulated, so it has no known truth.",
 }
 
@@ -115,6 +125,8 @@ class Products:
         baited = {name: None for name, experiment in self.experiments.items() if experiment["patches"]}
         groups = compared(row["group"] for row in self.experiments.values())
         grouped = {name: None for name, row in self.experiments.items() if row["group"] in groups}
+        watched = self.experiments if "activity" in plan.get("count_files", {}) else tracked
+        explores = plan["settings"].get("estimate_from") == EXPLORATION
         # The experiments that have each thing, in order.
         self.having: dict[str, dict[str, Any]] = {
             "any": self.experiments,
@@ -122,6 +134,9 @@ class Products:
             "food": baited,
             "counts": self.experiments if plan.get("count_files") else {},
             "tracks and food": {name: None for name in tracked if name in baited},
+            "cut": {name: None for name in tracked if name in baited and explores},
+            "ants": watched,
+            "ants and food": {name: None for name in watched if name in baited and self.clock != "moves"},
             "both": tracked if baited else {},
             "estimates": tracked if set(self.roles) - set(plan["settings"]["walkers"]) else {},
             "groups": grouped if tracked or baited else {},
@@ -155,13 +170,24 @@ class Products:
                     found[name] = [f"{self.folder}/experiments/{e}/{files[name]}" for e in self.having[need]]
                 elif experiment in self.having[need]:
                     found[name] = f"{self.folder}/experiments/{experiment}/{files[name]}"
+        if "steps" in found and experiment is None:
+            found["steps"] = self.walked("steps.parquet")  # They are drawn by role.
         return found
+
+    def walked(self, file: str) -> list[str]:
+        """Gives every experiment's steps, tracks or visits as far as walkers and roles are to see them."""
+        return [
+            f"{self.folder}/experiments/{name}/{'exploration_' if name in self.having['cut'] else ''}{file}"
+            for name in self.tracked
+        ]
 
     def figures(self, suffix: str) -> dict[str, str]:
         """Gives the figures that have something to show. The others can still be asked for by name."""
         idle = []
         if len(self.roles) == 1:
             idle.append("roles")
+        if self.clock == "moves":
+            idle.append("ants_out")
         if not self.has_two_patches:
             idle += ["strategies", "l2"]
         untracked = self.having["food"].keys() - self.tracked
@@ -210,7 +236,7 @@ class Products:
         `nests` are the trials' starts, with None for the study's own nest.
         """
         settings = self.settings("scout_distance_mm", "time_step_s", "walk") | {"experiments": self.tracked}
-        if shown := {"maze": self.experiments, "tracks": self.tracked}.get(figure):
+        if shown := {"maze": self.experiments, "tracks": self.tracked, "occupancy": self.tracked}.get(figure):
             settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
         caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]
         if self.simulated:
@@ -280,6 +306,12 @@ class Products:
         units = self.units
         members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
         return self.settings() | {"experiments": self.tracked, "members": members}
+
+    def phase_settings(self) -> dict[str, Any]:
+        keys = "name patches nest start_s duration_s tracks_from_s tracks_to_s departures first_count_s"
+        rows = [{key: row[key] for key in keys.split()} for row in self.experiments.values()]
+        facts = {"experiments": rows, "tracked": self.tracked, "colonies": self.colonies}
+        return self.settings("time_step_s", "time_zero", "scout_distance_mm", "walkers", "seed") | facts
 
     def walk_settings(self) -> dict[str, Any]:
         facts = {

@@ -13,6 +13,7 @@ BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 SKY, PURPLE, GREY, PALE = "#56B4E9", "#CC79A7", "#666666", "#CCCCCC"
 SERIES = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, "black")
 ROLE_COLOURS = {"scout": BLUE, "recruit": ORANGE}
+PHASE_COLOURS = {"exploration": SKY, "exploitation": ORANGE, "relaxation": GREEN}
 ROLE_LINES = {"scout": "-", "recruit": "--"}
 
 # A journal's two-column width, in inches.

@@ -22,6 +22,10 @@ CAPTIONS = {
     ),
     "preferences": "The fitted walk: the ways that animals prefer, and how long they stay at each junction.",
     "groups": "The groups compared. Each dot is one unit, a line joins a colony's two, and a bar is a mean.",
+    "ants_out": "The number out of the nest in each trial. The first and last item taken split its phases.",
+    "items_taken": "The items taken so far, with a line for each trial. A dot marks its last item.",
+    "effort": "Each trial's effort: the time out of the nest, summed over all animals.",
+    "occupancy": "Where the animals were in each phase, junction by junction.",
     "spreading": "How the study's walkers would spread on an unbounded honeycomb.",
 }
 

@@ -10,7 +10,7 @@ from honeywalk.names import ALL, count
 from honeywalk.tables import Comparison
 from honeywalk.words import MOST_LISTED, duration, listed, number
 
-TIMES = ("log_passage_time", "capture_time")
+TIMES = ("log_passage_time", "capture_time", "effort_first_item")
 
 
 def reason(results: StudyResults, claim: GroupClaim) -> str:
@@ -62,6 +62,8 @@ def _comparison(results: StudyResults, row: Comparison, values: Values) -> str:
     quantity = QUANTITIES[row.quantity]
 
     def show(value: float) -> str:
+        if quantity.unit:
+            return f"{number(value, ',.0f')} {quantity.unit}"
         if not quantity.time:
             return number(value)
         return ("−" if value < 0 else "") + duration(abs(value), results.clock)

@@ -7,7 +7,7 @@ from honeywalk.assessment.study import Assessment
 from honeywalk.compare.quantities import units_name
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.paper import COUNTED_AT
-from honeywalk.names import DECISIVE, LEVEL, count, switched_on, walk_labels
+from honeywalk.names import DECISIVE, EXPLORATION, LEVEL, count, switched_on, walk_labels
 from honeywalk.report.tables import with_interval
 from honeywalk.words import listed, number, span
 
@@ -110,6 +110,8 @@ def _tracks(results: StudyResults) -> Iterator[str]:
     )
     cleaned = f"after cleaning with {cleaning}" if cleaning else "without cleaning"
     yield f"The positions of {tracks} were {how}, {cleaned}."
+    if results.settings.get("estimate_from") == EXPLORATION:
+        yield "Walks and roles were estimated from the tracks up to each trial's first capture, if any."
     if not results.one_role:
         yield (
             "A track was classed as a scout's if its mean distance to the nest exceeded "

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from honeywalk import __version__
 from honeywalk.assessment.study import Assessment
 from honeywalk.names import count
-from honeywalk.report import colony_size, groups
+from honeywalk.report import colony_size, groups, phases
 from honeywalk.report.advice import next_steps
 from honeywalk.report.captions import captions_for
 from honeywalk.report.captures import first_capture_findings, variant_findings
@@ -27,7 +27,8 @@ from honeywalk.report.terms import explained, terms_of
 from honeywalk.words import listed
 
 # The figures that can be drawn without turning probabilities.
-OBSERVED_FIGURES = ("maze", "tracks", "roles", "walks", "preferences", "groups")
+OBSERVED_FIGURES: tuple[str, ...] = ("maze", "tracks", "roles", "walks", "preferences", "groups")
+OBSERVED_FIGURES += ("ants_out", "items_taken", "effort", "occupancy")
 CSS_PIXELS_PER_METRE = 96 / 0.0254
 
 
@@ -50,7 +51,8 @@ def findings(assessment: Assessment) -> dict[str, list[str]]:
     """Paragraphs, by the section of the page that they belong to."""
     results = assessment.results
     return {
-        "walk": turning_findings(results),
+        "walk": [*turning_findings(results), *filter(None, [phases.exploration_finding(results)])],
+        "phases": phases.findings(results),
         "captures": first_capture_findings(assessment),
         "variants": variant_findings(results),
         "size": colony_size.findings(results),

@@ -116,6 +116,17 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         yield "turning", results.turning, turning
     if any(row.known for row in results.turning_by_experiment):
         yield "turning_by_experiment", results.turning_by_experiment, {**EXPERIMENT, **turning}
+    if any(row.known for row in results.turning_by_phase):
+        by_phase: Columns = {
+            **ROLE,
+            "From": lambda row: row.estimate_from.replace("_", " "),
+            **{title: cell for title, cell in turning.items() if title not in ("Source", "Note")},
+            f"Median ({results.clock.long})": _ranged(
+                "median", "_s", moves if results.clock.in_moves else minutes
+            ),
+            **NOTE,
+        }
+        yield "turning_by_phase", results.turning_by_phase, by_phase
     fit: Columns = {
         **ROLE,
         "Check": lambda row: CHECKS[row.check],
@@ -245,6 +256,17 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
         "Mean nearer than mode": _text("mean_nearer"),
     }
     yield "sensitivity", list(sweep_summaries(results)), sweeps
+    effort: Columns = {
+        **EXPERIMENT,
+        "Until the": lambda row: row.until.replace("_", " "),
+        "Time (min)": lambda row: minutes(row.time_s),
+        "Effort (ant-seconds)": lambda row: (
+            f"{'over ' if row.censored else ''}{number(row.effort_ant_s, ',.0f')}"
+        ),
+        "Items in the trial": _number("n_items"),
+        **NOTE,
+    }
+    yield "effort", results.effort, effort
     groups: Columns = {
         **ROLE,
         "Quantity": _text("quantity"),

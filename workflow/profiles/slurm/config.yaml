@@ -16,6 +16,7 @@ set-resources:
   solve_passage: { runtime: 15 }
   fit_walk: { runtime: 15 }
   predict_first_captures: { runtime: 60 }
+  describe_phases: { runtime: 15 }
   check_fit: { runtime: 15 }
   map_food: { runtime: 60 }
   count_trials: { runtime: 60 }
@@ -36,6 +37,8 @@ groups:
 
   - snap=snap
 
+  - cut_tracks=cut
+
   - classify=observe
   - estimate_rho=observe
   - read_counts=observe
@@ -55,6 +58,7 @@ groups:
   - assess_study=report
   - compare_captures=report
   - compare_variants=report
+  - describe_phases=report
   - fit_colony_size=report
   - list_doubts=report
   - predict_first_captures=report
@@ -74,6 +78,7 @@ group-components:
   - simulate=20
   - read=8
   - snap=8
+  - cut=40
   - observe=40
   - estimate=8
   - solve=40

@@ -1,0 +1,38 @@
+"""Groups compared on effort."""
+
+import math
+
+import pytest
+from scipy import stats
+
+from honeywalk.assessment.study import judge_groups
+from honeywalk.compare.groups import compare_groups
+from honeywalk.compare.measures import effort_measures
+from honeywalk.tables import Effort
+
+
+def compared(efforts, n_items=1, censored=()):
+    """Trials are named for their group, and each could have spent 1,000 ant-seconds."""
+    rows = [
+        Effort(name, until, 1, effort, name in censored, 1000, n_items, "counts", "")
+        for name, effort in efforts.items()
+        for until in ("first_item", "last_item")
+    ]
+    members = {name: (name[0], name) for name in efforts}
+    return compare_groups(effort_measures(rows, members), members.values())
+
+
+def test_effort_is_tested_by_unit_and_makes_no_claim_about_walks_or_captures():
+    efforts = {"a1": 100, "a2": 130, "a3": 170, "b1": 500, "b2": 560, "b3": 590, "b4": math.nan}
+    first, last = compared(efforts, n_items=2)
+    assert (first.quantity, last.quantity) == ("effort_first_item", "effort_last_item")
+    assert first.p == pytest.approx(stats.ttest_ind([100, 130, 170], [500, 560, 590]).pvalue)
+    assert first.p_holm == pytest.approx(2 * first.p)
+    assert "1 of 7 trials of unknown effort" in first.note
+    assert not list(judge_groups([first, last]))
+
+
+def test_a_censored_effort_is_no_small_one():
+    # The trial that stopped at 150 would have gone on like the two that were still searching.
+    (row,) = compared({"a1": 100, "a2": 150, "a3": 200, "a4": 400, "b1": 400}, censored=["a2"])
+    assert row.difference == pytest.approx((100 + 300 + 200 + 400) / 4 - 400)

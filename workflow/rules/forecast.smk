@@ -1,7 +1,7 @@
 rule fit_streams:
     """The rates at which ants leave the nest, before and after food is found, from tracks or counts."""
     input:
-        requires("ants"),
+        requires("departures"),
         unpack(forecast_walk_inputs),
         files("counts", "trials", "ants"),
     output:
@@ -30,7 +30,10 @@ rule forecast:
         files("streams", "trials", "ants"),
     output:
         forecasts=report(
-            f"{STUDY}/forecasts.csv", caption="../report/forecasts.rst", category="{study}", subcategory="Tables"
+            f"{STUDY}/forecasts.csv",
+            caption="../report/forecasts.rst",
+            category="{study}",
+            subcategory="Tables",
         ),
         second_capture=report(
             f"{STUDY}/second_capture.csv",

@@ -23,7 +23,7 @@ from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, COLONIES_WITH_ROLES, LEVEL
+from honeywalk.names import ALL, COLONIES_WITH_ROLES, EFFORTS, LEVEL
 from honeywalk.tables import Calibration, Comparison, FirstCapture, Forecast, SizeScore
 from honeywalk.uncertainty.race import PooledRace, RaceCurve
 
@@ -65,7 +65,7 @@ class GroupClaim(Claim):
 def judge_groups(comparisons: Sequence[Comparison]) -> Iterator[GroupClaim]:
     """A difference that is not found is never rejected: few units can hide a large one."""
     captures = [row for row in comparisons if row.quantity == "capture_time"]
-    walks = [row for row in comparisons if row.quantity != "capture_time"]
+    walks = [row for row in comparisons if row.quantity not in ("capture_time", *EFFORTS.values())]
     for id, rows in (("groups_walk", walks), ("groups_capture", captures)):
         if rows:
             best = min((row for row in rows if row.tested), key=lambda row: row.p, default=None)

@@ -1,6 +1,7 @@
 """Groups compared on effort."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from scipy import stats
@@ -36,3 +37,15 @@ def test_a_censored_effort_is_no_small_one():
     # The trial that stopped at 150 would have gone on like the two that were still searching.
     (row,) = compared({"a1": 100, "a2": 150, "a3": 200, "a4": 400, "b1": 400}, censored=["a2"])
     assert row.difference == pytest.approx((100 + 300 + 200 + 400) / 4 - 400)
+
+
+def test_effort_leaves_the_correction_of_other_quantities_alone():
+    efforts = {"a1": 100, "a2": 130, "a3": 170, "b1": 500, "b2": 560, "b3": 590}
+    rows = [
+        Effort(name, "first_item", 1, effort, False, 1000, 1, "counts", "")
+        for name, effort in efforts.items()
+    ]
+    members = {name: (name[0], name) for name in efforts}
+    (measure,) = effort_measures(rows, members)
+    other, effort = compare_groups([replace(measure, quantity="r"), measure], members.values())
+    assert (other.p_holm, effort.p_holm) == pytest.approx((other.p, 2 * effort.p))

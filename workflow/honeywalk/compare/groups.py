@@ -8,17 +8,26 @@ from itertools import combinations
 import numpy as np
 
 from honeywalk.compare.measures import Measure, Member
+from honeywalk.names import EFFORTS
 from honeywalk.stats.contrast import contrast
 from honeywalk.stats.significance import holm
 from honeywalk.tables import Comparison
 
 
 def compare_groups(measures: Iterable[Measure], members: Iterable[Member]) -> list[Comparison]:
-    """Holm's correction runs over all the rows, so that 5% is the chance of any false alarm in a study."""
+    """Holm's correction runs over the rows that claims rest on, so that 5% is the chance of any false one.
+
+    The efforts bear no claim. They are corrected over the whole table, and leave the other rows as they are.
+    """
     members = set(members)
     pairs = list(combinations(sorted({group for group, _ in members}), 2))
     rows = [_compared(measure, pair, members) for measure in measures for pair in pairs]
-    corrected = holm(np.array([row.p for row in rows]))
+    raw, claimed = (
+        np.array([row.p for row in rows]),
+        np.array([row.quantity not in EFFORTS.values() for row in rows], bool),
+    )
+    corrected = holm(raw)
+    corrected[claimed] = holm(raw[claimed])
     return [replace(row, p_holm=float(p)) for row, p in zip(rows, corrected, strict=True)]
 
 

@@ -8,6 +8,7 @@ from honeywalk.forecast.expected import expected_ants
 from honeywalk.forecast.study_streams import StudyStreams, fit_streams, tracked_trial
 from honeywalk.model.forecast_walk import ForecastWalks
 from honeywalk.model.observation import listed_outings
+from honeywalk.model.searches import Search
 from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import write_dataclasses, write_json
@@ -35,11 +36,15 @@ with logged(snakemake.log[0]):
     streams = StudyStreams()
     rows: list[ExpectedAnts] = []
     if walk := ForecastWalks(results).of_study:
-        streams = fit_streams(list(experiments), tracked, counted, reference, walk.model, settings)
+        food = {trial.name: trial.patches for trial in results.trials}
+        searches = {
+            name: Search(walk.model, [results.maze.starting_at(experiment.nest).nest], food.get(name, []))
+            for name, experiment in experiments.items()
+        }
+        streams = fit_streams(list(experiments), tracked, counted, reference, walk.model, settings, searches)
         ends_s = {name: seen.end_s for part in (counted, tracked) for name, seen in part.items()}
         for name, end_s in ends_s.items():
             if (stream := streams.stream_of(name) or streams.whole) and not results.clock.in_moves:
-                nest = results.maze.starting_at(experiments[name].nest).nest
-                rows += expected_ants(name, stream, walk.model, nest, found_s.get(name, math.inf), end_s)
+                rows += expected_ants(name, stream, searches[name], found_s.get(name, math.inf), end_s)
     write_json(outputs.streams, asdict(streams), indent=None)
     write_dataclasses(outputs.expected_ants, ExpectedAnts, rows, data=settings["data"])

@@ -3,18 +3,21 @@
 The expected number out is the rate convolved with the chance that an outing still goes on. Successive counts
 share their ants, and their covariance follows from the same two things (an M/G/∞ queue). Generalised least
 squares with that covariance weighs only what is new in each count. So a trial counts for as many departures
-as it showed, however often it was counted, and it may stop at its first capture without biasing the rate.
-Departures are the special case in which an outing never ends.
+as it showed, however often it was counted. Departures are the special case in which an outing never ends.
+
+Counts from before the find are a selected sample, since a long outing tends to end that phase. Each is
+therefore compared with its expectation given no capture so far. Otherwise near food would halve the rate.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg.lapack import dtrtri
 from scipy.optimize import nnls
 
 from honeywalk.arrays import FloatArray
@@ -54,42 +57,68 @@ class Phase:
 
 
 @dataclass(frozen=True)
-class OutingLength:
-    """The chance that an outing still goes on, at every step of `step_s`."""
+class AgeCurve:
+    """A chance at every step of `step_s` since an ant left the nest. The last value holds for ever."""
 
-    still_out: FloatArray
+    values: FloatArray
     step_s: float
 
-    @classmethod
-    def endless(cls, longest_s: float) -> Self:
-        return cls(np.ones(1), longest_s + 1)
+    def at(self, ages_s: FloatArray) -> FloatArray:
+        return np.interp(ages_s, self._ages_s[:-1], self.values)
+
+    def exposure(self, times_s: FloatArray, edges_s: FloatArray) -> FloatArray:
+        """Its sum at each time (rows), over ants that leave at a rate of 1 between two edges (columns)."""
+        ages_s = times_s[:, None] - edges_s
+        beyond = self.values[-1] * np.maximum(ages_s - self._ages_s[-1], 0)
+        return -np.diff(np.interp(ages_s, self._ages_s, self._integral) + beyond, axis=1)
 
     @cached_property
-    def _integral(self) -> tuple[FloatArray, FloatArray]:
-        ages_s = np.arange(len(self.still_out) + 1, dtype=np.float64) * self.step_s
-        return ages_s, np.append(0, np.cumsum(self.still_out)) * self.step_s
+    def _ages_s(self) -> FloatArray:
+        return np.arange(len(self.values) + 1, dtype=np.float64) * self.step_s
 
-    def at(self, ages_s: FloatArray) -> FloatArray:
-        return np.interp(ages_s, self._integral[0][:-1], self.still_out)
+    @cached_property
+    def _integral(self) -> FloatArray:
+        return np.append(0, np.cumsum(self.values)) * self.step_s
 
-    def time_out_s(self, ages_s: FloatArray) -> FloatArray:
-        """The expected time out, up to each age."""
-        return np.interp(ages_s, *self._integral)
+
+class OutingFate(NamedTuple):
+    """The chance that an outing still goes on, and that it has ended by taking food."""
+
+    still_out: AgeCurve
+    taken: AgeCurve
+
+    @classmethod
+    def of(cls, still_out: FloatArray, taken: FloatArray, step_s: float) -> Self:
+        return cls(AgeCurve(still_out, step_s), AgeCurve(taken, step_s))
+
+    @classmethod
+    def finding_at_random(cls, without_food: FloatArray, per_s: float, step_s: float) -> Self:
+        """For food in an unknown place, which every ant that is out takes at the same rate."""
+        still_out = without_food * np.exp(-per_s * step_s * np.arange(len(without_food)))
+        return cls.of(still_out, -np.expm1(-per_s * step_s) * (np.cumsum(still_out) - still_out), step_s)
+
+
+NEVER_ENDS = OutingFate.of(np.ones(1), np.zeros(1), 1.0)
 
 
 @dataclass(frozen=True)
 class Readings:
     """One role's numbers in one trial, at increasing times after zero. `n_at_zero` were out from the start.
 
-    The first `n_before` readings rest only on the time before food was found, at `found_s`.
+    The first readings are from before food was found, at `found_s`. Each of them has a time in `until_s`,
+    and would have been left out of that phase had food been found by then.
     """
 
     times_s: FloatArray
     values: FloatArray
-    n_before: int
+    until_s: FloatArray
     found_s: float
-    n_at_zero: float
-    length: OutingLength
+    n_at_zero: float = 0
+    fate: OutingFate = NEVER_ENDS
+
+    @property
+    def n_before(self) -> int:
+        return len(self.until_s)
 
     @cached_property
     def _edges_s(self) -> FloatArray:
@@ -101,32 +130,37 @@ class Readings:
         return (self._edges_s[:-1] + self._edges_s[1:]) / 2
 
     @cached_property
-    def _exposure(self) -> FloatArray:
-        """What a rate of 1 in each stretch (columns) adds to each reading."""
-        return -np.diff(self.length.time_out_s(self.times_s[:, None] - self._edges_s), axis=1)
+    def _exposures(self) -> list[FloatArray]:
+        """What a rate of 1 in each stretch adds to each reading, and to the captures by its two times."""
+        out, taken = self.fate
+        pairs = (out, self.times_s), (taken, self.times_s), (taken, self.until_s)
+        return [curve.exposure(times_s, self._edges_s) for curve, times_s in pairs]
 
-    def whitened(
-        self, rate: FloatArray, known: FloatArray, basis: FloatArray
-    ) -> tuple[FloatArray, FloatArray]:
-        """The design and the response, made uncorrelated for this `rate`, less the `known` part of it."""
-        from_start = self.n_at_zero * self.length.at(self.times_s)
-        shared = np.cumsum(self._exposure * rate, axis=1)[:, np.searchsorted(self._edges_s, self.times_s) - 1]
+    def whitened(self, rate: FloatArray, before: bool) -> tuple[FloatArray, FloatArray]:
+        """One phase's design, with a column for each stretch, and its response, made uncorrelated for `rate`.
+
+        Before the find, each row is conditional on no capture by its `until_s`. The counts that it rests on
+        then lack the ants that would have taken food between that count and that time.
+        """
+        out, taken, taken_until = self._exposures
+        still_out, n = self.fate.still_out.at(self.times_s), self.n_before
+        shared = np.cumsum(out * rate, axis=1)[:, np.searchsorted(self._edges_s, self.times_s) - 1]
         # Cholesky's method reads the lower triangle, whose entry is a later reading against an earlier one.
-        covariance = shared + from_start[:, None] * (1 - self.length.at(self.times_s))
+        covariance = shared + self.n_at_zero * np.outer(still_out, 1 - still_out)
         root = cholesky(covariance + 1e-9 * covariance.max() * np.eye(len(shared)), lower=True)
-        columns = np.column_stack([self._exposure @ basis, self.values - from_start - self._exposure @ known])
-        solved = solve_triangular(root, columns, lower=True)
-        return solved[:, :-1], solved[:, -1]
+        weights = dtrtri(root, lower=True)[0]
+        if not before:
+            return weights[n:] @ out, weights[n:] @ (self.values - self.n_at_zero * still_out)
+        weights, has_left = weights[:n], self.middles_s < self.times_s[:, None]
+        design = weights @ (out + taken) - (weights @ has_left) * taken_until
+        by_then, by_until = self.fate.taken.at(self.times_s), self.fate.taken.at(self.until_s)
+        first_ants = weights @ (still_out + by_then) - weights.sum(axis=1) * by_until
+        return design, weights @ self.values - self.n_at_zero * first_ants / np.maximum(1 - by_until, 1e-9)
 
 
-def reading_edges_s(
-    found_s: float, end_s: float, longest_before_s: float, longest_after_s: float
-) -> FloatArray:
-    """The times between which a trial is read, from zero to `end_s`. `found_s` is among them."""
-    shares = np.linspace(0, 1, N_READINGS + 1) ** 2
-    before, after = longest_before_s * shares, found_s + longest_after_s * shares
-    edges = np.concatenate([before[before < found_s], after])
-    return np.append(np.unique(edges[edges < end_s]), end_s)
+def reading_edges_s(longest_s: float) -> FloatArray:
+    """The times between which the trials are read, from the start of a phase."""
+    return longest_s * np.linspace(0, 1, N_READINGS + 1) ** 2
 
 
 @dataclass(frozen=True)
@@ -140,11 +174,18 @@ class RateFit:
 
 def fit_rates(trials: Sequence[Mapping[str, Readings]]) -> RateFit:
     """From each trial's readings for each role. All roles of a trial share its factor."""
+    if not any(readings.n_before for trial in trials for readings in trial.values()):
+        # Food was always found before the first reading, so the two phases cannot be told apart.
+        trials = [{role: _as_one_phase(readings) for role, readings in trial.items()} for trial in trials]
     first = _PhaseFit(trials, None)
-    if all(readings.n_before == len(readings.values) for trial in trials for readings in trial.values()):
+    if all(readings.times_s[-1] <= readings.found_s for trial in trials for readings in trial.values()):
         return RateFit(first.phase(), None, False)
     second = _PhaseFit(trials, first)
     return RateFit(first.phase(), second.phase(), second.is_a_rise())
+
+
+def _as_one_phase(readings: Readings) -> Readings:
+    return replace(readings, until_s=readings.times_s, found_s=np.inf)
 
 
 class _PhaseFit:
@@ -158,6 +199,7 @@ class _PhaseFit:
         self.least_per_s = 0.5 / sum(lengths_s)
         self.per_s = {role: np.full(N_KNOTS, self.least_per_s) for role in self.roles}
         self.factors = np.ones(len(trials))
+        self.bases = [self._basis(trial[self.roles[0]]) for trial in trials]
         for _ in range(N_ROUNDS):
             self.equations = {role: self._normal_equations(role) for role in self.roles}
             counts, expected = np.zeros((2, len(trials)))
@@ -200,15 +242,15 @@ class _PhaseFit:
             np.zeros((len(self.trials), N_KNOTS, N_KNOTS)),
             np.zeros((len(self.trials), N_KNOTS)),
         )
-        for number, trial in enumerate(self.trials):
-            readings, basis = trial[role], self._basis(trial[role])
-            known, rows = np.zeros(len(basis)), slice(readings.n_before)
+        for number, (trial, basis) in enumerate(zip(self.trials, self.bases, strict=True)):
+            readings, known = trial[role], np.zeros(len(basis))
             if self.earlier:
                 before = np.interp(readings.middles_s, self.earlier.knots_s, self.earlier.per_s[role])
-                known, rows = self.earlier.factors[number] * before, slice(readings.n_before, None)
+                known = self.earlier.factors[number] * before
             rate = known + basis @ self.per_s[role]
             rate += LEAST_SHARE_OF_MEAN_RATE * self.per_s[role].mean()
-            design, response = (part[rows] for part in readings.whitened(rate, known, basis))
+            by_stretch, response = readings.whitened(rate, before=not self.earlier)
+            design, response = by_stretch @ basis, response - by_stretch @ known
             information[number], scores[number] = design.T @ design, design.T @ response
         return information, scores
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from honeywalk.arrays import FloatArray
-from honeywalk.estimate.departure_rate import OutingLength, Readings, fit_rates, reading_edges_s
+from honeywalk.estimate.departure_rate import OutingFate, Readings, fit_rates, reading_edges_s
 from honeywalk.model.searches import Endings
 from honeywalk.model.stream import Stream
 from honeywalk.study.activity import CountSeries
@@ -67,7 +67,7 @@ def stream_of_tracks(trials: Sequence[TrackedTrial], roles: Sequence[str], step_
     delays_s = [max(outing.time_s, 0) for _, outings in starters for outing in outings]
     pooled, source = endings_of_all(trials, step_s)
     endings, readings, at_zero = {"": endings_of(starters, step_s)[0]}, {}, {}
-    grids = _grids([(trial.found_s, trial.end_s) for trial in trials])
+    grids_s = _grids([(trial.found_s, trial.end_s) for trial in trials])
     for role in roles:
         outings = [[x for x in each[n_starters:] if x.role == role or len(roles) == 1] for each in ordered]
         measured, n_returns = endings_of(list(zip(trials, outings, strict=True)), step_s)
@@ -77,8 +77,8 @@ def stream_of_tracks(trials: Sequence[TrackedTrial], roles: Sequence[str], step_
         times_s = [np.array([outing.time_s for outing in each]) for each in outings]
         at_zero[role] = float(np.mean([(times <= step_s / 2).sum() for times in times_s]))
         readings[role] = [
-            _departures(times[times > step_s / 2], edges_s, trial.found_s)
-            for trial, times, edges_s in zip(trials, times_s, grids, strict=True)
+            _departures(times[times > step_s / 2], trial, *grids_s)
+            for trial, times in zip(trials, times_s, strict=True)
         ]
     rates = fit_rates(
         [dict(zip(roles, trial, strict=True)) for trial in zip(*readings.values(), strict=True)]
@@ -100,22 +100,25 @@ def stream_of_tracks(trials: Sequence[TrackedTrial], roles: Sequence[str], step_
 
 def stream_of_counts(
     series: Sequence[CountSeries],
-    length: OutingLength,
+    fates: Sequence[OutingFate],
     endings: Endings,
     return_home_source: str,
     first_ant: bool,
 ) -> Stream:
     """Counts show no roles, so their ants are scouts. With `first_ant`, one ant is out at time zero."""
-    found_s = [math.inf if counts.found_s is None else counts.found_s for counts in series]
-    grids = _grids([(found, counts.end_s) for found, counts in zip(found_s, series, strict=True)])
+    grids_s = _grids([(_found_s(counts), counts.end_s) for counts in series])
     at_zero = [
         max(math.floor(counts.n_ants[0]) if counts.time_s[0] <= 0 else 0, first_ant) for counts in series
     ]
-    readings = (
-        _mean_counts(counts, edges_s, found, n_ants, length)
-        for counts, edges_s, found, n_ants in zip(series, grids, found_s, at_zero, strict=True)
-    )
-    rates, n_starters = fit_rates([{"scout": trial} for trial in readings]), int(min(at_zero))
+    # Whole numbers were counted at an instant, unless that leaves nothing to be known after time zero.
+    instant = all((x.n_ants == np.rint(x.n_ants)).all() for x in series)
+    instant &= any(x.time_s[-1] > 0 for x in series)
+    readings = [
+        replace(_mean_counts(counts, *grids_s, instant), n_at_zero=n_ants, fate=fate)
+        for counts, n_ants, fate in zip(series, at_zero, fates, strict=True)
+    ]
+    rates = fit_rates([{"scout": trial} for trial in readings if len(trial.values)])
+    n_starters = int(min(at_zero))
     by_role, others = {"": endings, "scout": endings}, {"scout": float(np.mean(at_zero)) - n_starters}
     return Stream(
         "counts",
@@ -130,38 +133,61 @@ def stream_of_counts(
     )
 
 
-def _grids(trials: Sequence[tuple[float, float]]) -> list[FloatArray]:
-    """The edges between the readings of each trial, from its (found_s, end_s)."""
+def finds_per_ant_s(series: Sequence[CountSeries]) -> float:
+    """The first finds that these counts show, over the time that ants were out until then."""
+    n_found = sum(x.time_s[0] < _found_s(x) <= x.end_s + _interval_s(x) for x in series)
+    effort_s = sum(float(x.ant_seconds(np.array(min(_found_s(x), x.end_s)))) for x in series)
+    return float(n_found / effort_s) if effort_s else 0.0
+
+
+def _found_s(counts: CountSeries) -> float:
+    return math.inf if counts.found_s is None else counts.found_s
+
+
+def _interval_s(counts: CountSeries) -> float:
+    """The time between rows, or 0 if it is not regular."""
+    gaps_s = np.diff(counts.time_s) if len(counts.time_s) > 1 else np.array([counts.span_s])
+    usual_s = float(np.median(gaps_s))
+    return usual_s if np.isclose(gaps_s, usual_s, rtol=0.2).mean() > 0.9 else 0.0
+
+
+def _grids(trials: Sequence[tuple[float, float]]) -> tuple[FloatArray, FloatArray]:
+    """The edges between readings before the find and after it, from each trial's (found_s, end_s)."""
     longest_before_s = max(min(found_s, end_s) for found_s, end_s in trials)
     longest_after_s = max(max(end_s - found_s, 0) for found_s, end_s in trials)
-    return [reading_edges_s(min(found, end), end, longest_before_s, longest_after_s) for found, end in trials]
+    return reading_edges_s(longest_before_s), reading_edges_s(longest_after_s)
 
 
-def _departures(times_s: FloatArray, edges_s: FloatArray, found_s: float) -> Readings:
-    """The number of departures so far, at each edge."""
-    so_far = np.searchsorted(times_s, edges_s[1:], "left").astype(float)
-    n_before = int((edges_s[1:] <= found_s).sum())
-    return Readings(edges_s[1:], so_far, n_before, found_s, 0, OutingLength.endless(edges_s[-1]))
-
-
-def _mean_counts(
-    counts: CountSeries, edges_s: FloatArray, found_s: float, n_at_zero: int, length: OutingLength
+def _departures(
+    times_s: FloatArray, trial: TrackedTrial, before_s: FloatArray, after_s: FloatArray
 ) -> Readings:
+    """The number of departures so far, at each edge."""
+    edges_s = np.append(before_s[before_s < trial.found_s], trial.found_s + after_s)
+    edges_s = np.union1d(edges_s[(edges_s > 0) & (edges_s < trial.end_s)], trial.end_s)
+    so_far = np.searchsorted(times_s, edges_s, "left").astype(float)
+    return Readings(edges_s, so_far, edges_s[edges_s <= trial.found_s], trial.found_s)
+
+
+def _mean_counts(counts: CountSeries, before_s: FloatArray, after_s: FloatArray, instant: bool) -> Readings:
     """The mean count between each two edges, as a reading at their middle.
 
-    Where rows come at a regular interval, the edges move back to rows, so that no row is read twice. Whole
-    numbers in such rows were counted at the row's own time, and fractions are means over its interval.
+    Where rows come at a regular interval, the edges move back to rows, so that no row is read twice. Such
+    rows were counted at their own time if `instant`, and are otherwise means over their interval. A reading
+    that the find cuts short would be sure to hold the finder, so it is not one of those before the find.
     """
-    rows_s, gaps_s, shift_s = np.append(counts.time_s, counts.end_s), np.diff(counts.time_s), 0.0
-    if len(gaps_s) and np.isclose(gaps_s, np.median(gaps_s), rtol=0.2).mean() > 0.9:
-        edges_s = np.unique(rows_s[np.maximum(np.searchsorted(rows_s, edges_s, "right") - 1, 0)])
-        if (counts.n_ants == np.rint(counts.n_ants)).all():
-            shift_s = float(np.median(gaps_s)) / 2
-    edges_s = np.unique(np.maximum(edges_s, rows_s[0]))
-    totals = np.interp(edges_s, rows_s, np.append(0, np.cumsum(counts.n_ants * np.diff(rows_s))))
-    times_s, means = (edges_s[:-1] + edges_s[1:]) / 2 - shift_s, np.diff(totals) / np.diff(edges_s)
-    kept = times_s > 0
-    if not kept.any():
-        times_s, kept = times_s + shift_s, ~kept
-    n_before = int((edges_s[1:] - 2 * shift_s <= found_s)[kept].sum())
-    return Readings(times_s[kept], means[kept], n_before, found_s, n_at_zero, length)
+    found_s, interval_s = _found_s(counts), _interval_s(counts)
+    rows_s, early_s = np.append(counts.time_s, counts.end_s), interval_s * instant
+
+    def on_rows(edges_s: FloatArray) -> FloatArray:
+        edges_s = np.maximum(edges_s[edges_s <= counts.end_s + interval_s * (1 - 1e-9)], rows_s[0])
+        return rows_s[np.searchsorted(rows_s, edges_s, "right") - 1] if interval_s else edges_s
+
+    whole_s = on_rows(before_s)
+    if found_s > counts.end_s + interval_s:
+        whole_s = np.append(whole_s, counts.end_s)
+    whole_s = np.union1d(rows_s[0], whole_s[whole_s - early_s < found_s])
+    later_s = np.append(on_rows(found_s + after_s), counts.end_s)
+    edges_s = np.union1d(whole_s, later_s[later_s > whole_s[-1]])
+    times_s = (edges_s[:-1] + edges_s[1:] - early_s) / 2
+    means, kept = np.diff(counts.ant_seconds(edges_s)) / np.diff(edges_s), times_s > 0
+    return Readings(times_s[kept], means[kept], (whole_s[1:] - early_s)[kept[: len(whole_s) - 1]], found_s)

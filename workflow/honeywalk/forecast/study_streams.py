@@ -5,9 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from honeywalk.estimate.departure_rate import OutingLength
-from honeywalk.forecast.streams import TrackedTrial, endings_of_all, stream_of_counts, stream_of_tracks
-from honeywalk.model.searches import Endings, Model
+import numpy as np
+
+from honeywalk.estimate.departure_rate import OutingFate
+from honeywalk.forecast.streams import (
+    TrackedTrial,
+    endings_of_all,
+    finds_per_ant_s,
+    stream_of_counts,
+    stream_of_tracks,
+)
+from honeywalk.model.searches import Endings, Model, Search
 from honeywalk.model.stream import Stream
 from honeywalk.study.activity import CountSeries
 from honeywalk.study.time_zero import counts_from_first_ant
@@ -110,12 +118,17 @@ def fit_streams(
     reference: Mapping[str, CountSeries],
     model: Model,
     settings: Mapping[str, Any],
+    searches: Mapping[str, Search] | None = None,
 ) -> StudyStreams:
     """The stream for each `wanted` trial: from the other trials' tracks or counts, or else from the reference
     trials, or else from its own counts. The `model`'s scouts say how long the counted outings last.
+
+    `searches` has the nest and food of the counted trials, where they are known.
     """
     step_s, roles = settings["time_step_s"], settings["roles"]
-    endings, source = endings_of_all(list(tracked.values()), step_s)
+    # The endings of a lone tracked trial serve its own forecast, so its capture must play no part in them.
+    seen = [trial if len(tracked) > 1 else replace(trial, found_s=math.inf) for trial in tracked.values()]
+    endings, source = endings_of_all(seen, step_s)
     found = StudyStreams(endings=endings if source == "estimated" else endings._replace(return_home=0.0))
     found.add_without_each(
         list(tracked),
@@ -125,10 +138,13 @@ def fit_streams(
     if not (every := [*counted.values(), *reference.values()]):
         return found
     n_steps = int(max(counts.end_s for counts in every) / model.step_s) + 2
-    length = OutingLength(model.still_out("scout", [model.maze.nest], endings, n_steps), model.step_s)
+    without_food = model.still_out("scout", [model.maze.nest], endings, n_steps)
+    placed = _fates({name: x for name, x in (searches or {}).items() if name in counted}, endings, n_steps)
 
     def of_counts(series: Sequence[CountSeries], label: str) -> Stream:
-        stream = stream_of_counts(series, length, endings, source, counts_from_first_ant(settings))
+        unplaced = OutingFate.finding_at_random(without_food, finds_per_ant_s(series), model.step_s)
+        fates = [placed.get(x.name, unplaced) if label == "counts" else unplaced for x in series]
+        stream = stream_of_counts(series, fates, endings, source, counts_from_first_ant(settings))
         return replace(stream, source=label)
 
     found.add_without_each(
@@ -146,3 +162,19 @@ def fit_streams(
         # The trial's own capture must play no part, so its counts are not split there.
         found.of_trial[name] = found.add(of_counts([replace(counted[name], found_s=None)], "own_counts"))
     return found
+
+
+def _fates(searches: Mapping[str, Search], endings: Endings, n_steps: int) -> dict[str, OutingFate]:
+    """What becomes of a scout's outing in each of these searches. Each layout is solved once."""
+    fates, by_layout = {}, {}
+    for name, search in searches.items():
+        if (key := (tuple(search.start), tuple(search.food))) not in by_layout:
+            model, food, taken = search.model, search.food, np.zeros(n_steps)
+            still_out = search.still_out("scout", endings, n_steps)
+            if food:
+                taken = 1 - model.solve("scout", search.start, [food], set(), endings).survival(
+                    np.arange(n_steps)
+                )
+            by_layout[key] = OutingFate.of(still_out, taken, model.step_s)
+        fates[name] = by_layout[key]
+    return fates

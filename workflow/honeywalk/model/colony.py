@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.model.searches import ENDLESS, Endings, Model, Search
+from honeywalk.model.searches import ENDLESS, Endings, Search
 from honeywalk.model.trial import Trial
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Distribution
@@ -68,8 +68,8 @@ class Colony(ABC):
         """The chances of its ants from the step `first` to a later one, for the second capture."""
 
     @abstractmethod
-    def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
-        """The expected number of ants out at each step, if there were no food."""
+    def expected_out(self, search: Search, n_steps: int) -> FloatArray:
+        """The expected number of ants out at each step. One that takes the search's food is out no more."""
 
     def simulate(
         self, search: Search, n_steps: int, n_trials: int, rng: np.random.Generator
@@ -232,10 +232,10 @@ class ListedColony(Colony):
             )
         return Remaining(np.zeros(1), np.concatenate(counts), *np.hstack(chances)[..., None])
 
-    def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
+    def expected_out(self, search: Search, n_steps: int) -> FloatArray:
         expected, steps = np.zeros(n_steps), np.arange(n_steps)
         for (role, endings), ants in self._by_kind.items():
-            still_out = model.still_out(role, nest, endings, n_steps - min(int(ants[0].min()), 0))
+            still_out = search.still_out(role, endings, n_steps - min(int(ants[0].min()), 0))
             for first, last, n in ants.T:
                 out = (first <= steps) & (steps < last)
                 expected[out] += n * still_out[steps[out] - int(first)]

@@ -105,12 +105,14 @@ class Model:
             )
         return self._solved[key]
 
-    def still_out(self, role: str, nest: list[int], endings: Endings, n_steps: int) -> FloatArray:
-        """The chance that an outing in a maze with no food still goes on, at each step."""
-        if endings == ENDLESS:
+    def still_out(
+        self, role: str, nest: list[int], endings: Endings, n_steps: int, food: Sequence[int] = ()
+    ) -> FloatArray:
+        """The chance that an outing still goes on, at each step. Taking food on these junctions ends it."""
+        if endings == ENDLESS and not food:
             return np.ones(n_steps)
         walker = self.walkers[role]
-        return still_out(self.maze.arena, walker, nest, *self._per_step(endings), n_steps)
+        return still_out(self.maze.arena, walker, nest, *self._per_step(endings), n_steps, food, self.rho)
 
     def walker_role(self, role: str) -> str:
         """The first role that has this one's walker."""
@@ -131,6 +133,10 @@ class Search:
     model: Model
     start: list[int]
     patches: Sequence[Patch]
+
+    @cached_property
+    def food(self) -> list[int]:
+        return sorted({junction for patch in self.patches for junction in patch.junctions})
 
     @cached_property
     def rivals(self) -> dict[float, set[int]]:
@@ -159,6 +165,10 @@ class Search:
     def layout(self) -> object:
         """Equal for searches that have the same start and the same patches in the same order."""
         return tuple(self.start), *((patch.by_arrival, *patch.junctions) for patch in self.patches)
+
+    def still_out(self, role: str, endings: Endings, n_steps: int) -> FloatArray:
+        """The chance that an outing has neither ended nor taken food, at each step."""
+        return self.model.still_out(role, self.start, endings, n_steps, self.food)
 
     def taken_by(self, race: Race, steps: np.ndarray) -> FloatArray:
         """One walker's chance of having taken each rival (first axis) by these steps."""

@@ -12,7 +12,7 @@ from scipy.special import logsumexp
 from honeywalk.arrays import FloatArray
 from honeywalk.estimate.departure_rate import Phase
 from honeywalk.model.colony import Colony, ListedColony, Remaining, Searcher
-from honeywalk.model.searches import Endings, Model, Search
+from honeywalk.model.searches import Endings, Search
 from honeywalk.passage.splitting import WalkerLogs, log_wins_of_walkers
 from honeywalk.passage.stream import StreamSplitting, stream
 from honeywalk.stats.convolution import convolve
@@ -114,15 +114,15 @@ class StreamColony(Colony):
         random = Remaining(self._log_chances - before.sum() * factors, np.array([VERY_MANY], float), *chances)
         return random.together_with(self.starters.remaining(search, first, step))
 
-    def expected_out(self, model: Model, nest: list[int], n_steps: int) -> FloatArray:
+    def expected_out(self, search: Search, n_steps: int) -> FloatArray:
         random = sum(
             convolve(
                 np.pad(rate, (0, n_steps), "edge")[:n_steps],
-                model.still_out(role, nest, self.endings[role], n_steps),
+                search.still_out(role, self.endings[role], n_steps),
             )
             for role, rate in self.rates.items()
         )
-        return self.phase.mean_factor * random + self.starters.expected_out(model, nest, n_steps)
+        return self.phase.mean_factor * random + self.starters.expected_out(search, n_steps)
 
     @cached_property
     def _log_chances(self) -> FloatArray:

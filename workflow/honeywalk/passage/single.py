@@ -1,6 +1,7 @@
 """One walker's search for a target."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,15 +56,25 @@ def first_passage(
 
 
 def still_out(
-    arena: Lattice, walker: AnyWalker, start: ArrayLike, return_home: float, stop: float, n_steps: int
+    arena: Lattice,
+    walker: AnyWalker,
+    start: ArrayLike,
+    return_home: float,
+    stop: float,
+    n_steps: int,
+    food: Sequence[int] = (),
+    rho: float = 1.0,
 ) -> FloatArray:
-    """The chance that an outing in a maze with no food is still going on after steps 0 … n_steps − 1."""
+    """The chance that an outing is still going on after steps 0 … n_steps − 1. Taking `food` ends it."""
     placed, nest = place(arena, walker), arena.junctions(start, "start")
-    no_food, times = np.zeros((1, arena.n_junctions)), np.arange(whole_number(n_steps, "n_steps"))
-    moves, mass, _, home = with_endings(placed, nest, no_food, chance(return_home, "return_home"))
-    # Going home takes the place of a capture. Stopping does not depend on the walk, so it is a factor.
-    way_home = SolvedChains(*separate_parts(Chain(moves, np.minimum(home, 1)[None], None, mass, 1.0)))
-    return way_home.survival(times) * (1 - chance(stop, "stop")) ** times
+    chances, times = np.zeros((1, arena.n_junctions)), np.arange(whole_number(n_steps, "n_steps"))
+    chances[0, list(food)] = rho
+    moves, mass, captures, home = with_endings(placed, nest, chances, chance(return_home, "return_home"))
+    moves.data *= 1 - captures[0, moves.indices]
+    # Going home counts as a capture. Stopping does not depend on the walk, so it is a factor.
+    ends = np.minimum(captures + (1 - captures) * home, 1)
+    ending = SolvedChains(*separate_parts(Chain(moves, ends, None, mass, 1.0)))
+    return ending.survival(times) * (1 - chance(stop, "stop")) ** times
 
 
 class SolvedChains(Distribution):

@@ -14,7 +14,7 @@ from honeywalk.arrays import FloatArray
 
 # The coefficients of variation that are tried, and the scale of their half-normal prior.
 SPREADS, PRIOR_SPREAD = np.linspace(0.025, 1.975, 40), 0.75
-MEANS = np.exp(np.linspace(-4, 4, 201))
+MEANS = np.exp(np.arange(-80, 81) / 20)
 # A new unit's factor is rounded to one of these. Chances under NEGLIGIBLE are left out.
 LOG_FACTORS, NEGLIGIBLE = np.arange(-70, 51) / 10, 1e-8
 
@@ -50,10 +50,11 @@ class Overdispersion:
 
     def predictive(self) -> tuple[FloatArray, FloatArray]:
         """The factors that a new unit may have, and the chance of each."""
-        row, column = np.nonzero(self.posterior > NEGLIGIBLE * 100 * self.posterior.max())
-        shape, edges = SPREADS[row, None] ** -2, np.exp((LOG_FACTORS[:-1] + LOG_FACTORS[1:]) / 2)
-        weights = self.posterior[row, column]
-        below = weights @ gammainc(shape, shape * edges / MEANS[column, None]) / weights.sum()
+        shape, log_edges = SPREADS[:, None] ** -2, (LOG_FACTORS[:-1] + LOG_FACTORS[1:]) / 2
+        # Both grids are even in the logarithm, so an edge over a mean takes few different values.
+        log_ratios, which = np.unique((log_edges - np.log(MEANS)[:, None]).round(9), return_inverse=True)
+        by_mean = self.posterior.T @ gammainc(shape, shape * np.exp(log_ratios))
+        below = np.take_along_axis(by_mean, which.reshape(len(MEANS), -1), axis=1).sum(axis=0)
         chances = np.diff(below, prepend=0, append=1)
         kept = chances > NEGLIGIBLE
         return np.exp(LOG_FACTORS[kept]), chances[kept] / chances[kept].sum()

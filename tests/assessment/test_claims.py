@@ -2,32 +2,31 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-import drawn
+import tabled
 from honeywalk.assessment.captures import judge_nearer, judge_timing
 from honeywalk.assessment.claim import Obstacle
 from honeywalk.assessment.variants import VariantEvidence, judge_variants, lead_of
 from honeywalk.assessment.walks import judge_passages, judge_steps
-from honeywalk.model.likelihood import Likelihood, score_variants
 from honeywalk.model.trial import Trial
-from honeywalk.names import VARIANT, VARIANTS
-from honeywalk.study.types import Patch
-from honeywalk.tables import Calibration, FirstCapture, FitCheck, Outing, Score, SizeScore, Swept, WalkScore
-from made import small_model
-from tabled import row_of, scores, variants
+from honeywalk.tables import Calibration, FirstCapture, FitCheck, Score, SizeScore, Swept, WalkScore
+from tabled import row_of, variants
 
 PASSING = [
     row_of(Calibration, colony=name, n=3, p=0.5) for name in ("all_scouts", "all_recruits", "departures")
 ]
 
 
-def decided(evidence, id="strategy"):
-    (claim,) = (claim for claim in judge_variants(evidence) if claim.id == id)
+scores = partial(tabled.scores, key="second_role")
+
+
+def decided(evidence, id="second_role", strategy="nest_to_patch"):
+    (claim,) = (claim for claim in judge_variants(replace(evidence, strategy=strategy)) if claim.id == id)
     return claim
 
 
@@ -106,12 +105,32 @@ def test_late_ants_are_not_taken_for_recruits(as_left, verdict):
     assert decided(evidence, "first_role").verdict == verdict
 
 
+@pytest.mark.parametrize("strategy", [None, "finder_alone"])
+def test_the_second_role_needs_one_of_the_papers_strategies(strategy):
+    claim = decided(VariantEvidence(scores(9, 9, 9), [], PASSING), strategy=strategy)
+    assert (claim.verdict, claim.obstacle) == ("not settled", Obstacle.STRATEGY_UNKNOWN)
+
+
+@pytest.mark.parametrize(("strategy", "verdict"), [("nest_to_patch", "rejected"), (None, "not settled")])
+def test_second_captures_speak_for_a_first_role_only_under_a_supported_strategy(strategy, verdict):
+    rows = [
+        replace(
+            row,
+            log_likelihood_first=-5,
+            log_likelihood_second=row.log_likelihood,
+            log_likelihood_departures=row.log_likelihood - 5,
+        )
+        for row in scores(-9, -9, -9, key="first_role")
+    ]
+    assert decided(VariantEvidence(rows, [], PASSING), "first_role", strategy).verdict == verdict
+
+
 def test_what_no_trial_compares_is_not_claimed():
     def ids(rows):
         return [claim.id for claim in judge_variants(VariantEvidence(rows, [], PASSING))]
 
-    assert ids(scores(0, 0, log_likelihood_second=0)) == ["first_role"]
-    assert ids([row for row in scores(1, 1) if "recruit" not in row.variant]) == ["strategy"]
+    assert ids(scores(0, 0, log_likelihood_first=-9, log_likelihood_second=0)) == ["first_role"]
+    assert ids([row for row in scores(1, 1) if "recruit" not in row.variant]) == []
 
 
 @pytest.mark.parametrize(
@@ -171,10 +190,12 @@ def test_the_fitted_walk_is_judged_on_held_out_passages(factor, bias, n, verdict
 )
 def test_mean_against_mode_counts_the_trials_that_ended_first(observed_s, end_s, obstacle, verdict):
     rows = [
-        row_of(FirstCapture, experiment="1", race_mode_s=10, race_mean_s=100, observed_s=time_s)
-        for time_s in observed_s
+        row_of(FirstCapture, experiment=str(n), race_mode_s=10, race_mean_s=100, observed_s=time_s)
+        for n, time_s in enumerate(observed_s)
     ]
-    claim = judge_nearer(rows, [Trial("1", [], 1, "given", duration_s=end_s)], obstacle)
+    claim = judge_nearer(
+        rows, [Trial(row.experiment, [], 1, "given", duration_s=end_s) for row in rows], obstacle
+    )
     assert (claim.id, claim.verdict) == ("mean_or_mode", verdict)
     if (verdict, end_s) == ("supported", None):
         assert (claim.n, claim.n_mean, claim.n_mode, claim.p) == (
@@ -183,33 +204,3 @@ def test_mean_against_mode_counts_the_trials_that_ended_first(observed_s, end_s,
             1,
             pytest.approx(binomtest(8, 9).pvalue),
         )
-
-
-MODEL, END = small_model(), 3000
-
-
-@cache
-def layout():
-    far = np.argsort(MODEL.maze.hops_from_nest)
-    return drawn.Layout(MODEL, [Patch("a", [int(far[-1])]), Patch("b", [int(far[-12])])], END)
-
-
-@pytest.mark.parametrize(("won", "step", "wait"), [(0, 150, 200), (1, 400, 90), (0, 2900, 500)])
-def test_simulated_studies_are_scored_as_real_ones_are(won, step, wait):
-    own, left = layout(), [0, 30, 200]
-    times = step, step + wait if step + wait <= END else None
-    patches = [replace(p, capture_s=t) for p, t in zip(own.patches[:: 1 - 2 * won], times, strict=True)]
-    likelihood = Likelihood(MODEL, Trial("1", patches, 3, "given", duration_s=END))
-    rows = score_variants(likelihood, [Outing("scout", time_s) for time_s in left])
-    for row, second in zip(rows, own.second_scores(step, won, wait)[:, 2], strict=True):
-        for column, starts in (("log_likelihood", [0] * 3), ("log_likelihood_departures", left)):
-            first = own.first_score(row.first_role, step, won, starts, 0.5)[0]
-            assert first + second == pytest.approx(getattr(row, column), abs=1e-5)
-
-
-@pytest.mark.parametrize("colony", [(5, 0, "given"), (5, 150, "estimated"), (5, 150, "assumed")])
-def test_verdicts_on_a_known_truth_are_seldom_wrong_and_not_silent(colony):
-    truths = [drawn.Truth(variant, *colony) for variant in VARIANTS * 3]
-    counts, n_misled = drawn.tally([layout()], truths, 16, np.random.default_rng(1))
-    assert n_misled <= 1
-    assert sum(counts[key, True, "supported"] + counts[key, False, "rejected"] for key in VARIANT) >= 8

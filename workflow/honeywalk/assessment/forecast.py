@@ -10,9 +10,10 @@ from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
 from honeywalk.tables import Calibration, Forecast, StrategyScore
 from honeywalk.uncertainty.summaries import calibration_of
 
-# The lead in log-likelihood that a strategy needs over the best of its near misses. They are many and lie
-# close to it, so a decisive lead would hardly ever be reached. benchmarks/forecasts.py measures the errors.
-NEAR_MISS_LEAD = 1.0
+# The lead in log-likelihood that a strategy needs over the best of its near misses. They lie close to it, so
+# a decisive lead is seldom reached. A false account leads the true one by c with a chance of at most about
+# Φ(−√(2c)), which is under 5% here. benchmarks/claims.py measures the errors.
+NEAR_MISS_LEAD = 1.4
 
 
 def forecast_test(forecasts: Sequence[Forecast], capture: str, trials: Sequence[Trial]) -> Calibration | None:

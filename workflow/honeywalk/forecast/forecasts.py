@@ -65,7 +65,7 @@ def second_forecast(
     q10_s, median_s, q90_s = _times_s(case, 1, steps)
     score = p_later = p_uniform = math.nan
     if scored:
-        score = strategies.log_likelihood(case, wait) + log_of_step_ratio(case, 1, step_s)
+        score = strategies.log_likelihood(case, account) + log_of_step_ratio(case, 1, step_s)
         p_later, p_uniform = strategies.chances_of_later(case, account, seed)
     if trial.has_capture(1):
         note = "" if scored else "the two captures are too close together, or too far apart, to be scored"

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
+from operator import itemgetter
 
 import numpy as np
 
@@ -25,11 +27,15 @@ def score_strategies(strategies: Strategies, step_s: float, seed: int) -> list[S
     if not scored:
         return [StrategyScore(strategy, note=NO_WAIT) for strategy in SECOND_STRATEGIES]
     trials, accounts = [case.trial for case in cases], list(strategies.all_accounts)
+    firsts = {role: strategies.first_logs(role) for role in {x.first_role for x in accounts}}
+    logs = np.array([firsts[account.first_role] for account in accounts])
+    if (impossible := np.isinf(logs).all(axis=0)).any():
+        # A first capture that no account can produce would count only against those that go on from it.
+        others = Strategies(list(compress(cases, ~impossible)), strategies.known)
+        rows = score_strategies(others, step_s, seed)
+        return [replace(row, log_likelihood=-math.inf) if row.n else row for row in rows]
+    best_first = max(float(np.maximum(first, IMPOSSIBLE).sum()) for first in firsts.values())
     has_wait = np.array([trial.name in strategies.steps for trial in trials])
-    firsts = np.nan_to_num([strategies.first_logs(x.first_role) for x in accounts], nan=0, neginf=-math.inf)
-    # A first capture that no account can produce says nothing about the second.
-    impossible = np.isinf(firsts).all(axis=0)
-    logs = np.where(impossible, 0, firsts)
     logs[:, has_wait] += [strategies.second_logs(account) for account in accounts]
     per_step = sum(
         log_of_step_ratio(x, rank, step_s) for rank, part in enumerate((cases, scored)) for x in part
@@ -42,18 +48,25 @@ def score_strategies(strategies: Strategies, step_s: float, seed: int) -> list[S
         best = max(own, key=totals.__getitem__)
         chances = [strategies.chances_of_later(case, accounts[best], seed)[1] for case in scored]
         _, p = calibration_test(chances, units_of((case.trial.name for case in scored), trials))
-        total = -math.inf if impossible.any() else float(logs[best].sum() + per_step)
+        total = float(logs[best].sum() + per_step)
         rows.append(
             StrategyScore(strategy, total, p, *accounts[best][1:], len(scored), float(np.median(chances)))
         )
-    leader = _with_leads(strategies, accounts, logs, rows)
+    leader = _with_leads(strategies, accounts, logs, rows, best_first)
     return [leader if row.strategy == leader.strategy else row for row in rows]
 
 
 def _with_leads(
-    strategies: Strategies, accounts: Sequence[Account], logs: FloatArray, rows: Sequence[StrategyScore]
+    strategies: Strategies,
+    accounts: Sequence[Account],
+    logs: FloatArray,
+    rows: Sequence[StrategyScore],
+    best_first: float,
 ) -> StrategyScore:
-    """The likeliest strategy's row. The near misses are tried only if it leads the others decisively."""
+    """The likeliest strategy's row. The near misses are tried only if it leads the others decisively.
+
+    They get `best_first`, the best score of the first captures, since they leave the first role free.
+    """
     trials, sides = [case.trial for case in strategies.cases], [account.strategy for account in accounts]
     if all(trial.n_ants == 1 for trial in trials):
         # For one animal these two are the same thing.
@@ -66,9 +79,6 @@ def _with_leads(
     row = replace(row, lead=margin.size, least_lead=margin.least, without=margin.without, lead_p=margin.p)
     if min(margin.size, margin.least) <= DECISIVE:
         return row
-    misses = [
-        (np.maximum(x, IMPOSSIBLE).sum(), miss.name) for miss, x in near_misses(strategies, account.strategy)
-    ]
-    score, name = max(misses)
-    lead = float(strategies.second_logs(account).sum() - score)
-    return replace(row, near_miss=name, near_miss_lead=lead if score > IMPOSSIBLE else math.inf)
+    rivals = [other for other, side in zip(accounts, sides, strict=True) if side != sides[margin.best]]
+    name, score = max(near_misses(strategies, account, rivals), key=itemgetter(1))
+    return replace(row, near_miss=name, near_miss_lead=float(logs[margin.best].sum() - best_first - score))

@@ -1,11 +1,11 @@
 """What a colony may do after its first capture, and how well each account explains a study's second ones."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from honeywalk.stats.calibration import randomised_p
 from honeywalk.stats.leads import IMPOSSIBLE
 
 GOING_ON = ("keep_searching", "recruitment")
+T = TypeVar("T")
 
 
 class Account(NamedTuple):
@@ -30,14 +31,16 @@ class Account(NamedTuple):
 
 
 class Strategies:
-    """The waits of these cases under every account. Each is worked out once."""
+    """The waits of these cases under every account. Each is worked out once, and kept in `known`."""
 
-    def __init__(self, cases: Sequence[Case]) -> None:
-        self.cases = cases
-        self._fresh = {id(case.walk.model): FreshSearches(case.walk.model) for case in cases}
-        self._waits: dict[tuple[str, Account], Wait] = {}
+    def __init__(self, cases: Sequence[Case], known: dict[object, Any] | None = None) -> None:
+        self.cases, self.known = cases, {} if known is None else known
         self.second_logs = cache(self._second_logs)
-        self.first_logs = cache(self._first_logs)
+
+    def once(self, key: object, work: Callable[[], T]) -> T:
+        if key not in self.known:
+            self.known[key] = work()
+        return cast(T, self.known[key])
 
     @cached_property
     def steps(self) -> dict[str, int]:
@@ -71,29 +74,44 @@ class Strategies:
         return (account for strategy in SECOND_STRATEGIES for account in self.accounts(strategy))
 
     def fresh(self, case: Case) -> FreshSearches:
-        return self._fresh[id(case.walk.model)]
+        return self.once(id(case.walk.model), lambda: FreshSearches(case.walk.model))
 
     def wait(self, case: Case, account: Account) -> Wait:
         if account.strategy not in GOING_ON:
             return self.fresh(case).of_strategy(case.trial, *account, case.trial.n_ants)
-        if (key := (case.trial.name, account)) not in self._waits:
-            recruits = case.recruits if account.strategy == "recruitment" else None
-            self._waits[key] = KeepSearching(
-                case.colony_in(account.first_role), case.search, case.trial, recruits
-            )
-        return self._waits[key]
+        recruits = case.recruits if account.strategy == "recruitment" else None
+        return self.once(
+            ("wait", case.trial.name, account),
+            lambda: KeepSearching(case.colony_in(account.first_role), case.search, case.trial, recruits),
+        )
 
-    def log_likelihood(self, case: Case, wait: Wait) -> float:
-        return wait.log_likelihood(self.steps[case.trial.name], not case.trial.has_capture(1))
+    def log_likelihood(self, case: Case, account: Account) -> float:
+        name = case.trial.name
+        return self.once(
+            ("second", name, account),
+            lambda: self.wait(case, account).log_likelihood(self.steps[name], not case.trial.has_capture(1)),
+        )
 
     def _second_logs(self, account: Account) -> FloatArray:
-        return np.array([self.log_likelihood(case, self.wait(case, account)) for case in self.scored])
+        return np.array([self.log_likelihood(case, account) for case in self.scored])
 
-    def _first_logs(self, role: str) -> FloatArray:
-        return np.array([first_log_likelihood(replace(x, colony=x.colony_in(role))) for x in self.cases])
+    def first_logs(self, role: str) -> FloatArray:
+        """Zero for a trial whose first capture cannot be scored."""
+
+        def log(case: Case) -> float:
+            return self.once(
+                ("first", case.trial.name, role),
+                lambda: first_log_likelihood(replace(case, colony=case.colony_in(role))),
+            )
+
+        return np.nan_to_num([log(case) for case in self.cases], nan=0, neginf=-math.inf)
 
     def chances_of_later(self, case: Case, account: Account, seed: int) -> tuple[float, float]:
         """The chance of a longer wait than the trial's, and the same randomised to be uniform."""
+        key = "later", case.trial.name, account, seed
+        return self.once(key, lambda: self._chances_of_later(case, account, seed))
+
+    def _chances_of_later(self, case: Case, account: Account, seed: int) -> tuple[float, float]:
         wait, step = self.wait(case, account), self.steps[case.trial.name]
         before, after = (math.exp(wait.log_survival(end)) for end in (step - 1, step))
         uniform = within_step(seed, case.trial, "second")

@@ -10,6 +10,7 @@ _IDLE = """return explorer.then(async () => {
 })"""
 _CONTROLS = """return [...document.querySelectorAll("button, input, select")]
     .filter(control => control.offsetParent).map(control => control.id)"""
+_TIMES = """return [...document.querySelectorAll("#times > :not([hidden]) dd")].map(x => x.dataset.time)"""
 _COLOUR = """const canvas = byId("map"), [x, y] = arguments;
     const pen = canvas.getContext("2d");
     return [...pen.getImageData(x + canvas.width / 2, y + canvas.height / 2, 1, 1).data]"""
@@ -73,5 +74,5 @@ class Explorer:
         return self.run(_COLOUR, *self.offset(xy_mm))[:3]
 
     def times(self):
-        """The mode, median and mean."""
-        return list(map(float, self.run("return STATISTICS.map(name => byId(name).dataset.time)")))
+        """The mode, median and mean or, for a stream, the 10%, 50% and 90% times."""
+        return list(map(float, self.run(_TIMES)))

@@ -48,9 +48,9 @@ def built(tmp_path_factory):
         json.dumps(settings),
         nodes=nodes.to_csv(index=False),
         tracks=tracks.to_csv(index=False),
-        experiments=f"experiment,tracks,n_ants,nest\n1,tracks.csv,3,{SITE}{START}\n",
+        experiments=f"experiment,tracks,n_ants,nest\n1,tracks.csv,3,{SITE}{START}\n2,,,\n",
         # The second patch has no time, so it is timed by arrival.
-        patches=f"experiment,patch,x,y,capture_s\n1,{PATCH},303,100,2\n1,b,130,250,\n",
+        patches=f"experiment,patch,x,y,capture_s\n1,{PATCH},303,100,2\n1,b,130,250,\n2,a,130,250,90\n",
     )
     tables = ("explore.html", "first_capture_fitted.csv", "experiments/1/first_capture.csv")
     project.run(*(f"results/lab/{name}" for name in tables))
@@ -73,7 +73,7 @@ def near(mode, median, mean):
 
 def test_a_trials_times_are_those_of_the_tables(page, built):
     for walk, table in (("paper", "experiments/1/first_capture.csv"), ("fitted", "first_capture_fitted.csv")):
-        (row,) = read_records(built[0] / table)
+        row = read_records(built[0] / table)[0]
         for patch, column in ((0, "{}_s"), ("race", "race_{}_s")):
             page.choose(walk=f"{walk} scout", patch=patch)
             assert page.times() == near(*(row[column.format(name)] for name in STATISTICS))
@@ -81,6 +81,13 @@ def test_a_trials_times_are_those_of_the_tables(page, built):
     assert page["given"].text == "N = 3 is given with the study. ρ = 0.6 is given with the study."
     assert "captured after 2 s" in page["observed"].text
     assert "observed" in page["chart"].text
+
+
+def test_a_trial_with_no_n_opens_with_its_row_of_the_forecasts(page, built):
+    row = read_records(built[0] / "forecasts.csv")[-1]
+    page.choose(trial=2)
+    assert row["colony"] == "tracks"
+    assert page.times() == pytest.approx([row[name] for name in ("q10_s", "median_s", "q90_s")])
 
 
 def test_a_click_gives_the_librarys_times(page, built):
@@ -95,13 +102,13 @@ def test_a_click_gives_the_librarys_times(page, built):
     one = hw.first_passage(ARENA, walks["paper"].walkers["scout"], START, 70)
     assert page.times() == exact(one, 3)
     assert page["question"].text == f"First arrival at junction {SITE}70"
-    page.run("return explorer.then(({predict}) => { predict.search.marked = true; })")
+    page.run("return explorer.then(({predict}) => { predict.colony.search.marked = true; })")
     page.type(n=40)
     assert page.times() == exact(one, 40)
-    assert page.run("return explorer.then(({predict}) => predict.search.marked)")
+    assert page.run("return explorer.then(({predict}) => predict.colony.search.marked)")
     assert page["given"].text == "N = 40 is your choice."
 
-    page.choose(trial=0, walk="fitted scout", event="capture")
+    page.choose(trial=0, colony="fixed", walk="fitted scout", event="capture")
     page.type(rho=0.2)
     page.click(hexagon := ARENA.hexagons[17])
     fitted = walks["fitted"].walkers["scout"]

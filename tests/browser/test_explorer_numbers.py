@@ -18,7 +18,7 @@ pytestmark = pytest.mark.browser
 
 _SOLVE = """const [packed, start, found, sizes, lag, times, most] = arguments;
 return unpack(packed).then(chain => {
-    const search = new Search(chain, start, found, most ?? undefined);
+    const search = new Search(chain, start, found, {mostTransitions: most ?? undefined});
     return sizes.map(n => {
         const colony = new Colony(search, n, lag);
         while (!colony.complete && !search.spent) search.advance();

@@ -86,7 +86,7 @@ def test_no_walk_at_all_and_thinned_tracks(opened):
 def test_a_search_that_is_cut_short_says_so(opened):
     page = opened(MAZE)
     page.type(n=1000, junction="61")
-    page.run("return explorer.then(({predict}) => { predict.search.mostSteps = 0; })")
+    page.run("return explorer.then(({predict}) => { predict.colony.search.mostSteps = 0; })")
     page.type(n=1)
     assert page["status"].text.startswith("Cut short after")
     assert page["mean"].text.startswith("over ")

@@ -2,6 +2,7 @@ rule write_explorer:
     """A study's predictions for any target, and a replay of its tracks, on one self-contained page."""
     input:
         unpack(saved_walks),
+        files("best_walk", "streams", "forecasts"),
         maze=f"{STUDY}/maze.json",
         turning=f"{STUDY}/turning.csv",
         rho=where(has("food"), f"{STUDY}/rho.csv"),

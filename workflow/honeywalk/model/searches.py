@@ -101,7 +101,7 @@ class Model:
         if (key := (role, tuple(start), targets, sure, endings)) not in self._solved:
             patches = [arena.junctions(target, "patch") for target in targets]
             self._solved[key] = OneWalker(
-                arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self._per_step(endings)
+                arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self.per_step(endings)
             )
         return self._solved[key]
 
@@ -110,13 +110,14 @@ class Model:
         if endings == ENDLESS:
             return np.ones(n_steps)
         walker = self.walkers[role]
-        return still_out(self.maze.arena, walker, nest, *self._per_step(endings), n_steps)
+        return still_out(self.maze.arena, walker, nest, *self.per_step(endings), n_steps)
 
     def walker_role(self, role: str) -> str:
         """The first role that has this one's walker."""
         return next(other for other, walker in self.walkers.items() if walker is self.walkers[role])
 
-    def _per_step(self, endings: Endings) -> tuple[float, float]:
+    def per_step(self, endings: Endings) -> tuple[float, float]:
+        """The chances of going home on a return to the nest, and of stopping in one step."""
         return endings.return_home, -math.expm1(-endings.stop_per_s * self.step_s)
 
     def seconds(self, steps: Any) -> Any:

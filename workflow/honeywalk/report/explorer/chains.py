@@ -24,7 +24,7 @@ def carried_walks(results: StudyResults, most_bytes: int) -> tuple[list[packing.
             if why := walk.why_missing(role):
                 missing.append(f"{label} is missing: {why}.")
             continue
-        chain = _chain(results.maze.arena, walk.walkers[role])
+        chain = chain_of(results.maze.arena, walk.walkers[role])
         if chain is None or (size := len(packing.as_json(chain))) > most_bytes:
             missing.append(f"{label} is too large for this page. In Python, hw.first_passage solves it.")
             continue
@@ -57,7 +57,7 @@ def packed_chain(placed: Placed) -> packing.Plain:
     }
 
 
-def _chain(arena: Arena, walker: AnyWalker) -> packing.Plain | None:
+def chain_of(arena: Arena, walker: AnyWalker) -> packing.Plain | None:
     # Each way along a corridor is a state at least, so the largest mazes are refused before any work.
     if 2 * len(arena.corridors) > MOST_TRANSITIONS:
         return None

@@ -12,6 +12,7 @@ from honeywalk.report.explorer import assets, doubts, packing
 from honeywalk.report.explorer.chains import carried_walks
 from honeywalk.report.explorer.drawing import Frame, drawn_maze
 from honeywalk.report.explorer.footage import carried_footage
+from honeywalk.report.explorer.streams import carried_streams
 from honeywalk.tracks.thinning import Span
 
 # Of the data. The markup and scripts add under 100 kB.
@@ -19,7 +20,20 @@ MOST_BYTES = 9_000_000
 WALKS_SHARE, DOUBTS_SHARE = 0.4, 0.2
 MOST_JUNCTIONS = 50_000
 # Each uses only those before it.
-SCRIPTS = ("unpack", "words", "search", "colony", "map", "chart", "predict", "footage", "replay", "main")
+SCRIPTS = (
+    "unpack",
+    "words",
+    "search",
+    "colony",
+    "map",
+    "chart",
+    "stream",
+    "forecast",
+    "predict",
+    "footage",
+    "replay",
+    "main",
+)
 
 
 def render(results: StudyResults, most_bytes: int = MOST_BYTES) -> str:
@@ -46,7 +60,7 @@ def render(results: StudyResults, most_bytes: int = MOST_BYTES) -> str:
 def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     """Gather the page's data, or give None if the maze and trials alone are too large.
 
-    The walks, the doubts and the tracks share the remaining room, in that order.
+    The walks, the streams, the doubts and the tracks share the remaining room, in that order.
     """
     maze, tracked = results.maze, results.settings["tracked"]
     if maze.arena.n_junctions > MOST_JUNCTIONS:
@@ -59,7 +73,10 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
 
     if room() < most_bytes / 2:
         return None
-    study["walks"], study["missingWalks"] = carried_walks(results, int(WALKS_SHARE * room()))
+    walks, missing = carried_walks(results, int(WALKS_SHARE * room()))
+    study["walks"] = walks
+    study["forecast"], no_stream = carried_streams(results, walks, int(WALKS_SHARE * room()))
+    study["missingWalks"] = missing + no_stream
     found = doubts.read_doubts(results, tracked)
     shown = doubts.chosen(found, int(DOUBTS_SHARE * room()))
     study["doubts"] = doubts.listed(shown) | {"whole": len(found)}

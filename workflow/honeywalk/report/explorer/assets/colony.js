@@ -2,6 +2,19 @@
 
 const NEGLIGIBLE = 1e-10, FLAT = 1e-6;
 
+// The first step that is `reached`, looked for from `guess` on. Infinity if there is none by the step `last`.
+function firstStep(reached, guess, last) {
+  let low = -1, high = Math.min(guess, last);
+  for (; !reached(high); high = Math.min(2 * high, last)) {
+    if (high >= last) return Infinity;
+  }
+  for (let middle; (middle = Math.floor((low + high) / 2)) > low && middle < high; ) {
+    if (reached(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
 class Colony {
   // `lag` is 1 for a capture, which comes one step after standing on the food, and 0 for an arrival.
   constructor(search, n, lag) {
@@ -32,6 +45,14 @@ class Colony {
     return Boolean(this.search.tail) || this.toCome <= NEGLIGIBLE * this.between(-1, this.lastStep);
   }
 
+  get spent() {
+    return this.search.spent;
+  }
+
+  advance() {
+    this.search.advance();
+  }
+
   get never() {
     const { tail, lost, mayFail } = this.search;
     return mayFail ? (tail ? tail.never : lost) ** this.n : 0;
@@ -40,15 +61,7 @@ class Colony {
   // The first step with a survival of `level` or less; Infinity if none is known.
   below(level) {
     const reached = (t) => this.survival(t) <= level * (1 + ROUNDING);
-    let low = -1, high = this.lastStep + 1;
-    while (!reached(high)) {
-      if (!this.search.tail || (high *= 2) > 1e300) return Infinity;
-    }
-    for (let middle; (middle = Math.floor((low + high) / 2)) > low && middle < high; ) {
-      if (reached(middle)) high = middle;
-      else low = middle;
-    }
-    return high;
+    return firstStep(reached, this.lastStep + 1, this.search.tail ? 1e300 : this.lastStep + 1);
   }
 
   // Each is {steps, bound}. A `bound` says how the number falls short: "over", "so far" or "about".

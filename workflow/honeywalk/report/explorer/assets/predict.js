@@ -1,29 +1,38 @@
 // The view that answers "when?" for a chosen target.
 
-const SLICE_MS = 40, INTERIM_MS = 500, STATISTICS = ["mode", "median", "mean"];
-const LIMIT = "This page can work out no more; in Python, hw.first_passage and hw.capture can.";
-const SOURCES = {
-  assumed: "assumed, not measured",
-  given: "given with the study",
-  estimated: "estimated from the data",
-  arrival: "used because the patch is timed by arrival",
+const SLICE_MS = 40, INTERIM_MS = 500;
+const LIMIT = "This page can work out no more; in Python, hw.first_passage, hw.capture and hw.stream can.";
+const WANTED = {
+  n: "Give N as a whole number from 1 to 1,000,000.",
+  home: "Give the chance of going home as a number from 0 to 1, or leave it empty for the study's.",
+  scale: "Give the multiple of the rate as a number from 0 to 1,000,000.",
+  rho: "Give ρ as a number from 0 to 1.",
 };
+const MARKS = { q10: "10%", q90: "90%" };
 
 class Predict {
   constructor(study, map, clock) {
-    Object.assign(this, { study, map, clock, chains: new Map(), turn: 0 });
+    Object.assign(this, { study, map, clock, chains: new Map(), searches: new Map(), turn: 0 });
+    this.forecast = study.forecast && new Forecast(study);
     const hexagons = map.maze.hexagons.length ? " or a hexagon" : "";
     this.hint = `Click a junction${hexagons}, or use the arrow keys on the maze.`;
     const own = study.trials.filter((trial) => trial.patches.length || trial.nest !== study.nest || trial.n);
     this.trials = [{ nest: study.nest, patches: [] }, ...own];
     offer("trial", this.trials.map((trial, i) => [i, trial.name ?? "none: from the nest"]));
     offer("walk", study.walks.map((walk) => [walk.key, walk.label]));
+    const stream = this.forecast ? [["stream", "a stream of ants that come and go"]] : [];
+    offer("colony", [...stream, ["fixed", "N animals that start together"]]);
+    if (this.forecast) byId("event").value = "capture";
+    byId("colony").onchange = () => {
+      this.choseColony = true;
+      this.solve();
+    };
     byId("trial").value = Math.max(this.trials.findIndex((trial) => trial.patches.length), own.length ? 1 : 0);
     byId("trial").onchange = () => this.chooseTrial();
     byId("patch").onchange = () => this.choosePatch();
     byId("junction").onchange = () => this.chooseNamed();
     for (const id of ["walk", "event"]) byId(id).onchange = () => this.solve();
-    for (const id of ["n", "rho"]) byId(id).oninput = () => this.solve();
+    for (const id of ["n", "rho", "home", "scale"]) byId(id).oninput = () => this.solve();
     byId("rho").value = (this.rho = study.rho).value;
     addEventListener("resize", () => this.redraw?.());
     // Until a place is chosen, the one furthest from the nest serves as an example.
@@ -48,6 +57,7 @@ class Predict {
   chooseTrial() {
     const { patches, n } = (this.trial = this.trials[byId("trial").value]);
     byId("n").value = (this.n = n ?? this.study.n).value;
+    if (this.forecast && !this.choseColony) byId("colony").value = this.forecast.colonyOf(this.trial);
     const race = patches.length > 1 ? [["race", "whichever is first"]] : [];
     offer("patch", [...race, ...patches.map((patch, i) => [i, patch.name]), ["", "a place on the map"]]);
     byId("patch").lastChild.hidden = byId("patch").lastChild.disabled = true;
@@ -98,49 +108,69 @@ class Predict {
     this.turn++;
     this.redraw = null;
     say("status", reason);
-    for (const id of ["given", "basis", "observed"]) say(id);
+    for (const id of ["given", "basis", "observed", "forecast"]) say(id);
     for (const id of ["times", "chart"]) byId(id).toggleAttribute("hidden", true);
     byId("answer").ariaBusy = false;
   }
 
   async solve() {
-    const turn = ++this.turn, { target, trial } = this, capture = byId("event").value === "capture";
-    const walk = this.study.walks.find((own) => own.key === byId("walk").value);
-    const n = byId("n").valueAsNumber, rho = capture ? byId("rho").valueAsNumber : 1;
-    showField("rho", capture);
+    const turn = ++this.turn, capture = byId("event").value === "capture", streamed = byId("colony").value === "stream";
+    const rho = capture ? byId("rho").valueAsNumber : 1;
+    const fields = { n: !streamed, home: streamed, scale: streamed, rho: capture };
+    for (const [id, shown] of Object.entries(fields)) showField(id, shown);
+    showField("walk", !streamed && this.study.walks.length > 1);
     this.map.draw();
     say("question", `First ${capture ? "capture" : "arrival"} at ${this.targetName()}`);
-    if (!byId("n").validity.valid) return this.refuse("Give N as a whole number from 1 to 1,000,000.");
-    if (capture && !byId("rho").validity.valid) return this.refuse("Give ρ as a number from 0 to 1.");
+    const bad = Object.keys(fields).find((id) => fields[id] && !byId(id).validity.valid);
+    if (bad) return this.refuse(WANTED[bad]);
     Object.assign(byId("answer"), { ariaBusy: true, className: "stale" });
-    this.explain(walk, n, capture && rho);
+    // A forecast times a patch's arrival without the step that a capture takes.
+    const lag = Number(capture && !(streamed && this.rho.source === "arrival" && rho === 1));
+    const plan = streamed ? this.forecast.plan(this.trial, lag) : this.fixedPlan(lag), { walks, stepS } = plan;
+    this.explain(plan, capture && rho);
 
-    if (!this.chains.has(walk)) this.chains.set(walk, unpack(walk.chain));
-    const chain = await this.chains.get(walk), began = performance.now();
+    for (const walk of walks) if (!this.chains.has(walk)) this.chains.set(walk, await unpack(walk.chain));
     if (turn !== this.turn) return;
-    // N is no part of this key: one walker's search serves every colony.
-    const key = JSON.stringify([walk.key, trial.nest, target.junctions, target.certain, rho]);
-    if (key !== this.key) {
-      const found = new Float64Array(this.map.maze.x.length);
-      for (const junction of target.junctions) found[junction] = rho;
-      for (const junction of target.certain ?? []) found[junction] = 1;
-      Object.assign(this, { key, search: new Search(chain, trial.nest, found) });
-    }
-    const colony = new Colony(this.search, n, Number(capture));
+    const began = performance.now(), earlier = this.searches;
+    this.searches = new Map();
+    const colony = (this.colony = plan.colony((walk, endings) => this.search(walk, endings, rho, earlier)));
     let pause = began + SLICE_MS, interim = began + INTERIM_MS;
-    for (; !colony.complete && !this.search.spent; this.search.advance()) {
+    for (; !colony.complete && !colony.spent; colony.advance()) {
       if (performance.now() < pause) continue;
       // The mode and the median are known long before the mean.
       if (pause > interim) {
-        this.answer(colony, walk.stepS);
+        this.answer(colony, stepS);
         interim = performance.now() + INTERIM_MS;
       }
       await new Promise((resolve) => setTimeout(resolve));
       if (turn !== this.turn) return;
       pause = performance.now() + SLICE_MS;
     }
-    this.answer(colony, walk.stepS);
+    this.answer(colony, stepS);
     byId("answer").ariaBusy = false;
+  }
+
+  // A plan has the walks that a colony needs, makes the colony from their searches, and describes it.
+  fixedPlan(lag) {
+    const walk = this.study.walks.find((own) => own.key === byId("walk").value), n = byId("n").valueAsNumber;
+    return {
+      walks: [walk],
+      stepS: walk.stepS,
+      colony: (search) => new Colony(search(walk, {}), n, lag),
+      given: [`N = ${number(n)} is ${sourceOf(n, this.n)}.`],
+      leaving: (nest) => [`Each animal sets out at time zero from junction ${nest}, and searches alone.`],
+      about: `${walk.label}: ${walk.about[0].toLowerCase()}${walk.about.slice(1)}`,
+    };
+  }
+
+  // Neither N nor the rate is part of the key, so an `earlier` search serves every size of colony.
+  search(walk, endings, rho, earlier) {
+    const { target, trial, searches } = this, found = new Float64Array(this.map.maze.x.length);
+    const key = JSON.stringify([walk.key, endings, trial.nest, target.junctions, target.certain, rho]);
+    for (const junction of target.junctions) found[junction] = rho;
+    for (const junction of target.certain ?? []) found[junction] = 1;
+    const known = searches.get(key) ?? earlier.get(key);
+    return searches.set(key, known ?? new Search(this.chains.get(walk), trial.nest, found, endings)).get(key);
   }
 
   targetName() {
@@ -151,21 +181,22 @@ class Predict {
   }
 
   // `rho` is false for an arrival.
-  explain(walk, n, rho) {
-    const origin = (value, own) => (value === own.value ? SOURCES[own.source] : "your choice");
-    const when = walk.chain.onceAVisit ? "on each visit" : "at each step on the target";
+  explain(plan, rho) {
+    const when = plan.walks[0].chain.onceAVisit ? "on each visit" : "at each step on the target";
+    const { patches } = this.target, asForecast = patches?.length === this.trial.patches.length && rho === this.rho.value;
+    say("forecast", patches && plan.beside?.(asForecast, this.clock));
     say(
       "given",
       this.study.simulated && "Simulated data.",
-      `N = ${number(n)} is ${origin(n, this.n)}.`,
-      rho !== false && `ρ = ${rounded(rho)} is ${origin(rho, this.rho)}.`,
+      ...plan.given,
+      rho !== false && `ρ = ${rounded(rho)} is ${sourceOf(rho, this.rho)}.`,
     );
     say(
       "basis",
-      `Each animal sets out at time zero from junction ${this.map.maze.names[this.trial.nest]}, and searches alone.`,
+      ...plan.leaving(this.map.maze.names[this.trial.nest]),
       rho !== false && `ρ is its chance of capture ${when}.`,
       rho !== false && this.target.certain?.length && "It is 1 on a patch that is timed by arrival.",
-      `${walk.label}: ${walk.about[0].toLowerCase()}${walk.about.slice(1)}`,
+      plan.about,
       "These times have no error bars. The study's report says whether the walk fits.",
     );
   }
@@ -190,24 +221,27 @@ class Predict {
 
   answer(colony, stepS) {
     const summary = colony.summary(), { clock } = this, { never, complete } = colony, marks = [];
-    for (const name of STATISTICS) {
-      const { steps, bound } = summary[name], time = steps * stepS, exact = document.createElement("small");
+    for (const cell of byId("times").querySelectorAll("dd")) cell.parentNode.hidden = !(cell.id in summary);
+    for (const [name, { steps, bound }] of Object.entries(summary)) {
+      const time = steps * stepS, exact = document.createElement("small");
       const text = time < Infinity ? clock.duration(time) : name === "mean" ? "infinite" : "never";
       say(name, bound !== "so far" && bound, text, bound === "so far" && bound);
       if (!bound && time < 1e9 && clock.unit(time)[1] > 1) exact.textContent = `${number(time, 1)} s`;
       byId(name).append(exact);
       byId(name).dataset.time = time;
-      if (time < Infinity && bound !== "over") marks.push([name, steps]);
+      if (time < Infinity && bound !== "over") marks.push([MARKS[name] ?? name, steps]);
     }
     const reach = `${clock.duration(colony.lastStep * stepS)} of the search`;
-    const hopeless = complete && summary.mode.steps === Infinity;
+    const fixed = colony instanceof Colony;
+    const hopeless = complete && (fixed ? summary.mode.steps === Infinity : never === 1);
     const chance = never < 1e-6 ? "a tiny chance" : `a chance of ${complete ? "" : "at least "}${rounded(100 * never)}%`;
     say(
       "status",
-      hopeless && "This never happens: the walk cannot get there from the start, or ρ is 0.",
-      !hopeless && colony.search.mayFail && `There is ${chance} that this never happens, so the mean is infinite.`,
-      !complete && (colony.search.spent ? `Cut short after ${reach}. ${LIMIT}` : `Working: ${reach} so far.`),
-      summary.mode.bound === "about" && "The peak is so flat that the mode is rough.",
+      hopeless && `This never happens: the walk cannot get there from the start, ${fixed ? "" : "no ant leaves, "}or ρ is 0.`,
+      !hopeless && !fixed && never > 0 && `There is ${chance} that this does not happen in ${reach}.`,
+      !hopeless && fixed && colony.search.mayFail && `There is ${chance} that this never happens, so the mean is infinite.`,
+      !complete && (colony.spent ? `Cut short after ${reach}. ${LIMIT}` : `Working: ${reach} so far.`),
+      summary.mode?.bound === "about" && "The peak is so flat that the mode is rough.",
     );
     const observed = this.observe();
     if (observed !== undefined) marks.push(["observed", observed / stepS]);

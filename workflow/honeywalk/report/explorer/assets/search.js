@@ -7,20 +7,23 @@ const MOST_STEPS = 2e6, MOST_TRANSITIONS = 6e9;
 
 class Search {
   // `found` is each junction's chance of success: at every step on it or, for a fitted walk, once a visit.
-  constructor(chain, start, found, mostTransitions = MOST_TRANSITIONS) {
+  // An outing ends by the chance `stop` before each step, and by `home` on a move onto the start that finds nothing.
+  constructor(chain, start, found, { home = 0, stop = 0, mostTransitions = MOST_TRANSITIONS } = {}) {
     const { junction, rows, from, chance } = chain, n = junction.length;
-    const spared = Float64Array.from(chance);
+    const spared = Float64Array.from(chance, (value) => value * (1 - stop));
     this.catches = new Float64Array(n);
+    this.loses = new Float64Array(n).fill(stop);
     for (let to = 0; to < n; to++) {
       for (let e = rows[to]; e < rows[to + 1]; e++) {
-        const share = chain.onceAVisit && junction[from[e]] === junction[to] ? 0 : found[junction[to]];
-        this.catches[from[e]] += chance[e] * share;
-        spared[e] *= 1 - share;
+        const stays = junction[from[e]] === junction[to], share = chain.onceAVisit && stays ? 0 : found[junction[to]];
+        const homing = junction[to] === start && !stays ? home : 0;
+        this.catches[from[e]] += spared[e] * share;
+        this.loses[from[e]] += spared[e] * (1 - share) * homing;
+        spared[e] *= (1 - share) * (1 - homing);
       }
     }
     // What steps to where no target can be reached any more is lost.
     const live = leadingTo(this.catches, rows, from, spared);
-    this.loses = new Float64Array(n);
     for (let to = 0; to < n; to++) {
       for (let e = rows[to]; !live[to] && e < rows[to + 1]; e++) {
         this.loses[from[e]] += spared[e];

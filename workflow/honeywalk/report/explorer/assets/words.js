@@ -1,10 +1,18 @@
 // Numbers and text on the page. Users' text goes in only as text nodes; the page's policy refuses markup.
 
+const SOURCES = {
+  assumed: "assumed, not measured",
+  given: "given with the study",
+  estimated: "estimated from the data",
+  arrival: "used because the patch is timed by arrival",
+};
+
 const byId = (id) => document.getElementById(id);
 const say = (id, ...sentences) => (byId(id).textContent = sentences.filter(Boolean).join(" "));
 const number = (value, digits = 0) => value.toLocaleString("en", { maximumFractionDigits: digits });
 const rounded = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 const counted = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
+const sourceOf = (value, usual) => (value === usual.value ? SOURCES[usual.source] : "your choice");
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 function showField(id, shown) {

@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 
 import pytest
 
+from forecasted import forecast, strategy_scores
 from honeywalk.assessment.study import Assessment
 from honeywalk.model.troubles import Troubles
 from honeywalk.report import advice
@@ -35,13 +36,21 @@ FINDINGS = {
         }
     ],
     "first_capture": first_capture(500, 700),
+    "forecasts": [forecast()],
+    "second_capture": strategy_scores("patch_to_patch"),
     "likelihood_by_experiment": list(map(asdict, scores(-9, -9, -9))),
     "calibration": [{"colony": "departures", "n": 3, "p": 0.5, "median_p": 0.5, "ks_distance": 0.3}],
 }
 LATE = {"colony": "all_scouts", "n": 3, "p": 0.01, "median_p": 0.1, "ks_distance": 0.9}
-CLAIMS = FINDINGS | {"calibration": [LATE, *FINDINGS["calibration"]]}
+FIXED_N_FAILS = FINDINGS | {"calibration": [LATE, *FINDINGS["calibration"]]}
+CLAIMS = FIXED_N_FAILS | {"forecasts": [forecast(p_later=0.001)]}
+N_REJECTED = FIXED_N_FAILS | {
+    "trials": [trial(600, 900)],
+    "n_fit": [x | {"n": 3} for x in sizes("scout", [1])],
+}
 ASSUMED = {
     "trials": [trial(600), trial(600, name="2", n_ants=9, n_source="given")],
+    "forecasts": [forecast(colony="assumed_n"), forecast("2")],
     "rho": [{"rho": 0.82, "source": "assumed"}],
 }
 
@@ -61,8 +70,7 @@ def assessed(folder, tables):
             [JUMP],
             0,
             CLAIMS,
-            'Rejected: "The model predicts the first captures, with N = 5 and all scouts out from time '
-            'zero." They come later',
+            'Rejected: "The forecast predicts the first captures, with the given N." They come later',
         ),
         ([JUMP, FLICKER], 10, {}, "Flicker"),
         ([replace(FLICKER, mended=True)], 100, {}, "Another warning."),
@@ -82,18 +90,24 @@ def test_the_weightiest_warning_is_the_main_one(tmp_path, doubts, n_flickers, ta
 @pytest.mark.parametrize(
     ("tables", "rejected", "main"),
     [
-        (FINDINGS, ["fitted_walk", "strategy"], None),
+        (FINDINGS, ["strategy", "fitted_walk"], None),
+        (FIXED_N_FAILS, ["strategy", "fitted_walk", "first_capture"], None),
         (
-            FINDINGS | {"settings": {"walk": "fitted"}} | REJECTED,
+            FINDINGS | {"settings": {"walk": "fitted"}, "forecasts": [forecast(walk="fitted")]} | REJECTED,
             ["paper_walk", "fitted_walk"],
             "fitted_walk",
         ),
-        (CLAIMS, ["fitted_walk", "first_capture", "strategy"], "first_capture"),
-        (CLAIMS | REJECTED, ["paper_walk", "fitted_walk", "first_capture"], "paper_walk"),
+        (CLAIMS, ["forecast", "fitted_walk", "first_capture"], "forecast"),
+        (CLAIMS | REJECTED, ["forecast", "paper_walk", "fitted_walk", "first_capture"], "paper_walk"),
         (
-            CLAIMS | {"trials": [trial(600, 900)], "n_fit": sizes("scout", [1])},
-            ["fitted_walk", "assumed_n", "strategy"],
+            N_REJECTED | {"forecasts": [forecast(colony="assumed_n")]},
+            ["fitted_walk", "assumed_n"],
             "assumed_n",
+        ),
+        (
+            N_REJECTED | {"forecasts": [forecast(colony="reference")]},
+            ["strategy", "fitted_walk", "assumed_n"],
+            None,
         ),
     ],
 )

@@ -2,34 +2,61 @@
 
 import math
 import re
+from dataclasses import asdict
 
 import numpy as np
 import pytest
 from scipy.stats import CensoredData, ecdf, kstest
 
+from forecasted import add_json, forecast, strategy_scores
 from honeywalk.assessment.study import Assessment
-from honeywalk.clock import SECONDS
 from honeywalk.names import WIDE_JUNCTIONS
 from honeywalk.report import opening as first_screen
 from honeywalk.report.advice import next_steps
 from honeywalk.report.chart import chart, observed_shares
+from honeywalk.report.forecast import findings, methods
 from honeywalk.report.terms import FOLD, HERE, TERMS, UNFOLD, explained
-from honeywalk.results import write_json
 from honeywalk.stats.calibration import calibration_test
+from honeywalk.walk.walker import PUBLISHED
+from made import small_maze
 from tabled import clauses, first_capture, numbers, sources, trial
 
 ROLES = ("scout", "recruit")
 PAPERS_MEAN_S, FITTED_MEAN_S = 3000, 1200
+FITTED = {"walk": "fitted", "extrapolated": False}
 MISFIT = [{"role": "scout", "check": "successive_turns", "verdict": "misfit", "n": 99}]
 BOTH = [*MISFIT, MISFIT[0] | {"role": "recruit"}]
 
 
-def study(folder, p=0.5, n_source="given", n_ants=5, plausible=(), bias=None, settings=None, **tables):
-    """Three trials, and walkers whose time to the food is exponential. `bias` is a fitted walk's."""
+def study(
+    folder,
+    p=0.5,
+    n_source="given",
+    n_ants=5,
+    plausible=(),
+    bias=None,
+    settings=None,
+    by=None,
+    late=True,
+    **tables,
+):
+    """Three trials, and walkers whose time to the food is exponential. `bias` is a fitted walk's.
+
+    The forecast is by given walkers and a fixed N, unless `by` has other columns. `p` is its calibration's.
+    """
     settings = {"data": "observed"} | (settings or {})
     trials = [trial(time_s, name=str(time_s), n_source=n_source, n_ants=n_ants) for time_s in (60, 180, 420)]
     test = {"colony": "all_scouts", "n": 3, "p": p, "median_p": 0.1, "ks_distance": 0.3}
-    made = {"calibration": [test], "turning": [{"role": role, "r": 0.1, "note": ""} for role in ROLES]}
+    by = {"walk": "paper", "colony": f"{n_source}_n"} | (by or {})
+    source = "estimated" if "extrapolated" in by else "given"
+    made = {"calibration": [test], "turning": [{"role": role, "r": 0.1, "source": source} for role in ROLES]}
+    # Three chances that all equal x < 1/2 have Kolmogorov's p = 2x³, if x is at most 1/3.
+    chance = (p / 2) ** (1 / 3)
+    chances = [chance if late else 1 - chance] * 3 if p < 0.05 else [0.2, 0.5, 0.8]
+    made["forecasts"] = [
+        forecast(x["name"], observed_s=int(x["name"]), p_later=u, **by)
+        for x, u in zip(trials, chances, strict=True)
+    ]
     made["first_capture"] = made["first_capture_fitted"] = [
         r | {"experiment": "60"} for r in first_capture(1, 1)
     ]
@@ -59,24 +86,17 @@ def study(folder, p=0.5, n_source="given", n_ants=5, plausible=(), bias=None, se
             for role in (*ROLES, "all")
             for terms, chosen, factor in (("paper", False, 3), ("home", True, bias))
         ]
-    found = sources(folder, trials, settings, **made | tables)
-    in_use = FITTED_MEAN_S if found.walk.kind == "fitted" else PAPERS_MEAN_S
-    for name, mean_s in {"races": in_use, **({"race_fitted": FITTED_MEAN_S} if bias else {})}.items():
-        steps = np.arange(0, 6 * mean_s, 5)
-        curve = {
-            "n_ants": n_ants,
-            "step_s": 1,
-            "steps": steps.tolist(),
-            "survival": np.exp(-steps / mean_s).tolist(),
-        }
-        curves = [
-            curve | {"experiment": "", "role": role, "p_uniform": u}
-            for role in (*ROLES, "all")
-            for u in (0.2, 0.5, 0.8)
-        ]
-        write_json(folder / f"{name}.json", curves)
-        found.paths[name] = [str(folder / f"{name}.json")]
-    return found
+    found = sources(folder, tables.pop("trials", trials), settings, **made | tables)
+    means_s = {"paper": PAPERS_MEAN_S, "fitted": FITTED_MEAN_S}
+    races = [curve(means_s[found.walk.kind], role, n_ants) for role in ROLES]
+    return add_json(found, folder, races=races, forecast_curves=[curve(means_s[by["walk"]] / n_ants)])
+
+
+def curve(mean_s, role="", n_ants=1, never=0):
+    steps = np.arange(0, 6 * mean_s, 5)
+    survival = never + (1 - never) * np.exp(-steps / mean_s)
+    shape = {"step_s": 1, "steps": steps.tolist(), "survival": survival.tolist()}
+    return {"experiment": "", "role": role, "n_ants": n_ants} | shape
 
 
 def opening(found, doubt=""):
@@ -93,8 +113,47 @@ def test_a_model_that_passes_gives_its_median_and_range(tmp_path):
     assert numbers(time[0])[:3] == minutes(PAPERS_MEAN_S / 3, 0.5, 0.1, 0.9)
     assert clauses(time, "the paper's walk with N = 3 scouts (as given)")
     assert numbers(*clauses(time, "observed")) == [3, 3]
-    assert trust[0] == "Nothing here rejects the paper's walk."
+    assert trust[0] == "Nothing here rejects the forecast."
     assert clauses(trust, "no tracks")
+    assert numbers(*clauses(time, "own ranges")) == [3, 3]
+
+
+def test_a_stream_is_named_and_its_untested_n_is_not_mentioned(tmp_path):
+    """The fixed N is rejected here, but the forecast does not rest on it."""
+    tests = [{"colony": "all_scouts", "n": 3, "p": 0.001, "median_p": 0.1, "ks_distance": 0.9}]
+    found = study(tmp_path, 0.5, "assumed", plausible=(1, 2), by={"colony": "reference"}, calibration=tests)
+    time, trust, steps = opening(found)
+    assert numbers(time[0])[:3] == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
+    assert clauses(time, "the counts in the reference trials")
+    assert trust[0].startswith("Nothing here rejects")
+    assert not re.search(r"\bN\b|n_ants", " ".join([*time, *trust, *steps]))
+
+
+@pytest.mark.parametrize(("never", "start"), [(0.3, "After about"), (0.6, "In fewer than half")])
+def test_food_that_may_never_be_found_gets_no_false_range(tmp_path, never, start):
+    time, _, _ = opening(add_json(study(tmp_path), tmp_path, forecast_curves=[curve(600, never=never)]))
+    assert time[0].startswith(start)
+    assert ("1 trial in 10 never" in time[0]) == ("median" in time[1]) == (never < 0.5)
+
+
+def test_untimed_visits_are_forecast_in_moves(tmp_path):
+    time, _, _ = opening(study(tmp_path, settings={"clock": "moves"}))
+    assert numbers(time[0])[0] == pytest.approx(math.log(2) * PAPERS_MEAN_S / 5, abs=1)
+    assert not re.search(r"\b(min|s)\b", " ".join(time).replace("'s", ""))
+
+
+def test_a_clock_that_starts_at_the_first_animal_is_said_to(tmp_path):
+    found = study(tmp_path, settings={"time_zero": "first_ant"})
+    assert clauses(opening(found)[0], "Times run from", "first animal")
+    assert "first animal" in chart(Assessment(found)).x_label
+
+
+def test_with_no_food_the_opening_is_about_the_walk(tmp_path):
+    found = sources(tmp_path, fit=MISFIT)
+    found.paths["trials"] = []
+    time, trust, steps = opening(found)
+    assert (time[0].startswith("No food"), "does not describe" in trust[0]) == (True, True)
+    assert "patches.csv" in steps[0]
 
 
 def test_a_rejected_n_gives_way_to_the_one_that_fits(tmp_path):
@@ -105,7 +164,7 @@ def test_a_rejected_n_gives_way_to_the_one_that_fits(tmp_path):
     assert "the assumed N = 5 is rejected" in trust[0]
     assert clauses(trust, "later") and clauses(trust, "no test of the model")
     assert "n_ants" in steps[0]
-    assert [line.look for line in chart(found.trials, Assessment(found).predictions, SECONDS).lines] == [
+    assert [line.look for line in chart(Assessment(found)).lines] == [
         "rejected",
         "trusted",
         "observed",
@@ -117,35 +176,96 @@ def test_giving_n_as_advised_ends_the_rejection(tmp_path):
     assert not re.search("assumed|n_ants", " ".join([*trust, *steps]))
 
 
-@pytest.mark.parametrize(("p", "plausible", "rejected"), [(0.04, (4, 5), False), (0.5, (1, 2), True)])
+@pytest.mark.parametrize(
+    ("p", "plausible", "rejected"),
+    [(0.5, (4, 5), []), (0.04, (4, 5), ["forecast"]), (0.5, (1, 2), ["assumed_n"])],
+)
 def test_the_opening_and_the_claims_agree_on_an_assumed_n(tmp_path, p, plausible, rejected):
     assessment = Assessment(study(tmp_path, p, "assumed", plausible=plausible))
-    assert assessment.claims[0].id == "assumed_n"
-    assert first_screen.trust(assessment)[0] == rejected == assessment.claims[0].rejected
+    assert [claim.id for claim in assessment.claims if claim.rejected] == rejected
+    is_rejected, trust = first_screen.trust(assessment)
+    assert (is_rejected, "N = 5 is rejected" in trust[0]) == (bool(rejected), "assumed_n" in rejected)
 
 
-@pytest.mark.parametrize(("as_left_p", "refitted"), [(None, False), (0.01, False), (0.5, True)])
-def test_a_measured_n_gives_way_only_to_late_departures(tmp_path, as_left_p, refitted):
+def test_an_n_that_was_fitted_with_another_walk_is_not_offered(tmp_path):
+    time, trust, _ = opening(study(tmp_path, 0.001, "assumed", plausible=(2, 1), bias=1.1, by=FITTED))
+    assert time[0].startswith("No predicted time")
+    assert clauses(trust, "assumed N could be the cause")
+
+
+@pytest.mark.parametrize(
+    ("fixed_p", "as_left_p", "late_starts", "remedy"),
+    [
+        (0.001, None, False, "departures.csv"),
+        (0.001, 0.01, False, "video"),
+        (0.001, 0.5, True, "Remove n_ants"),
+        (0.5, 0.5, False, "video"),
+    ],
+)
+def test_a_measured_n_is_never_refitted_and_late_starts_are_blamed_only_if_they_mend_it(
+    tmp_path, fixed_p, as_left_p, late_starts, remedy
+):
     tests = [
         {"colony": colony, "n": 3, "p": p, "median_p": 0.1, "ks_distance": 0.3}
-        for colony, p in (("all_scouts", 0.001), ("departures", as_left_p))
+        for colony, p in (("all_scouts", fixed_p), ("departures", as_left_p))
         if p
     ]
-    time, trust, steps = opening(study(tmp_path, plausible=(2,), calibration=tests))
-    assert time[0].startswith("After about" if refitted else "No predicted time")
-    assert ("time zero" if refitted else "does not predict") in trust[0]
-    assert ("departures.csv" in steps[0]) == (as_left_p is None)
+    time, trust, steps = opening(study(tmp_path, 0.001, plausible=(2,), calibration=tests))
+    assert time[0].startswith("No predicted time")
+    assert numbers(time[-1])[1:4] == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
+    assert ("time zero" if late_starts else "does not predict") in trust[0]
+    assert numbers(*clauses(trust, "later than")) == [0.001]
+    assert remedy in steps[0]
+
+
+@pytest.mark.parametrize(
+    ("colony", "late", "remedy"),
+    [
+        ("given_n", False, "before time zero"),
+        ("departures", True, "departures.csv for animals that did not search"),
+        ("departures", False, "departures.csv for animals that it misses"),
+        ("counts", True, "counts for animals that were not searching"),
+        ("own_counts", False, "counts for animals that they miss"),
+        ("reference", True, "reference trials"),
+        ("tracks", True, "tracks that are no animal"),
+        ("own_departures", False, "animals that were not tracked"),
+    ],
+)
+def test_the_remedy_for_a_failed_forecast_suits_its_colony(tmp_path, colony, late, remedy):
+    _, trust, steps = opening(study(tmp_path, 0.001, by={"colony": colony}, late=late))
+    assert clauses(trust, "later" if late else "earlier")
+    assert clauses(steps, remedy) and not clauses(steps, "Note when")
+
+
+@pytest.mark.parametrize(
+    ("scores", "design"),
+    [(strategy_scores("nest_to_patch", lead=1), True), (strategy_scores("keep_searching"), False)],
+)
+def test_a_design_is_advised_only_while_the_papers_two_strategies_are_open(tmp_path, scores, design):
+    _, _, steps = opening(study(tmp_path, second_capture=scores))
+    assert len(clauses(steps, "design")) == len(clauses(steps, "design", "paper's two")) == design
 
 
 def test_a_rejected_walk_gives_way_to_a_fitted_one_that_passes(tmp_path):
     time, trust, steps = opening(
-        study(tmp_path, n_ants=1, bias=1.1, fit=MISFIT, settings={"roles": ["scout"]})
+        study(tmp_path, n_ants=1, bias=1.1, fit=MISFIT, by=FITTED, settings={"roles": ["scout"]})
     )
     assert numbers(time[0])[:3] == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
-    assert clauses(time, "by the fitted walk")
+    assert clauses(time, "by the fitted walk with N = 1 (as given)")
+    assert trust[0] == "Nothing here rejects the forecast."
+    assert clauses(trust, "paper's walk", "fixed N", "is rejected")
+    assert clauses(steps, "Set walk: fitted", "fixed N")
+    assert numbers(steps[0]) == [1.1, 3]
+
+
+@pytest.mark.parametrize("walk", ["paper", "fitted"])
+def test_given_walkers_that_the_tracks_contradict_must_go_whatever_the_setting(tmp_path, walk):
+    settings = {"roles": ["scout"], "walk": walk}
+    time, trust, steps = opening(study(tmp_path, n_ants=1, bias=1.1, fit=MISFIT, settings=settings))
+    assert time[0].startswith("No predicted time")
     assert trust[0] == "The paper's walk does not describe this animal."
     assert clauses(trust, "fails", "successive turns")
-    assert (steps[0].startswith("Set walk: fitted"), numbers(steps[0])) == (True, [1.1, 3])
+    assert steps[0].startswith("Remove walkers")
 
 
 def test_with_both_walks_rejected_no_time_is_trusted(tmp_path):
@@ -153,22 +273,43 @@ def test_with_both_walks_rejected_no_time_is_trusted(tmp_path):
     assert "No predicted time" in time[0]
     assert clauses(trust, "fitted walk is rejected too")
     assert steps[0].endswith("A speck.")
+    assert not clauses(steps, "Remove walkers")
+    time, trust, steps = opening(study(tmp_path, bias=2, fit=BOTH, by=FITTED))
+    assert ("No predicted time" in time[0], "fitted walk does not" in trust[0]) == (True, True)
+    assert clauses(trust, "paper's walk", "is rejected") and clauses(steps, "Report the observed times")
 
 
-@pytest.mark.parametrize(
-    ("bias", "first"), [(1.1, "Nothing here rejects the fitted"), (2, "The fitted walk does not")]
-)
+@pytest.mark.parametrize(("bias", "first"), [(1.1, "Nothing here rejects"), (2, "The fitted walk does not")])
 def test_with_the_fitted_walk_the_papers_checks_decide_nothing(tmp_path, bias, first):
-    time, trust, steps = opening(study(tmp_path, bias=bias, fit=BOTH, settings={"walk": "fitted"}))
+    time, trust, steps = opening(study(tmp_path, bias=bias, fit=BOTH, by=FITTED, settings={"walk": "fitted"}))
     assert trust[0].startswith(first)
     assert not re.search("paper's|walk: fitted", " ".join([*time, *trust, *steps]))
 
 
-def test_one_roles_misfit_leaves_the_others_time(tmp_path):
-    fit = [MISFIT[0] | {"verdict": "too few data"}, BOTH[1]]
-    time, trust, _ = opening(study(tmp_path, fit=fit))
-    assert "the recruits among these animals" in trust[0]
-    assert time[0].startswith("After about")
+@pytest.mark.parametrize(("colony", "trusted"), [("given_n", True), ("counts", True), ("tracks", False)])
+def test_the_recruits_misfit_leaves_a_forecast_that_has_only_scouts(tmp_path, colony, trusted):
+    fit = [MISFIT[0] | {"verdict": "no misfit"}, BOTH[1]]
+    time, trust, _ = opening(study(tmp_path, fit=fit, by={"colony": colony}))
+    assert clauses(trust, "does not describe the recruits among these animals")
+    assert time[0].startswith("After about") == trusted
+    assert bool(clauses(trust, "fails")) != trusted
+
+
+@pytest.mark.parametrize(
+    ("by_arrival", "without", "named"), [(True, [], True), (True, ["60"], False), (False, [], False)]
+)
+def test_a_walk_that_was_fitted_to_the_captures_own_tracks_is_no_test(tmp_path, by_arrival, without, named):
+    """Only the first trial has tracks."""
+    trials = [trial(time_s, name=str(time_s), n_source="given") for time_s in (60, 180, 420)]
+    for row in trials:
+        row["patches"][0]["by_arrival"] = by_arrival
+    walk = {"kind": "paper", "step_s": 1, "reach": 3, "visited": [1], "walker": asdict(PUBLISHED["scout"])}
+    saved = {"tracked": ["60"], "whole": walk, "folds": [walk | {"without": without}]}
+    found = study(tmp_path, by={"extrapolated": False}, settings={"time_step_s": 1}, trials=trials)
+    assessment = Assessment(add_json(found, tmp_path, best_walk=saved, maze=small_maze().to_dict()))
+    for said in (first_screen.trust(assessment)[1], findings(assessment), methods(assessment)):
+        assert [numbers(x) for x in clauses(said, "no independent test")] == [[60]] * named
+    assert bool(clauses(methods(assessment), "no parameter fitted")) != named
 
 
 def test_wrong_shares_name_the_number_that_was_given(tmp_path):
@@ -209,10 +350,16 @@ def test_where_the_papers_walk_cannot_be_placed_the_fitted_one_answers(tmp_path)
         "turning": [{"role": "scout", "r": None, "note": WIDE_JUNCTIONS}],
         "first_capture": [{"role": "scout", "mode_s": None}],
     }
-    time, trust, steps = opening(study(tmp_path, n_ants=1, bias=1.1, **tables))
+    time, trust, steps = opening(study(tmp_path, n_ants=1, bias=1.1, by=FITTED, **tables))
     assert numbers(time[0])[:3] == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
-    assert (trust[0], trust[-1]) == (
-        "The paper's walk cannot be used here.",
-        "The fitted walk is not rejected.",
-    )
+    assert trust[0] == "Nothing here rejects the forecast."
+    assert clauses(trust, "paper's walk", "cannot be used here")
     assert steps[0].startswith("Set walk: fitted")
+
+
+def test_where_no_walk_can_be_placed_the_opening_says_why(tmp_path):
+    time, trust, steps = opening(
+        sources(tmp_path, turning=[{"role": "scout", "r": None, "note": WIDE_JUNCTIONS}])
+    )
+    assert ("no walk" in time[0], trust[0]) == (True, "The paper's walk cannot be used here.")
+    assert clauses(trust, "four or more") and steps[0].startswith("List tracks")

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+from honeywalk.names import DECISIVE, LEVEL
+
 
 class Verdict(StrEnum):
     """A test that finds nothing supports nothing: support needs a bound on what could have been missed."""
@@ -27,6 +29,27 @@ class Obstacle(Enum):
     FAILS_WITH_MORE = auto()
     FAILS_AT_SIZE = auto()
     SIZE_ASSUMED = auto()
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The log-likelihood of the `winner`, less that of its best rival.
+
+    `least` is the smallest lead with one unit left out, and `without` names that unit. A lead over a side
+    that cannot produce the captures is infinite, and nothing is `possible` if no side can.
+    `p` tests that named colonies share the lead, and is NaN without them.
+    """
+
+    winner: str
+    size: float
+    least: float
+    without: str
+    possible: bool
+    p: float
+
+    @property
+    def decisive(self) -> bool:
+        return self.possible and min(self.size, self.least) > DECISIVE and not self.p >= LEVEL
 
 
 @dataclass(frozen=True)

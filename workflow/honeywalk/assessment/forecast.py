@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.model.trial import Trial
-from honeywalk.names import DECISIVE, LEVEL, STRATEGIES
+from honeywalk.names import LEVEL, STRATEGIES
 from honeywalk.tables import Calibration, Forecast, StrategyScore
 from honeywalk.uncertainty.summaries import calibration_of
 
@@ -51,8 +51,12 @@ def judge_strategies(
     ]
 
 
+def lead_of_strategy(best: StrategyScore) -> Lead:
+    return Lead(best.strategy, best.lead, best.least_lead, best.without, possible=True, p=best.lead_p)
+
+
 def _obstacle(best: StrategyScore) -> Obstacle | None:
-    if min(best.lead, best.least_lead) <= DECISIVE or best.lead_p >= LEVEL:
+    if not lead_of_strategy(best).decisive:
         return Obstacle.SMALL_LEAD
     if best.calibration_p < LEVEL:
         return Obstacle.MISCALIBRATED

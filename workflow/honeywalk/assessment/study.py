@@ -21,9 +21,10 @@ from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.assessment.forecast import StrategyClaim, forecast_test, judge_strategies
 from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
+from honeywalk.model.forecast_walk import ForecastWalks
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, COLONIES_WITH_ROLES, LEVEL
+from honeywalk.names import ALL, COLONIES_WITH_ROLES
 from honeywalk.tables import Calibration, Comparison, FirstCapture, Forecast, SizeScore
 from honeywalk.uncertainty.race import PooledRace, RaceCurve
 
@@ -32,17 +33,11 @@ from honeywalk.uncertainty.race import PooledRace, RaceCurve
 class Prediction:
     """The first capture as forecast or, if its race has a number of ants, with the N that fits best.
 
-    `p` is that of its calibration.
+    An N that was fitted to the captures cannot be rejected by them.
     """
 
     race: PooledRace
-    p: float
-    walk_rejected: bool
-    size_rejected: bool = False
-
-    @property
-    def rejected(self) -> bool:
-        return self.walk_rejected or self.size_rejected or self.p < LEVEL
+    rejected: bool = False
 
 
 class TimingFault(Enum):
@@ -94,10 +89,12 @@ class Assessment:
     @property
     def main_rejection(self) -> Claim | None:
         """The first rejection of a walk in use or of the forecast. A rejected ranking is a finding."""
-        claims: list[Claim | None] = [walk_claim(self.forecast_walk)]
-        if self.rests_on_assumed_n:
-            claims += [claim for claim in self.size_claims if isinstance(claim, SizeClaim)]
-        claims += [self.forecast_claim, walk_claim(self.walk)]
+        claims = [
+            walk_claim(self.forecast_walk),
+            *self.forecast_size_claims,
+            self.forecast_claim,
+            walk_claim(self.walk),
+        ]
         return next((claim for claim in claims if claim and claim.rejected), None)
 
     @cached_property
@@ -111,26 +108,63 @@ class Assessment:
         return self.results.walks[kinds[0][0]] if kinds else self.walk
 
     @cached_property
+    def given_roles(self) -> list[str]:
+        """The roles whose given walkers the forecast uses. A fitted walk is that of all roles together."""
+        if not self.first_forecasts or any(row.extrapolated is not None for row in self.first_forecasts):
+            return []
+        given = {row.role for row in self.results.turning if row.source == "given"}
+        # Only colonies of known ants have more than one role.
+        mixed = any(row.colony in COLONIES_WITH_ROLES for row in self.first_forecasts)
+        return [role for role in self.results.roles if role in given][: None if mixed else 1]
+
+    @cached_property
     def forecast_rejected_roles(self) -> list[str]:
         """Those of the forecast's roles whose tracks reject its walk."""
-        walk, rows = self.forecast_walk, self.first_forecasts
-        if not rows:
-            return self.rejected_roles
-        if walk.checked_by != "steps":
+        walk = self.forecast_walk
+        if walk.checked_by != "steps" and self.first_forecasts:
             return [ALL] if is_rejected(walk) else []
-        # Only given walkers differ by role, and only colonies of known ants have any but scouts.
-        mixed = any(row.extrapolated is not None or row.colony in COLONIES_WITH_ROLES for row in rows)
-        return [role for role in self.results.roles[: None if mixed else 1] if is_rejected(walk, role)]
+        return [role for role in self.given_roles or self.results.roles if is_rejected(walk, role)]
+
+    @cached_property
+    def not_held_out(self) -> list[str]:
+        """The trials whose captures were read from tracks that their forecast's walk was fitted to."""
+        walks = ForecastWalks(self.results)
+        return [
+            trial.name
+            for trial in self.results.trials
+            if any(patch.by_arrival for patch in trial.patches)
+            and (walk := walks.for_trial(trial))
+            and not walk.held_out
+        ]
 
     @property
     def assumes_n(self) -> bool:
         """Whether any forecast rests on an assumed N."""
-        return any(row.colony == "assumed_n" for row in self.first_forecasts)
+        return "assumed_n" in self.forecast_colonies
 
     @property
-    def rests_on_assumed_n(self) -> bool:
-        """Whether they all do."""
-        return {row.colony for row in self.first_forecasts} == {"assumed_n"}
+    def forecast_colonies(self) -> set[str]:
+        return {row.colony for row in self.first_forecasts}
+
+    @property
+    def size_fit_applies(self) -> bool:
+        """Whether the fit of N tests the forecast: it has the same walk, and every trial's N is assumed."""
+        same_model = self.forecast_colonies == {"assumed_n"} and self.forecast_walk is self.walk
+        return same_model and bool(self._size_scores)
+
+    @property
+    def forecast_size_claims(self) -> list[SizeClaim]:
+        claims = self.size_claims if self.size_fit_applies else []
+        return [claim for claim in claims if isinstance(claim, SizeClaim)]
+
+    @property
+    def size_rejected(self) -> bool:
+        return self.size_fit_applies and self.results.trials[0].n_ants not in self.fitting_sizes
+
+    @property
+    def times_rejected(self) -> bool:
+        """Whether the first captures reject the forecast, or the N that it assumes."""
+        return self.size_rejected or bool(self.forecast_claim and self.forecast_claim.rejected)
 
     @cached_property
     def forecast_claim(self) -> TimingClaim | None:
@@ -139,7 +173,7 @@ class Assessment:
 
     @cached_property
     def strategy_claims(self) -> list[StrategyClaim]:
-        obstacle = Obstacle.MODEL_REJECTED if self.forecast_claim and self.forecast_claim.rejected else None
+        obstacle = Obstacle.MODEL_REJECTED if self.times_rejected else None
         obstacle = Obstacle.WALK_REJECTED if self.forecast_rejected_roles else obstacle
         return judge_strategies(self.results.second_capture, obstacle)
 
@@ -182,26 +216,13 @@ class Assessment:
     @cached_property
     def predictions(self) -> list[Prediction]:
         """The forecast. Then, if it rests on an assumed N that is rejected, the same with the likeliest N."""
-        results, claim, sizes = self.results, self.forecast_claim, self.fitting_sizes
-        if not (
-            curves := [RaceCurve(**curve) for file in results.jsons("forecast_curves") for curve in file]
-        ):
+        curves = [RaceCurve(**curve) for file in self.results.jsons("forecast_curves") for curve in file]
+        if not curves:
             return []
-        forecast = Prediction(
-            PooledRace(curves), claim.test.p if claim else math.nan, bool(self.forecast_rejected_roles)
-        )
-        if forecast.walk_rejected or not (
-            self.rests_on_assumed_n and self._size_scores and self.forecast_walk is self.walk
-        ):
+        forecast = Prediction(PooledRace(curves), rejected=self.timing_fault is not None)
+        if self.timing_fault is not TimingFault.ASSUMED_SIZE:
             return [forecast]
-        # The test of an assumed N takes in the calibration, at a level of its own.
-        forecast = replace(forecast, p=math.nan, size_rejected=results.trials[0].n_ants not in sizes)
-        if not (forecast.rejected and sizes):
-            return [forecast]
-        return [
-            forecast,
-            Prediction(replace(self.race_by_size, n_ants=sizes[0]), math.nan, walk_rejected=False),
-        ]
+        return [forecast, Prediction(replace(self.race_by_size, n_ants=self.fitting_sizes[0]))]
 
     @cached_property
     def race_by_size(self) -> PooledRace:
@@ -215,16 +236,17 @@ class Assessment:
 
     @property
     def timing_fault(self) -> TimingFault | None:
-        if not self.predictions or not self.predictions[0].rejected:
-            return None
-        if self.predictions[0].walk_rejected:
+        if self.first_forecasts and self.forecast_rejected_roles:
             return TimingFault.WALK
-        if len(self.predictions) > 1:
+        if not self.times_rejected:
+            return None
+        if self.size_rejected and self.fitting_sizes:
             return TimingFault.ASSUMED_SIZE
-        as_left, given = self.calibration_as_left, {row.colony for row in self.first_forecasts} == {"given_n"}
-        return (
-            TimingFault.LATE_DEPARTURES if given and as_left and as_left.passes else TimingFault.UNEXPLAINED
-        )
+        # Late departures are to blame only if one and the same walk fails without them and passes with them.
+        fixed, as_left = self.calibration, self.calibration_as_left
+        if self.forecast_colonies == {"given_n"} and fixed and fixed.rejects and as_left and as_left.passes:
+            return TimingFault.LATE_DEPARTURES
+        return TimingFault.UNEXPLAINED
 
     @cached_property
     def paper_claims(self) -> list[Claim]:

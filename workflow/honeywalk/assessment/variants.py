@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from honeywalk.assessment.claim import Claim, Obstacle, Verdict
+from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.model.trial import Trial, units_of
-from honeywalk.names import DECISIVE, LEVEL, STRATEGIES, VARIANT
+from honeywalk.names import LEVEL, STRATEGIES, VARIANT
 from honeywalk.stats.leads import margin_of
 from honeywalk.tables import Calibration, Score, SizeScore, Swept, Variant
 
@@ -47,39 +47,24 @@ class VariantEvidence:
 
 
 @dataclass(frozen=True)
-class Lead:
-    """The best variant's log-likelihood, less that of the best that differs from it in one respect.
-
-    `least` is the smallest lead with one unit left out, and `without` names that unit. A lead over a side
-    that cannot produce the captures is infinite, and nothing is `possible` if no variant can.
-    `p` tests that named colonies share the lead.
-    """
+class VariantLead(Lead):
+    """That of the `best` variant, over the best that differs from it in one respect."""
 
     best: Variant
-    winner: str
-    size: float
-    least: float
-    without: str
-    possible: bool
-    p: float = math.nan
-
-    @property
-    def decisive(self) -> bool:
-        return self.possible and min(self.size, self.least) > DECISIVE and not self.p >= LEVEL
 
 
 @dataclass(frozen=True)
 class VariantClaim(Claim):
     """The paper's conclusion on the respect that `id` names. `value` is the obstacle's p or N."""
 
-    lead: Lead
+    lead: VariantLead
     obstacle: Obstacle | None = None
     value: float = math.nan
 
 
 def lead_of(
     scores: Sequence[Score], respect: str, as_left: bool = False, trials: Sequence[Trial] = ()
-) -> Lead | None:
+) -> VariantLead | None:
     """None where there is no rival. Variants are compared only if they have scores for the same trials."""
     table: dict[Variant, dict[str, float]] = defaultdict(dict)
     for row in scores:
@@ -92,8 +77,8 @@ def lead_of(
         return None
     logs = [[table[variant][name] for name in names] for variant in variants]
     lead = margin_of(logs, units_of(names, trials), sides)
-    return Lead(
-        variants[lead.best], sides[lead.best], lead.size, lead.least, lead.without, lead.possible, lead.p
+    return VariantLead(
+        sides[lead.best], lead.size, lead.least, lead.without, lead.possible, lead.p, variants[lead.best]
     )
 
 
@@ -151,7 +136,9 @@ def _first_obstacles(evidence: VariantEvidence, as_left: bool) -> Iterator[tuple
         yield Obstacle.MISCALIBRATED, evidence.p("departures")
 
 
-def _later_obstacles(evidence: VariantEvidence, lead: Lead, respect: str) -> Iterator[tuple[Obstacle, float]]:
+def _later_obstacles(
+    evidence: VariantEvidence, lead: VariantLead, respect: str
+) -> Iterator[tuple[Obstacle, float]]:
     colony = f"all_{lead.best[1]}s"
     if evidence.strategy not in STRATEGIES:
         yield Obstacle.STRATEGY_UNKNOWN, math.nan

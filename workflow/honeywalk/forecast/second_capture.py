@@ -15,7 +15,7 @@ from honeywalk.stats.calibration import calibration_test
 from honeywalk.stats.leads import IMPOSSIBLE, margin_of
 from honeywalk.tables import StrategyScore
 
-NO_STREAM = "no stream of ants was seen after food was found"
+NO_STREAM = "no stream from the nest was seen after food was found"
 NO_WAIT = "no trial has a first capture and a time for the second, or a duration_s"
 
 

@@ -10,6 +10,7 @@ from honeywalk.model.walk_model import WalkModel, walk_model
 from honeywalk.names import COLONIES, FITTED, PAPER, study_walks, walk_labels
 from honeywalk.stats.units import are_clustered
 from honeywalk.study.maze import Maze
+from honeywalk.study.time_zero import counts_from_first_ant
 from honeywalk.tables import ResultTables, Rho
 
 if TYPE_CHECKING:
@@ -76,6 +77,16 @@ class StudyResults(ResultTables):
     @property
     def one_animal(self) -> bool:
         return self.one_role and {trial.n_ants for trial in self.trials} == {1}
+
+    @property
+    def animal(self) -> str:
+        """Only a study with scouts and recruits is known to be of ants."""
+        return "animal" if self.one_role else "ant"
+
+    @property
+    def time_zero(self) -> str:
+        """The event from which all times run."""
+        return "the first animal was seen" if counts_from_first_ant(self.settings) else "the trial began"
 
     @property
     def has_two_patches(self) -> bool:

@@ -216,6 +216,8 @@ class Products:
         `nests` are the trials' starts, with None for the study's own nest.
         """
         settings = self.settings("scout_distance_mm", "time_step_s", "walk") | {"experiments": self.tracked}
+        if figure == "forecast":
+            settings |= self.settings("time_zero")
         if shown := {"maze": self.experiments, "tracks": self.tracked}.get(figure):
             settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
         caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]

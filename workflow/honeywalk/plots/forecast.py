@@ -19,6 +19,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
     rows = results.forecasts
     names = list(dict.fromkeys(row.experiment for row in rows))
     footnote = results.caveats(any(row.colony in FIXED_COLONIES for row in rows), about_walk=False)
+    if any(0 in (row.q10_s, row.observed_s) for row in rows):
+        footnote = f"{footnote} A time of zero is drawn at the left edge.".strip()
     with figure(paths, min(1.3 + 0.17 * len(names), 5.5) if rows else 1, footnote=footnote) as page:
         if not rows:
             return say_empty(page, "This study has no walk to forecast from.")
@@ -38,7 +40,8 @@ def draw(results: StudyResults, paths: Paths) -> None:
             axes.set_title("First capture" if capture == "first" else "Second capture, given the first")
         if len(names) <= MOST_NAMED:
             panels[0].set_yticks(range(1, len(names) + 1), map(shortened, names))
-        panels[0].set(ylim=(len(names) + 0.7, 0.3), ylabel="Experiment")
+        label = "Experiment" if len(names) <= MOST_NAMED else "Experiments, numbered in the order listed"
+        panels[0].set(ylim=(len(names) + 0.7, 0.3), ylabel=label)
         keys = {
             label: mark
             for axes in panels
@@ -60,11 +63,16 @@ def _panel(
     times_s = [(x.q10_s, x.median_s, x.q90_s, x.observed_s, ends_s[x.experiment]) for x in rows]
     low, middle, high, seen, end = np.transpose(times_s) / results.clock.per_long
     axes.hlines(place, low.clip(*limits), high.clip(*limits), SKY, lw=size, label="8 captures in 10")
-    axes.plot(middle, place, "|", color=BLUE, ms=1.8 * size, mew=1.5, label="median")
+    axes.plot(middle.clip(limits[0]), place, "|", color=BLUE, ms=max(1.8 * size, 2), mew=1.5, label="median")
     axes.plot(seen.clip(*limits), place, "o", color="black", ms=max(0.8 * size, 1.5), label="observed")
     if (unseen := np.isnan(seen) & ~np.isnan(end)).any():
         axes.plot(
             end[unseen], place[unseen], ">", color=GREY, ms=max(size, 2), label="none by the trial's end"
         )
-    axes.set(xscale="log", xlim=limits, xlabel=f"Time since the trial began ({results.clock.long})")
+    if (endless := np.isinf(high)).any():
+        edge = high[endless].clip(*limits)
+        axes.plot(edge, place[endless], "x", color=BLUE, ms=max(size, 2), label="may never come")
+    for line in axes.lines:
+        line.set_clip_on(False)
+    axes.set(xscale="log", xlim=limits, xlabel=f"Time since {results.time_zero} ({results.clock.long})")
     plain_log_ticks(axes.xaxis)

@@ -65,4 +65,5 @@ def figure(
 
 
 def say_empty(page: Figure, reason: str) -> None:
+    page.subplots().set_axis_off()  # The layout warns of a page with no axes.
     page.text(0.5, 0.5, textwrap.fill(reason, 80), ha="center", va="center", color=GREY)

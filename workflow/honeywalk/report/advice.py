@@ -6,11 +6,11 @@ from itertools import islice
 
 from honeywalk.assessment.claim import Verdict
 from honeywalk.assessment.study import Assessment, TimingFault
-from honeywalk.assessment.walks import FEWEST_PASSAGES, n_passages
+from honeywalk.assessment.walks import FEWEST_PASSAGES, is_rejected, n_passages
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
 from honeywalk.model.troubles import Troubles
-from honeywalk.names import count
+from honeywalk.names import FIXED_COLONIES, STRATEGIES, count
 from honeywalk.report.claims import in_words
 from honeywalk.tracks.qc.summary import weighed_lines
 
@@ -64,21 +64,26 @@ def next_steps(assessment: Assessment, doubt: str = "") -> list[str]:
 def _about_the_walk(assessment: Assessment) -> Iterator[str]:
     walk, other = assessment.walk, assessment.results.fallback_walk
     score, better, setting = walk.score(), other.score(), f"walk: {other.kind} in study.yaml"
+    # The forecast chooses its own walk, whatever that setting says.
+    scope = ", for the tables with a fixed N" if assessment.first_forecasts else ""
     if not better:
         if walk.unsuited:
             yield f"List tracks in experiments.csv, and set {setting}."
         return
     if walk.unsuited:
-        yield f"Set {setting}, which suits any junction."
+        yield f"Set {setting}{scope}. That walk suits any junction."
+    if (
+        assessment.given_roles
+        and assessment.forecast_rejected_roles
+        and not (other.is_rough() or is_rejected(other))
+    ):
+        yield "Remove walkers from study.yaml, so that the forecast uses the walk that fits the tracks best."
     if other.is_rough():
         if walk.is_rough() or not walk.usable or assessment.rejected_roles:
             yield "Film more or longer tracks: these are too few to fit a walk to."
     elif assessment.rejected_roles and score and better.log_likelihood > score.log_likelihood:
         factors = better.passage_factor, score.passage_factor
-        said = (
-            f"Set {setting}{', for the tables with a fixed N' if assessment.forecast_walk is other else ''}. "
-            "That walk predicts each move better"
-        )
+        said = f"Set {setting}{scope}. That walk predicts each move better"
         if 0 < n_passages(other) < FEWEST_PASSAGES:
             said += ", but the tracks are too short to compare travel times"
         elif round(factors[0], 1) < round(factors[1], 1):
@@ -89,38 +94,26 @@ def _about_the_walk(assessment: Assessment) -> Iterator[str]:
 
 
 def _about_the_trials(assessment: Assessment) -> Iterator[str]:
-    results, as_left = assessment.results, assessment.calibration_as_left
+    results = assessment.results
     if not results.trials:
         yield "To predict when food is found, list its places in patches.csv."
-    colonies = {row.colony for row in assessment.first_forecasts}
     if assessment.assumes_n:
         yield (
             "Count the animals that are out: over time, as activity in study.yaml, or if their number is "
-            "fixed "
-            "as n_ants in experiments.csv."
+            "fixed, as n_ants in experiments.csv."
         )
-    elif "reference" in colonies:
+    # The counts of a lone trial would not replace those of the reference trials.
+    elif "reference" in assessment.forecast_colonies and len(results.trials) > 1:
         yield "Count the animals that are out in these trials themselves, as activity in study.yaml."
     if n := len(lacking([trial for trial in results.trials if trial.duration_s is None], 1)):
         yield (
             "Give capture_s in patches.csv, or else duration_s in experiments.csv, for the "
             f"{count(n, 'trial')} with neither."
         )
-    if assessment.timing_fault not in (None, TimingFault.WALK):
-        if assessment.timing_fault is TimingFault.LATE_DEPARTURES:
-            yield (
-                "Remove n_ants from experiments.csv, so that the forecast uses the departures in the tracks."
-            )
-        elif not as_left:
-            yield (
-                "Note when each animal leaves the nest, in departures.csv, so that late starts are allowed "
-                "for."
-            )
-        elif as_left.rejects:
-            fault = (
-                "tracks that are no animal" if as_left.captures_are_late else "animals that were not tracked"
-            )
-            yield f"Look in the video for {fault}, and check that captures and tracks share one clock."
+    if assessment.timing_fault is TimingFault.LATE_DEPARTURES:
+        yield "Remove n_ants from experiments.csv, so that the forecast uses the departures in the tracks."
+    elif assessment.timing_fault not in (None, TimingFault.WALK) and assessment.forecast_claim:
+        yield from _about_the_colony(assessment, assessment.forecast_claim.test.captures_are_late)
     if results.assumed_rho is not None:
         yield (
             "Count the contacts with food and the items taken, as n_interactions and n_collected in "
@@ -128,15 +121,43 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
         )
 
 
+def _about_the_colony(assessment: Assessment, late: bool) -> Iterator[str]:
+    """What could be wrong with the record of who was out, given that the captures came `late` or early."""
+    colonies, as_left = assessment.forecast_colonies, assessment.calibration_as_left
+    if "departures" in colonies:
+        fault = "animals that did not search" if late else "animals that it misses"
+        yield f"Check departures.csv for {fault}, and that captures and departures share one clock."
+    elif colonies & {"counts", "own_counts"}:
+        fault = "animals that were not searching" if late else "animals that they miss"
+        yield f"Check the counts for {fault}, and that captures and counts share one clock."
+    elif "reference" in colonies:
+        yield "Check that the reference trials had this set-up, and that their clocks began as these did."
+    elif as_left or not colonies <= set(FIXED_COLONIES):
+        fault = "tracks that are no animal" if late else "animals that were not tracked"
+        yield f"Look in the video for {fault}, and check that captures and tracks share one clock."
+    elif late:
+        who = "the animal" if assessment.results.one_animal else "each animal"
+        yield f"Note when {who} leaves the nest, in departures.csv, so that late starts are allowed for."
+    else:
+        yield "Check that the search did not begin before time zero."
+
+
 def _more_data(assessment: Assessment) -> Iterator[str]:
     """More data cannot mend a walk that is rejected."""
     unsettled = {claim.id for claim in assessment.claims if claim.verdict is Verdict.NOT_SETTLED}
-    if assessment.predictions and all(prediction.walk_rejected for prediction in assessment.predictions):
+    winner = next((claim.winner for claim in assessment.strategy_claims), None)
+    if winner and winner not in STRATEGIES:
+        # These take one of the paper's two strategies to be true, so no number of trials would settle them.
+        unsettled -= {"strategy", "second_role"}
+    if assessment.timing_fault is TimingFault.WALK:
         yield "Report the observed times, not the predicted ones."
     elif unsettled and assessment.results.unit_noun == "colony":
         yield "Test more colonies, for the claims that are not settled. More trials of these add less."
     elif "strategy" in unsettled:
-        yield "Run more trials. The target design (snakemake design) says how many tell the strategies apart."
+        yield (
+            "Run more trials. The target design (snakemake design) says how many tell the paper's two "
+            "strategies apart; ruling out the others may take more."
+        )
     elif unsettled:
         more = "Run more trials" if assessment.results.trials else "Film more tracks"
         yield f"{more}, for the claims that are not settled."

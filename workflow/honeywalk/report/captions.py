@@ -5,7 +5,7 @@ CAPTIONS = {
     "tracks": "Scout and recruit tracks, coloured by time. The circle is the threshold on mean distance.",
     "roles": "Each track's mean distance to the nest, with the threshold and a mixture of two log-normals.",
     "turning": "The chance per step of each move. Estimates have 95% intervals, and dots are experiments.",
-    "forecast": "Each trial's forecast, made without its own capture times, and what was seen.",
+    "forecast": "Each trial's forecast, and what was seen.",
     "ffpt": (
         "The time of the colony's capture of the winning patch alone, as in the paper: modelled and observed."
     ),

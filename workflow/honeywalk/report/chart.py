@@ -87,7 +87,7 @@ def chart(assessment: Assessment) -> Chart | None:
         lines,
         [(round(float(x(time)), 1), ticks[time]) for time in shown[:: math.ceil(len(shown) / MOST_TICKS)]],
         [(BOTTOM + (TOP - BOTTOM) * share, f"{share:.0%}") for share in (0, 0.5, 1)],
-        "Moves since the trial began" if clock.in_moves else "Time since the trial began",
+        f"{'Moves' if clock.in_moves else 'Time'} since {assessment.results.time_zero}",
     )
 
 

@@ -1,21 +1,22 @@
 """An assessment's claims in words: what each one states, and the reason for its verdict."""
 
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import singledispatch
 
 from honeywalk.assessment.captures import MOST_GAP, ExplanationClaim, NearerClaim, SizeClaim, TimingClaim
-from honeywalk.assessment.claim import Claim, Obstacle, Verdict
-from honeywalk.assessment.forecast import StrategyClaim
+from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
+from honeywalk.assessment.forecast import StrategyClaim, lead_of_strategy
 from honeywalk.assessment.study import Assessment, GroupClaim
-from honeywalk.assessment.variants import Lead, VariantClaim
+from honeywalk.assessment.variants import VariantClaim
 from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups
-from honeywalk.report.forecast import STRATEGY_WORDS, colonies_in_words, strategy_name
-from honeywalk.tables import ClaimRow
+from honeywalk.report.forecast import colonies_in_words, strategy_name
+from honeywalk.tables import ClaimRow, StrategyScore
 from honeywalk.words import capital, listed, p_is, sentence, span
 
 NO_VERDICT = "A walk that is rejected can give no verdict."
@@ -26,6 +27,17 @@ VARIANT_STATEMENTS = {
 SIDES = {
     "scout": "the scouts' walk",
     "recruit": "the recruits' walk",
+}
+STRATEGY_WORDS = {
+    "keep_searching": "the other ants keep searching",
+    "recruitment": "the other ants keep searching while more leave the nest",
+    "nest_to_patch": "the ants return to the nest and search afresh",
+    "patch_to_patch": "the ants search on from the first patch",
+    "finder_alone": "the finder goes on alone",
+}
+ONE_ANIMALS_WORDS = {
+    "nest_to_patch": "the animal returns to the nest and searches afresh",
+    **dict.fromkeys(("patch_to_patch", "finder_alone"), "the animal searches on from the first patch"),
 }
 OBSTACLES = {
     Obstacle.MODEL_REJECTED: "a model that is rejected can give no verdict",
@@ -129,7 +141,7 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
 
 @in_words.register
 def _size(claim: SizeClaim, results: StudyResults) -> Wording:
-    who = count(claim.n_ants, "animal" if results.one_role else "ant")
+    who = count(claim.n_ants, results.animal)
     if not results.one_role:
         who += f" ({listed((f'{role}s' for role in claim.sizes), 'or')})"
     reasons = (
@@ -141,7 +153,10 @@ def _size(claim: SizeClaim, results: StudyResults) -> Wording:
 
 @in_words.register
 def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
-    statement = "The capture times show why the ants were slow: fewer searchers, late departures, or homing."
+    statement = (
+        f"The capture times show why the {results.animal}s were slow: fewer searchers, late departures, "
+        "or homing."
+    )
     if claim.verdict is Verdict.SUPPORTED or claim.obstacle:
         statement = (
             f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
@@ -173,7 +188,7 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     if obstacle is Obstacle.WALK_REJECTED:
         return Wording(statement, NO_VERDICT)
     reason = (
-        _lead(claim.lead, capital(SIDES[claim.lead.winner]), results.unit_noun)
+        _lead(claim.lead, SIDES[claim.lead.winner], results.unit_noun)
         if claim.lead.possible
         else "Every variant finds some capture impossible."
     )
@@ -184,55 +199,58 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     elif obstacle is Obstacle.MISCALIBRATED:
         reason += f" But calibration rejects that model ({p_is(claim.value)})."
     elif obstacle:
-        reason += f" But {OBSTACLES[obstacle]}."
+        reason += f" But {_of_species(OBSTACLES[obstacle], results)}."
     return Wording(statement, reason)
 
 
 @in_words.register
 def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
-    best, statement = claim.best, "The captures show what the colony does after its first find."
+    statement = "The capture times show what follows the first find."
     if claim.id == "strategy":
         statement = (
             "A return to the nest explains the second capture better than a search straight on from the "
             "first."
         )
         if claim.verdict is Verdict.NOT_SETTLED:
-            other = f", since {strategy_name(claim.winner)} is" if claim.winner else ""
-            return Wording(statement, f"Neither of these two strategies of the paper is supported{other}.")
+            other = f"; {strategy_name(claim.winner)} is" if claim.winner else ""
+            return Wording(statement, f"Neither of the paper's two strategies is supported{other}.")
     elif claim.winner:
-        statement = f"After the first capture, {STRATEGY_WORDS[claim.winner]}."
-    if not best:
+        # Only times were seen, and not what any animal did.
+        words = STRATEGY_WORDS | (ONE_ANIMALS_WORDS if results.one_animal else {})
+        statement = f"The second captures are timed as if {_of_species(words[claim.winner], results)}."
+    if not (best := claim.best):
         return Wording(statement, "Every strategy finds some capture impossible.")
-    lead = Lead(("", "", ""), best.strategy, best.lead, best.least_lead, best.without, True, best.lead_p)
-    reason = _lead(lead, f"The strategy {strategy_name(best.strategy)}", results.unit_noun)
+    lead = _lead(lead_of_strategy(best), f"the strategy {strategy_name(best.strategy)}", results.unit_noun)
+    return Wording(statement, f"{lead} {_fit_of_strategy(best, claim.obstacle, results)}")
+
+
+def _fit_of_strategy(best: StrategyScore, obstacle: Obstacle | None, results: StudyResults) -> str:
+    p = p_is(best.calibration_p)
     if best.calibration_p < LEVEL:
         side = "shorter" if best.median_p > 0.5 else "longer"
-        reason += (
-            f" The times between the captures do not fit it ({p_is(best.calibration_p)}), and are mostly "
-            f"{side}."
-        )
-    elif claim.obstacle is Obstacle.NEAR_MISS:
-        reason += (
-            f" But {best.near_miss} explains the second captures "
-            f"{'better' if best.near_miss_lead < 0 else 'about as well'}."
-        )
-    elif claim.obstacle is Obstacle.WALK_REJECTED:
-        reason += f" {NO_VERDICT}"
-    elif claim.obstacle is Obstacle.MODEL_REJECTED:
-        reason += " But the forecast of the first captures is rejected."
-    else:
-        reason += f" The times between the captures agree with it ({p_is(best.calibration_p)})."
-    return Wording(statement, reason)
+        return f"The times between the captures do not fit it ({p}), and are mostly {side} than it predicts."
+    if obstacle is Obstacle.NEAR_MISS:
+        how = "better" if best.near_miss_lead < 0 else "about as well"
+        return f"But the second captures are explained {how} by {_of_species(best.near_miss, results)}."
+    if obstacle is Obstacle.WALK_REJECTED:
+        return NO_VERDICT
+    if obstacle is Obstacle.MODEL_REJECTED:
+        return "But the forecast of the first captures is rejected."
+    return f"The times between the captures do not contradict it ({p})."
+
+
+def _of_species(text: str, results: StudyResults) -> str:
+    return re.sub(r"\bant(?=s?\b)", results.animal, text)
 
 
 def _lead(lead: Lead, side: str, unit: str) -> str:
     needed = "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
     if math.isinf(lead.size):
-        said = f"{side} alone can produce all the captures."
+        said = f"Only {side} can produce all the captures."
         if math.isinf(lead.least):
             return said
         return f"{said} Without {lead.without} its lead is {_tenths(lead.least)}{needed}."
-    said = f"{side} leads by {_tenths(lead.size)} in log-likelihood"
+    said = f"{capital(side)} leads by {_tenths(lead.size)} in log-likelihood"
     if min(lead.size, lead.least) > DECISIVE and not lead.decisive:
         return f"{said}, but {colony_size.colonies_disagree(lead.p)}."
     if lead.decisive:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from honeywalk.assessment.forecast import forecast_test
+from honeywalk.assessment.study import Assessment
 from honeywalk.forecast.study_streams import StudyStreams
 from honeywalk.model.searches import Endings
 from honeywalk.model.stream import Stream
@@ -12,14 +13,6 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, LEVEL, count
 from honeywalk.tables import Forecast
 from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs
-
-STRATEGY_WORDS = {
-    "keep_searching": "the other ants keep searching",
-    "recruitment": "the other ants keep searching while more leave the nest",
-    "nest_to_patch": "the ants return to the nest and search afresh",
-    "patch_to_patch": "the ants search on from the first patch",
-    "finder_alone": "the finder goes on alone",
-}
 
 
 def strategy_name(strategy: str) -> str:
@@ -35,11 +28,12 @@ def colonies_in_words(forecasts: Sequence[Forecast]) -> str:
     )
 
 
-def findings(results: StudyResults) -> list[str]:
+def findings(assessment: Assessment) -> list[str]:
+    results = assessment.results
     if not results.forecasts:
         return []
-    parts = (_scores, _second_forecasts, _least_likely, _stream, _own_ants, _found_check, extrapolation)
-    return paragraphs(*(part(results) for part in parts))
+    parts = (_scores, _second_forecasts, _least_likely, _stream, _own_colony, _found_check, extrapolation)
+    return paragraphs(*(part(results) for part in parts), own_tracks(assessment))
 
 
 def _scored(results: StudyResults, capture: str) -> list[Forecast]:
@@ -50,31 +44,43 @@ def _total(rows: Sequence[Forecast]) -> str:
     return number(sum(row.log_likelihood for row in rows), ",.1f")
 
 
-def within_range(rows: Sequence[Forecast], capture: str) -> str:
-    """As in "7 of 9 first captures", for those that were seen. Empty if none was."""
-    seen = [row for row in rows if row.capture == capture and not math.isnan(row.observed_s)]
-    n_inside = sum(row.q10_s <= row.observed_s <= row.q90_s for row in seen)
-    return f"{n_inside} of {count(len(seen), f'{capture} capture')}" if seen else ""
+def within_range(results: StudyResults, capture: str) -> str:
+    """As in "7 of 9 first captures". A trial that outlasted its range with no capture is a miss."""
+    ends_s = {trial.name: trial.duration_s or math.nan for trial in results.trials}
+    rows = [row for row in results.forecasts if row.capture == capture]
+    n_known = sum(not math.isnan(row.observed_s) or ends_s[row.experiment] >= row.q90_s for row in rows)
+    if not n_known:
+        return ""
+    n_inside = sum(row.q10_s <= row.observed_s <= row.q90_s for row in rows)
+    unknown = f" ({len(rows) - n_known} more cannot be judged)" if n_known < len(rows) else ""
+    return f"{n_inside} of {count(n_known, f'{capture} capture')}{unknown}"
 
 
 def _scores(results: StudyResults) -> Iterator[str]:
     firsts, seconds = _scored(results, "first"), _scored(results, "second")
-    if inside := listed(filter(None, (within_range(results.forecasts, x) for x in ("first", "second")))):
+    if inside := listed(filter(None, (within_range(results, x) for x in ("first", "second")))):
         yield f"The range that should hold 8 captures in 10 holds {inside}."
         if any(math.isnan(row.observed_s) for row in results.forecasts):
-            yield "That counts only the captures that came before their trial ended."
+            yield (
+                "A trial that ended with no capture is a miss if it outlasted its range, and otherwise "
+                "cannot be judged."
+            )
     if seconds:
         yield (
             f"The log-likelihood is {_total(firsts)} for the first captures, {_total(seconds)} for the "
-            "second, "
-            f"and {_total([*firsts, *seconds])} for both."
+            f"second, and {_total([*firsts, *seconds])} for both."
         )
     elif firsts:
         yield f"The log-likelihood of the first captures is {_total(firsts)}."
+    # Two scores can be compared only if they are of the same captures, in steps of the same length.
     best = next((row for row in results.likelihood if row.rank == 1 and row.n == len(firsts)), None)
     same_step = results.walk.step_s == results.settings["time_step_s"]
-    if best and same_step and not {row.colony for row in firsts} <= set(FIXED_COLONIES):
-        yield f"With the paper's fixed N, the best variant scores {number(best.log_likelihood, ',.1f')}."
+    all_scored = not any(math.isnan(x.log_likelihood) and x.observed_s >= 0 for x in results.forecasts)
+    if best and same_step and all_scored and not {row.colony for row in firsts} <= set(FIXED_COLONIES):
+        yield (
+            "With the paper's fixed N, the variant that best fits these same captures scores "
+            f"{number(best.log_likelihood, ',.1f')}."
+        )
 
 
 def _second_forecasts(results: StudyResults) -> Iterator[str]:
@@ -87,28 +93,40 @@ def _second_forecasts(results: StudyResults) -> Iterator[str]:
     if (test := forecast_test(results.forecasts, "second", results.trials)) and test.rejects:
         yield f"It fails: the second captures come {test.side} than forecast ({p_is(test.p)})."
     elif test:
-        yield f"The second captures agree with it ({p_is(test.p)})."
+        yield f"That is not rejected by {count(test.n, 'trial')} ({p_is(test.p)})."
 
 
 def _least_likely(results: StudyResults) -> Iterator[str]:
-    """Named only if so extreme a capture is unlikely among all these trials."""
+    """Trials are named only if so extreme a first capture is unlikely among all of them."""
     rows = _scored(results, "first")
-    tails = [min(row.p_uniform, 1 - row.p_uniform) for row in rows]
-    if len(rows) > 1 and min(tails) * len(rows) < LEVEL:
-        worst = rows.pop(tails.index(min(tails)))
-        yield (
-            f"Experiment {worst.experiment} stands apart: so {'late' if worst.p_uniform < 0.5 else 'early'} "
-            "a "
-            f"first capture has a chance of {min(tails):.2g}. Without it the first captures score "
-            f"{_total(rows)}."
-        )
+    extreme = [row for row in rows if _tail(row) * len(rows) < LEVEL]
+    if not extreme or len(extreme) == len(rows):
+        return
+    worst, names = extreme[0], capital(experiments_named([row.experiment for row in extreme]))
+    if len(extreme) > 1:
+        yield f"{names} lie far outside their forecasts."
+    else:
+        which = "a later first capture" if worst.p_later < 0.5 else "so early a first capture"
+        yield f"{names} stands apart: the forecast gives {which} a chance of {number(_tail(worst), '.2g')}."
+    rest = [row for row in rows if row not in extreme]
+    yield f"Without {'them' if len(extreme) > 1 else 'it'} the first captures score {_total(rest)}."
+
+
+def _tail(row: Forecast) -> float:
+    """A trial that ended with no capture cannot have been too early."""
+    return row.p_later if math.isnan(row.observed_s) else min(row.p_later, 1 - row.p_later)
 
 
 def _streams(results: StudyResults) -> list[tuple[Stream, Endings]]:
-    """One stream of each kind that the forecasts use, and how the study's outings end."""
+    """One stream of each kind that the forecasts use, and how the study's outings end.
+
+    Each trial's stream leaves that trial out, so the one from all trials speaks for them.
+    """
     streams = StudyStreams.from_dict(results.json("streams"))
     used = ((row.colony, streams.stream_of(row.experiment)) for row in results.forecasts)
     by_source = {source: stream for source, stream in used if stream and stream.source == source}
+    if streams.whole and streams.whole.source in by_source:
+        by_source[streams.whole.source] = streams.whole
     assumed = streams.endings._replace(return_home=1.0)
     return [
         (x, assumed if x.return_home_source == "assumed" else streams.endings) for x in by_source.values()
@@ -116,39 +134,50 @@ def _streams(results: StudyResults) -> list[tuple[Stream, Endings]]:
 
 
 def _stream(results: StudyResults) -> Iterator[str]:
+    animal = results.animal
     for stream, endings in _streams(results):
         yield (
-            "Ants are taken to leave the nest at random, at a rate fitted to "
+            f"{capital(animal)}s are taken to leave the nest independently, at a rate fitted to "
             f"{FORECAST_COLONIES[stream.source]}."
         )
         if stream.n_starters:
-            yield f"Besides these, every trial has {count(stream.n_starters, 'ant')} out from its start."
-        yield f"Trials differ in that rate by about {stream.before.spread:.0%}, which widens the forecast."
-        if stream.after:
+            since = duration(stream.starters_s, results.clock) if stream.starters_s else ""
             yield (
-                "More leave once food is found."
-                if stream.rises
-                else "It does not clearly rise once food is found."
+                f"Besides these, every trial has {count(stream.n_starters, animal)} out "
+                f"{f'after about {since}' if since else 'from time zero'}."
             )
+        if round(stream.before.spread, 2):
+            yield (
+                f"The rate is taken to vary between trials by {stream.before.spread:.0%} (coefficient of "
+                "variation), which widens the forecast."
+            )
+        if stream.after:
+            yield f"The rate {'rises' if stream.rises else 'does not clearly rise'} once food is found."
         if stream.source != "tracks" and not results.one_role:
             yield "Counts show no roles, so all these ants are taken to be scouts."
         if stream.return_home_source == "assumed":
-            yield "It is assumed that an ant which comes back to the nest goes in."
+            yield f"It is assumed that an {animal} which comes back to the nest goes in."
         else:
             yield f"In the tracks, {endings.return_home:.0%} of returns to the nest end an outing."
 
 
-def _own_ants(results: StudyResults) -> Iterator[str]:
+def _own_colony(results: StudyResults) -> Iterator[str]:
     for source in ("own_departures", "own_counts"):
         if names := [
             row.experiment for row in results.forecasts if (row.capture, row.colony) == ("first", source)
         ]:
             yield (
                 f"With no other trial to go by, the forecast for {experiments_named(names)} uses "
-                f"{FORECAST_COLONIES[source]}. Ants that left because food was found are among them, so it "
-                "is a "
-                "weaker test."
+                f"{FORECAST_COLONIES[source]}. These are known only afterwards, so it is a weaker test."
             )
+
+
+def own_tracks(assessment: Assessment) -> Iterator[str]:
+    if names := assessment.not_held_out:
+        yield (
+            f"For {experiments_named(names)}, the walk was fitted to the same tracks that give the captures, "
+            "so agreement is no independent test."
+        )
 
 
 def _found_check(results: StudyResults) -> Iterator[str]:
@@ -158,12 +187,9 @@ def _found_check(results: StudyResults) -> Iterator[str]:
         scores = [row.log_likelihood_first + row.log_likelihood_second for row in rows]
         yield (
             "The forecast depends on when the reference trials found food. With found_s at "
-            f"{low.found_factor:g} "
-            f"and at {high.found_factor:g} times its value, the typical median is {medians[0]} and "
-            f"{medians[1]}. "
-            f"Over that range the log-likelihood of all captures lies between {number(min(scores), ',.1f')} "
-            "and "
-            f"{number(max(scores), ',.1f')}."
+            f"{low.found_factor:g} and at {high.found_factor:g} times its value, the typical median is "
+            f"{medians[0]} and {medians[1]}. Over that range the log-likelihood of all captures lies between "
+            f"{number(min(scores), ',.1f')} and {number(max(scores), ',.1f')}."
         )
 
 
@@ -184,18 +210,18 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
         yield "Chance of going in, on a return to the nest", f"{endings.return_home:.2g}", source
 
 
-def methods(results: StudyResults) -> Iterator[str]:
+def methods(assessment: Assessment) -> Iterator[str]:
+    results = assessment.results
     if not results.forecasts:
         return
     walks = listed(results.walks[kind].name for kind in dict.fromkeys(row.walk for row in results.forecasts))
     yield (
-        f"Each trial's captures were forecast exactly, from {walks} and "
-        f"{colonies_in_words(results.forecasts)}, "
-        "with no parameter fitted to that trial's capture times."
+        f"Each trial's captures were forecast from {walks} and {colonies_in_words(results.forecasts)}"
+        f"{'' if assessment.not_held_out else ', with no parameter fitted to its own capture times'}."
     )
-    if {row.colony for row in results.forecasts} & {"tracks", "counts", "reference", "own_counts"}:
+    yield from own_tracks(assessment)
+    if _streams(results):
         yield (
-            "Ants left the nest as a Poisson process, whose rate changed with time and differed between "
-            "trials by "
-            "a gamma-distributed factor."
+            "Departures from the nest were modelled as a Poisson process, whose rate could change with time "
+            "and differ between trials by a gamma-distributed factor."
         )

@@ -67,7 +67,7 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
 def methods(assessment: Assessment) -> str:
     results = assessment.results
     sentences = [_data(results), *_tracks(results), *results.walk.methods()]
-    sentences += forecast.methods(results)
+    sentences += forecast.methods(assessment)
     if assessment.role:
         sentences += [*_passage(results), *_comparison(results)]
     if any(row.tested for row in results.groups):

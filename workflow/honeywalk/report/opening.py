@@ -11,7 +11,8 @@ from honeywalk.compare.observed import ObservedMedian, observed_median
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL, FIXED_COLONIES, count
 from honeywalk.report.claims import in_words
-from honeywalk.report.forecast import colonies_in_words, extrapolation, within_range
+from honeywalk.report.forecast import colonies_in_words, extrapolation, own_tracks, within_range
+from honeywalk.study.time_zero import counts_from_first_ant
 from honeywalk.words import capital, duration, listed, p_is, span
 
 TAIL = 0.1
@@ -25,32 +26,33 @@ def when(assessment: Assessment) -> list[str]:
     if not predictions:
         return ["This study has no walk to predict that from.", _observed(results)]
     if best := assessment.trusted_prediction:
-        answer = [_range(best, results.clock), *_what_it_rests_on(assessment, best), _observed(results)]
-        inside = (
-            "" if best.race.n_ants or len(results.trials) < 2 else within_range(results.forecasts, "first")
-        )
+        answer = [
+            capital(_range(best, results.clock)),
+            *_what_it_rests_on(assessment, best),
+            _observed(results),
+        ]
+        inside = "" if best.race.n_ants or len(results.trials) < 2 else within_range(results, "first")
         return [*answer, f"The trials' own ranges hold {inside}."] if inside else answer
-    forecast = _range(predictions[0], results.clock)
+    name, forecast = name_of(assessment, predictions[0]), _range(predictions[0], results.clock)
     return [
         "No predicted time can be trusted here.",
         _observed(results),
-        f"The forecast, by {name_of(assessment, predictions[0])}, is {forecast[0].lower()}{forecast[1:]}",
+        f"By {name}, food would be found {forecast}",
     ]
 
 
 def name_of(assessment: Assessment, prediction: Prediction) -> str:
-    results, rows, walk = assessment.results, assessment.first_forecasts, assessment.forecast_walk
+    results, walk = assessment.results, assessment.forecast_walk
     if not _has_fixed_n(assessment):
-        return f"{walk.name} with {colonies_in_words(rows)}"
+        return f"{walk.name} with {colonies_in_words(assessment.first_forecasts)}"
     sizes = span(prediction.race.n_ants or trial.n_ants for trial in results.trials)
-    # A walk that was fitted to the tracks is that of both roles together.
-    if results.one_role or rows[0].extrapolated is not None:
-        return f"{walk.name} with N = {sizes}"
-    return f"{walk.name} with N = {sizes} {assessment.role}{'' if sizes == '1' else 's'}"
+    role = assessment.role if prediction.race.n_ants else next(iter(assessment.given_roles), None)
+    who = f" {role}{'' if sizes == '1' else 's'}" if role and not results.one_role else ""
+    return f"{walk.name} with N = {sizes}{who}"
 
 
 def _has_fixed_n(assessment: Assessment) -> bool:
-    return all(row.colony in FIXED_COLONIES for row in assessment.first_forecasts)
+    return assessment.forecast_colonies <= set(FIXED_COLONIES)
 
 
 def observed_time(observed: ObservedMedian, clock: Clock) -> str:
@@ -75,8 +77,8 @@ def observed_time(observed: ObservedMedian, clock: Clock) -> str:
 def _range(prediction: Prediction, clock: Clock) -> str:
     low, middle, high = (prediction.race.time_s(share) for share in (TAIL, 0.5, 1 - TAIL))
     if math.isinf(middle):
-        return "In most trials never, by this model."
-    said = f"After about {duration(middle, clock)}"
+        return "in fewer than half of the trials, however long they last."
+    said = f"after about {duration(middle, clock)}"
     if math.isinf(high):
         return f"{said}, but in over 1 trial in 10 never."
     first, last = duration(low, clock), duration(high, clock)
@@ -89,14 +91,13 @@ def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterato
     if race.n_ants:
         origin = " (the number that best fits these trials)"
     elif _has_fixed_n(assessment):
-        origin = (
-            f" (as {listed(sorted({row.colony.removesuffix('_n') for row in assessment.first_forecasts}))})"
-        )
+        origin = f" (as {listed(sorted(x.removesuffix('_n') for x in assessment.forecast_colonies))})"
     where = " on any patch" if results.has_two_patches else ""
-    yield (
-        f"That is the median time to the first capture{where}, by {name_of(assessment, prediction)}{origin}."
-    )
-    if len(sizes) > 1 and assessment.rests_on_assumed_n and assessment.forecast_walk is results.walk:
+    what = "chance of a" if math.isinf(race.time_s(0.5)) else "median time to the"
+    yield f"That is the {what} first capture{where}, by {name_of(assessment, prediction)}{origin}."
+    if counts_from_first_ant(results.settings):
+        yield f"Times run from when {results.time_zero}."
+    if len(sizes) > 1 and assessment.size_fit_applies:
         race = assessment.race_by_size
         slowest, fastest = (
             duration(replace(race, n_ants=n).time_s(0.5), results.clock) for n in (min(sizes), max(sizes))
@@ -114,7 +115,7 @@ def _observed(results: StudyResults) -> str:
 def trust(assessment: Assessment) -> tuple[bool, list[str]]:
     """Whether something is rejected, and the sentences that give the verdict and its evidence."""
     faults = [*_walk_fault(assessment), *_timing_fault(assessment)]
-    rest = [*extrapolation(assessment.results), *_other_walk(assessment)]
+    rest = [*own_tracks(assessment), *extrapolation(assessment.results), *_other_walk(assessment)]
     return bool(faults), [*(faults or _unrejected(assessment)), *rest]
 
 
@@ -142,7 +143,9 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
     test = claim.test if claim else None
     if not fault:
         return
-    prediction, evidence = assessment.predictions[0], "another N explains the first captures far better."
+    evidence = "another N explains the first captures far better."
+    if not assessment.fitting_sizes:
+        evidence = "no N that was tried explains the first captures."
     if test and test.rejects:
         come = "captures come" if test.n > 1 else "capture comes"
         evidence = f"the first {come} {test.side} than predicted ({p_is(test.p)})."
@@ -154,10 +157,12 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
     if fault is TimingFault.ASSUMED_SIZE:
         yield from (f"Not as set up: the assumed N = {results.trials[0].n_ants} is rejected.", evidence)
     elif fault is TimingFault.LATE_DEPARTURES and (as_left := assessment.calibration_as_left):
-        yield from ("Not with all the animals out from time zero.", evidence)
-        yield f"With each leaving the nest when it did, they agree with the model ({p_is(as_left.p)})."
+        who, each = ("the animal", "it") if results.one_animal else ("all the animals", "each")
+        yield from (f"Not with {who} out from time zero.", evidence)
+        yield f"With {each} leaving the nest when it did, they agree with the model ({p_is(as_left.p)})."
     else:
-        yield from (f"{capital(name_of(assessment, prediction))} does not predict what was seen.", evidence)
+        name = name_of(assessment, assessment.predictions[0])
+        yield from (f"{capital(name)} does not predict what was seen.", evidence)
         assumed = {"N": assessment.assumes_n, "ρ": results.assumed_rho is not None}
         if suspects := [name for name, is_assumed in assumed.items() if is_assumed]:
             yield f"The assumed {listed(suspects, 'or')} could be the cause."
@@ -169,25 +174,32 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
 
 
 def _other_walk(assessment: Assessment) -> Iterator[str]:
-    """The walk in use, if it is not the forecast's and fails, or else the one that could stand in for it."""
+    """What is wrong with the walks and roles that the forecast does not use."""
     walk, other = assessment.walk, assessment.results.fallback_walk
     if assessment.forecast_walk is not walk:
-        if assessment.rejected_roles:
-            yield f"{capital(walk.name)}, on which the tables with a fixed N rest, is rejected."
-    elif other is not walk and assessment.forecast_rejected_roles and is_rejected(other):
-        yield f"{capital(other.name)} is rejected too."
+        if assessment.rejected_roles or not walk.usable:
+            fault = "is rejected" if walk.usable else "cannot be used here"
+            yield f"{capital(walk.name)}, on which the tables with a fixed N rest, {fault}."
+    elif assessment.forecast_rejected_roles:
+        if other is not walk and is_rejected(other):
+            yield f"{capital(other.name)} is rejected too."
+    elif assessment.given_roles and (roles := assessment.rejected_roles):
+        yield (
+            f"{capital(walk.name)} does not describe the {listed(f'{role}s' for role in roles)} among these "
+            "animals, but the forecast does not use their walk."
+        )
 
 
 def _unrejected(assessment: Assessment) -> Iterator[str]:
     results, walk = assessment.results, assessment.forecast_walk
     test = assessment.forecast_claim.test if assessment.forecast_claim else None
-    if not walk.usable:
+    if not (walk.usable or assessment.predictions):
         yield f"{capital(walk.name)} cannot be used here."
         yield f"Its {walk.unsuited}." if walk.unsuited else "No step was counted."
         if (other := walk_claim(results.fallback_walk)) and other.checked:
             yield f"There is {other.walk_name.replace('the ', 'a ', 1)}. {in_words(other, results).reason}"
         return
-    claim = walk_claim(walk)
+    claim = walk_claim(walk, assessment.given_roles or [ALL])
     checked = in_words(claim, results).reason if claim and claim.checked else ""
     yield (
         f"Nothing here rejects {'the forecast' if assessment.predictions else walk.name}."
@@ -205,6 +217,5 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
     if test:
         yield (
             f"The forecast times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove "
-            "them "
-            "right."
+            "them right."
         )

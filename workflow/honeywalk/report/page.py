@@ -50,7 +50,7 @@ def findings(assessment: Assessment) -> dict[str, list[str]]:
     """Paragraphs, by the section of the page that they belong to."""
     results = assessment.results
     return {
-        "forecast": forecast.findings(results),
+        "forecast": forecast.findings(assessment),
         "walk": turning_findings(results),
         "captures": first_capture_findings(assessment),
         "variants": variant_findings(results),
@@ -71,6 +71,7 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
     overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
     rejected, verdict = trust(assessment)
     claims, papers = claim_rows(assessment), {claim.id for claim in assessment.paper_claims}
+    papers -= {claim.id for claim in assessment.forecast_size_claims}
     environment.globals.update(
         study=sources,
         settings=settings,

@@ -34,7 +34,6 @@ TERMS = [
     ),
     Term("ρ", "ρ", "the chance that an animal takes the food, in each step that it stands on it"),
     Term("Homing", "[Hh]oming", "a pull back towards the nest"),
-    Term("Time zero", "[Tt]ime zero", "the start of a trial"),
     Term("Mode", r"\b[Mm]odes?\b", "the single most likely time"),
     Term(
         "Log-likelihood",
@@ -51,8 +50,8 @@ TERMS = [
         "[Ss]trateg|(nest|patch) to patch",
         "what follows the first capture. Nothing changes (keep searching), or more animals come out "
         "(recruitment), or all go home and search afresh (nest to patch), or all search on from the food "
-        "(patch to "
-        "patch), or only its finder does (finder alone)",
+        ""
+        "(patch to patch), or only its finder does (finder alone)",
     ),
     Term("Variant", "[Vv]ariant", "one strategy, with one kind of walker for each of the two searches"),
     Term(
@@ -78,8 +77,9 @@ def terms_of(results: StudyResults) -> list[Term]:
         Term(capital(walk.name), f"{walk.name.removeprefix('the ')}|walk: {walk.kind}", walk.meaning)
         for walk in results.walks.values()
     ]
+    zero = Term("Time zero", "[Tt]ime zero", f"the moment when {results.time_zero}")
     if results.one_role:
-        return [*walks, *TERMS]
+        return [*walks, *TERMS, zero]
     meaning = "the paper's two kinds of walker, one far-ranging and one that keeps near the nest"
     if "role_split" in results:
         limit_cm = results.settings["scout_distance_mm"] / 10
@@ -87,7 +87,7 @@ def terms_of(results: StudyResults) -> list[Term]:
             f"a track is a scout's if it lies on average over {limit_cm:g} cm from the nest, and else a "
             "recruit's"
         )
-    return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit(?!ment)", meaning), *TERMS]
+    return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit(?!ment)", meaning), *TERMS, zero]
 
 
 def explained(page: str, terms: list[Term]) -> str:

@@ -56,7 +56,7 @@ def test_no_two_claims_of_a_study_share_an_id(tmp_path):
         first_capture_uniform=first_capture(500, 700),
         calibration=[{"colony": name, "n": 2, "p": p, "ks_distance": 0.3} for name, p in tests.items()],
         n_fit=sizes("scout", [1]) + sizes("recruit", [5]),
-        likelihood_by_experiment=list(map(asdict, scores(1, 1))),
+        likelihood_by_experiment=list(map(asdict, scores(1, 1, log_likelihood_first=-8))),
         forecasts=[forecast()],
         second_capture=strategy_scores("nest_to_patch"),
         groups=[{"quantity": name, "group_a": "a", "group_b": "b"} for name in ("r", "l", "capture_time")],

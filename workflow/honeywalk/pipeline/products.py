@@ -20,7 +20,7 @@ STUDY_FILES = {
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json",
-    "both": "first_capture_{walk}.csv race_{walk}.json",
+    "both": "first_capture_{walk}.csv",
     "counts": "counts.json",
     "ants": "streams.json expected_ants.csv",
     "estimates": "spreading.csv",

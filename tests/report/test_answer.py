@@ -136,6 +136,19 @@ def test_food_that_may_never_be_found_gets_no_false_range(tmp_path, never, start
     assert ("1 trial in 10 never" in time[0]) == ("median" in time[1]) == (never < 0.5)
 
 
+@pytest.mark.parametrize("p_later", [0.5, 0.001])
+def test_a_second_forecast_that_fails_is_not_hidden_behind_the_first(tmp_path, p_later):
+    rows = [forecast("60"), forecast("60", capture="second", p_later=p_later)]
+    time, trust, _ = opening(study(tmp_path, forecasts=rows))
+    assert time[0].startswith("After about")
+    assert ("first capture" in trust[0]) == bool(clauses(trust, "second is rejected")) == (p_later < 0.05)
+
+
+def test_a_time_that_is_all_but_certain_has_no_range(tmp_path):
+    sure = curve(1) | {"steps": [0, 6, 7], "survival": [1, 1, 0]}
+    assert opening(add_json(study(tmp_path), tmp_path, forecast_curves=[sure]))[0][0] == "After about 7 s."
+
+
 def test_untimed_visits_are_forecast_in_moves(tmp_path):
     time, _, _ = opening(study(tmp_path, settings={"clock": "moves"}))
     assert numbers(time[0])[0] == pytest.approx(math.log(2) * PAPERS_MEAN_S / 5, abs=1)

@@ -172,6 +172,11 @@ class Assessment:
         return judge_timing("forecast", test, bool(self.forecast_rejected_roles)) if test else None
 
     @cached_property
+    def second_test(self) -> Calibration | None:
+        """Whether the second captures fall where they were forecast."""
+        return forecast_test(self.results.forecasts, "second", self.results.trials)
+
+    @cached_property
     def strategy_claims(self) -> list[StrategyClaim]:
         obstacle = Obstacle.MODEL_REJECTED if self.times_rejected else None
         obstacle = Obstacle.WALK_REJECTED if self.forecast_rejected_roles else obstacle

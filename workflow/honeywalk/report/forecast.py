@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from honeywalk.assessment.forecast import forecast_test
 from honeywalk.assessment.study import Assessment
 from honeywalk.forecast.study_streams import StudyStreams
 from honeywalk.model.searches import Endings
@@ -32,8 +31,12 @@ def findings(assessment: Assessment) -> list[str]:
     results = assessment.results
     if not results.forecasts:
         return []
-    parts = (_scores, _second_forecasts, _least_likely, _stream, _own_colony, _found_check, extrapolation)
-    return paragraphs(*(part(results) for part in parts), own_tracks(assessment))
+    return paragraphs(
+        _scores(results),
+        _second_forecasts(assessment),
+        *(part(results) for part in (_least_likely, _stream, _own_colony, _found_check, extrapolation)),
+        own_tracks(assessment),
+    )
 
 
 def _scored(results: StudyResults, capture: str) -> list[Forecast]:
@@ -83,14 +86,14 @@ def _scores(results: StudyResults) -> Iterator[str]:
         )
 
 
-def _second_forecasts(results: StudyResults) -> Iterator[str]:
-    used = Counter(row.strategy for row in results.forecasts if row.capture == "second")
+def _second_forecasts(assessment: Assessment) -> Iterator[str]:
+    used = Counter(row.strategy for row in assessment.results.forecasts if row.capture == "second")
     if used:
         names = (
             strategy_name(x) + (f" in {count(n, 'trial')}" if len(used) > 1 else "") for x, n in used.items()
         )
         yield f"The second forecast takes the first capture as known, and assumes {listed(names)}."
-    if (test := forecast_test(results.forecasts, "second", results.trials)) and test.rejects:
+    if (test := assessment.second_test) and test.rejects:
         yield f"It fails: the second captures come {test.side} than forecast ({p_is(test.p)})."
     elif test:
         yield f"That is not rejected by {count(test.n, 'trial')} ({p_is(test.p)})."

@@ -82,6 +82,8 @@ def _range(prediction: Prediction, clock: Clock) -> str:
     if math.isinf(high):
         return f"{said}, but in over 1 trial in 10 never."
     first, last = duration(low, clock), duration(high, clock)
+    if first == last:
+        return f"{said}."
     return f"{said} ({first.removesuffix(' ' + last.split()[1])} to {last} in 8 trials of 10)."
 
 
@@ -201,11 +203,17 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         return
     claim = walk_claim(walk, assessment.given_roles or [ALL])
     checked = in_words(claim, results).reason if claim and claim.checked else ""
-    yield (
-        f"Nothing here rejects {'the forecast' if assessment.predictions else walk.name}."
-        if checked or test
-        else f"{capital(walk.name)} could not be checked."
-    )
+    second = assessment.second_test
+    what = "the forecast" if assessment.predictions else walk.name
+    if second and second.rejects:
+        yield "Nothing here rejects the forecast of the first capture."
+        yield f"That of the second is rejected ({p_is(second.p)})."
+    else:
+        yield (
+            f"Nothing here rejects {what}."
+            if checked or test
+            else f"{capital(walk.name)} could not be checked."
+        )
     if checked:
         yield f"{capital(walk.name)} was checked against the tracks. {checked}"
     else:
@@ -216,6 +224,6 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"The forecast times agree with {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove "
+            f"The forecast times agree with the first capture in {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove "
             "them right."
         )

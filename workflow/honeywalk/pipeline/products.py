@@ -21,7 +21,7 @@ STUDY_FILES = {
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json occupancy.csv",
     "tracks and food": "turning_by_phase.csv",
-    "both": "first_capture_{walk}.csv race_{walk}.json",
+    "both": "first_capture_{walk}.csv",
     "counts": "counts.json",
     "ants": "ants_out.csv",
     "ants and food": "items_taken.csv effort.csv",
@@ -242,6 +242,8 @@ class Products:
         `nests` are the trials' starts, with None for the study's own nest.
         """
         settings = self.settings("scout_distance_mm", "time_step_s", "walk") | {"experiments": self.tracked}
+        if figure == "forecast":
+            settings |= self.settings("time_zero")
         if shown := {"maze": self.experiments, "tracks": self.tracked, "occupancy": self.tracked}.get(figure):
             settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
         caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]

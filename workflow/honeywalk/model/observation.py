@@ -84,6 +84,8 @@ def observe(
         duration_s,
         nest=experiment.nest,
         unit=unit_of(experiment.name, experiment.colony),
+        layout=experiment.layout,
+        practice=experiment.practice,
     )
 
 

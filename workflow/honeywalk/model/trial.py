@@ -47,6 +47,8 @@ class Trial:
     warnings: list[str] = field(default_factory=list)
     nest: int | None = None
     unit: str = ""
+    layout: str | None = None
+    practice: float | None = None
 
     def __post_init__(self) -> None:
         # A renamed copy of a trial with no colony is a unit of its own too.

@@ -1,7 +1,8 @@
 """A study's arena and nest, and the way from its coordinates to mm with y up."""
 
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -31,9 +32,20 @@ class Coordinates:
 
 @dataclass(frozen=True)
 class Maze:
+    """With layouts, `arena` has the corridors of them all, and `layout_arenas` those of each."""
+
     arena: Arena
     nest: int
     coordinates: Coordinates
+    layout_arenas: Mapping[str, Arena] = field(default_factory=dict, compare=False)
+
+    @property
+    def layouts(self) -> list[str]:
+        return list(self.layout_arenas)
+
+    def in_layout(self, name: str | None) -> Self:
+        """The same junctions with one layout's corridors. None keeps the maze as it is."""
+        return self if name is None else replace(self, arena=self.layout_arenas[name])
 
     @cached_property
     def hops_from_nest(self) -> FloatArray:
@@ -45,6 +57,7 @@ class Maze:
 
     def to_dict(self) -> dict[str, Any]:
         arena = self.arena
+        layouts = {name: layout.corridors.tolist() for name, layout in self.layout_arenas.items()}
         return {
             "nest": self.nest,
             "coordinates": vars(self.coordinates),
@@ -54,7 +67,7 @@ class Maze:
             "xy_mm": arena.xy.tolist(),
             "neighbours": arena.neighbours.tolist(),
             "entry_ports": arena.entry_ports.tolist(),
-        }
+        } | ({"layouts": layouts} if layouts else {})
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
@@ -63,7 +76,11 @@ class Maze:
         neighbours, entry_ports, xy = (np.array(saved[key]) for key in ("neighbours", "entry_ports", "xy_mm"))
         shape = saved["cell_shape"] and tuple(saved["cell_shape"])
         arena = Arena(neighbours, entry_ports, xy, saved["names"], shape, saved["periodic"])
-        return cls(arena, saved["nest"], Coordinates(**saved["coordinates"]))
+        layouts = {
+            name: Arena.from_points(xy, corridors, names=arena.names)
+            for name, corridors in saved.get("layouts", {}).items()
+        }
+        return cls(arena, saved["nest"], Coordinates(**saved["coordinates"]), layouts)
 
 
 def extent(xy: FloatArray) -> str:

@@ -85,6 +85,10 @@ class Experiment:
     colony: str | None = None
     # When its own counts first show an ant. It is set only under `time_zero: first_ant`.
     first_count_s: float | None = None
+    # The name of the trial's set of corridors, in a study with `arena.by`.
+    layout: str | None = None
+    # The animal's count of trials with this goal, from 1.
+    practice: float | None = None
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Self:

@@ -63,6 +63,9 @@ SIZE_LEVEL = LEVEL / 2
 # What could make first captures late, each with its parameter.
 EXPLANATIONS = {"few_ants": "n_ants", "late_ants": "interval_s", "homing": "pull"}
 
+# With more trials than this, working them in batches saves much time.
+MANY_TRIALS = 100
+
 
 def roles_of(settings: Mapping[str, Any]) -> tuple[str, ...]:
     """A threshold of zero leaves no recruits, unless their walker is given."""

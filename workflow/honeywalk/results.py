@@ -4,7 +4,9 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
+from functools import lru_cache
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_type_hints
 
@@ -22,6 +24,7 @@ TEXT_COLUMNS = (
     *("experiment", "patch", "ant", "start", "target", "note", "junction", "site", "to"),
     *("group", "group_a", "group_b"),
 )
+_SIZES = b"honeywalk_rows_by_experiment"
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -72,6 +75,20 @@ def read_dataclasses(path: str | Path, kind: type[Row]) -> list[Row]:
             kind(**{name: _typed(text, types[name]) for name, text in row.items() if name in types})
             for row in csv.DictReader(stream)
         ]
+
+
+def read_by_experiment(paths: Iterable[str | Path], kind: type[Row]) -> dict[str, list[Row]]:
+    """A batch's file has a column `experiment`. A file of one experiment lies in the folder of its name."""
+    found: dict[str, list[Row]] = {}
+    for path in paths:
+        rows = read_dataclasses(path, kind)
+        with Path(path).open(newline="", encoding="utf-8") as stream:
+            if "experiment" not in ((reader := csv.DictReader(stream)).fieldnames or ()):
+                found[Path(path).parent.name] = rows
+                continue
+            for cells, row in zip(reader, rows, strict=True):
+                found.setdefault(_typed(cells["experiment"], str), []).append(row)
+    return found
 
 
 def _typed(text: str, kind: Any) -> Any:
@@ -167,6 +184,79 @@ def read_parquet(path: str | Path, columns: list[str] | None = None) -> "pd.Data
     return pd.read_parquet(path, columns=columns)
 
 
+def joined(experiments: Sequence[str], tables: "Sequence[pd.DataFrame]") -> "pd.DataFrame":
+    """The tables of these experiments as one, with a first column `experiment`."""
+    import numpy as np
+    import pandas as pd
+
+    table = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
+    names = np.repeat(np.array(experiments, object), [len(part) for part in tables])
+    table.insert(0, "experiment", pd.array(names, "str"))
+    return table
+
+
+def write_batch(path: str | Path, experiments: Sequence[str], tables: "Sequence[pd.DataFrame]") -> None:
+    """A Parquet file of many experiments' rows. It notes how many each has, since some may have none."""
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    table = pa.Table.from_pandas(joined(experiments, tables), preserve_index=False)
+    sizes = {_SIZES: json.dumps([len(part) for part in tables])}
+    parquet.write_table(table.replace_schema_metadata(table.schema.metadata | sizes), path)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One experiment's `rows` of a Parquet file, or all of it. `n_bytes` is its even share of the file."""
+
+    path: str
+    n_bytes: int
+    rows: slice | None = None
+
+    def table(self, columns: list[str]) -> Any:
+        from pyarrow import parquet
+
+        if self.rows is None:
+            return parquet.ParquetFile(self.path).read(columns)
+        return _batch_table(self.path).select(columns)[self.rows]
+
+    def column(self, name: str) -> Any:
+        return _as_array(self.table([name])[name])
+
+    def frame(self, columns: list[str] | None = None) -> "pd.DataFrame":
+        if self.rows is None:
+            return read_parquet(self.path, columns)
+        return _batch_frame(self.path, tuple(columns or ())).iloc[self.rows].reset_index(drop=True)
+
+
+def parts_of(paths: Iterable[str]) -> list[Part]:
+    """A part for each experiment in these files, in order. A file that is no batch's is a batch of one."""
+    from pyarrow import parquet
+
+    parts = []
+    for path in paths:
+        noted, n_bytes = parquet.read_schema(path).metadata or {}, Path(path).stat().st_size
+        if _SIZES in noted:
+            edges = list(accumulate(json.loads(noted[_SIZES]), initial=0))
+            parts += [Part(path, n_bytes // len(edges), slice(*ends)) for ends in pairwise(edges)]
+        else:
+            parts.append(Part(path, n_bytes))
+    return parts
+
+
+# Parts are read in order, from two files at most, so each file is read once.
+@lru_cache(2)
+def _batch_table(path: str) -> Any:
+    from pyarrow import parquet
+
+    return parquet.ParquetFile(path).read()
+
+
+@lru_cache(2)
+def _batch_frame(path: str, columns: tuple[str, ...]) -> "pd.DataFrame":
+    return read_parquet(path, list(columns) or None)
+
+
 def write_samples(path: str | Path, table: "pd.DataFrame") -> None:
     """In Arrow's own format, which the next job maps into memory with nothing to decode."""
     table.to_feather(path, compression="uncompressed", chunksize=2**31 - 1)
@@ -180,17 +270,26 @@ def read_samples(path: str | Path) -> "pd.DataFrame":
 
 def read_column(path: str | Path, column: str) -> Any:
     """One column of a Parquet file as an array, without the cost of importing pandas."""
-    import numpy as np
-    import pyarrow as pa
     from pyarrow import parquet
 
-    values = parquet.ParquetFile(path).read([column])[column]
+    return _as_array(parquet.ParquetFile(path).read([column])[column])
+
+
+def _as_array(values: Any) -> Any:
+    import numpy as np
+    import pyarrow as pa
+
     chunks = (values.cast(pa.int8()) if values.type == pa.bool_() else values).chunks
     return np.concatenate([np.empty(0, int), *(np.from_dlpack(chunk) for chunk in chunks if len(chunk))])
 
 
 def write_json(path: str | Path, record: Any, indent: int | None = 1) -> None:
     Path(path).write_text(json.dumps(record, ensure_ascii=False, indent=indent) + "\n", encoding="utf-8")
+
+
+def read_entries(paths: Iterable[str | Path]) -> list[Any]:
+    """Each experiment's entry in these JSON files. A batch's file holds a list of them."""
+    return [entry for file in map(read_json, paths) for entry in (file if isinstance(file, list) else [file])]
 
 
 def read_json(path: str | Path) -> Any:

@@ -8,12 +8,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Generic
 
 from honeywalk.clock import Clock
 from honeywalk.names import ALL, LEVEL, ROLES, walk_labels, weakest
-from honeywalk.results import AFTER_LABELS, LABEL, Row, read_dataclasses, read_json
+from honeywalk.results import AFTER_LABELS, LABEL, Row, read_by_experiment, read_dataclasses, read_json
 
 NAN = math.nan
 # A strategy, with the role of the first search and that of the second.
@@ -873,8 +872,7 @@ class ResultTables:
 
     @cached_property
     def outings_by_experiment(self) -> dict[str, list[Outing]]:
-        """Each file lies in the folder of its experiment."""
-        return {Path(path).parent.name: read_dataclasses(path, Outing) for path in self.paths.get("ants", [])}
+        return read_by_experiment(self.paths.get("ants", []), Outing)
 
     def jsons(self, name: str) -> list[Any]:
         return [read_json(path) for path in self.paths.get(name, [])]

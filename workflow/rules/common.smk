@@ -27,6 +27,7 @@ SETTINGS, STUDIES, FAULTS = PLAN["settings"], PLAN["studies"], PLAN["faults"]
 RESULTS, PRODUCTS = RUN.results, RUN.studies
 STUDY = f"{RESULTS}/{{study}}"
 EXPERIMENT = f"{STUDY}/experiments/{{experiment}}"
+BATCH = f"{STUDY}/batches/{{batch}}"
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 REFUSALS = f"{NOTES.as_posix()}/refusals_{digest(RESULTS.encode())}"
 PLANNED_REFUSALS = {}
@@ -43,9 +44,22 @@ def one_of(names):
     return "|".join(map(re.escape, sorted(set(names)))) or "(?!)"
 
 
+# A pattern of thousands of names would be slow to compile, for every file of every rule.
+EXPERIMENT_NAMES = one_of(name for plan in STUDIES.values() for name in plan["experiments"])
+if any(products.batches for products in PRODUCTS.values()):
+    EXPERIMENT_NAMES = "[^/]+"
+
+# The settings by which tracks become visits and outings.
+SNAPPING = (
+    *("time_step_s", "turns_at", "cleaning", "max_off_maze"),
+    *("snapping", "reach_mm", "scout_distance_mm", "nest_radius_mm"),
+)
+
+
 wildcard_constraints:
     study=one_of(STUDIES),
-    experiment=one_of(name for plan in STUDIES.values() for name in plan["experiments"]),
+    experiment=EXPERIMENT_NAMES,
+    batch=r"\d+",
     file=r"\w+",
     walk=one_of(RUN.saved_walks),
 
@@ -94,11 +108,14 @@ def experiment_of(wildcards):
 
 
 def each_experiment(having, file):
-    def paths(wildcards):
-        products = PRODUCTS[wildcards.study]
-        return [f"{products.folder}/experiments/{name}/{file}" for name in products.having[having]]
+    return lambda wildcards: PRODUCTS[wildcards.study].each(having, file)
 
-    return paths
+
+def batch_of(wildcards):
+    products = PRODUCTS[wildcards.study]
+    if wildcards.batch not in products.batches:
+        sys.exit(f"Nothing was run. Study {wildcards.study!r} has no batch {wildcards.batch}.")
+    return products.batch(wildcards.batch)
 
 
 def each_tracked(file):

@@ -64,10 +64,10 @@ rule compare_variants:
 rule compare_groups:
     """Each quantity between every two groups, with the colony or else the experiment as the unit."""
     input:
+        files("effort"),
         maze=f"{STUDY}/maze.json",
         roles=where(has("tracks"), f"{STUDY}/roles.parquet"),
         visits=each_walked("visits.parquet"),
-        effort=where(has("ants and food"), f"{STUDY}/effort.csv"),
         fitted_walks=where(has("tracks"), f"{STUDY}/fitted_walks.json"),
         trials=each_with_food("trial.json"),
     output:

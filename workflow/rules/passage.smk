@@ -50,8 +50,10 @@ rule solve_passage:
             "departures",
             "first_count_s",
             "colony",
+            "layout",
+            "practice",
         ),
-        settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk"),
+        settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk", "unit"),
     shell:
         run_with("experiment", "settings")
 

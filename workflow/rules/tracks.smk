@@ -73,6 +73,7 @@ rule snap:
         experiment=row(
             "calibration",
             "nest",
+            "layout",
             "start_s",
             "duration_s",
             "tracks_from_s",
@@ -80,18 +81,10 @@ rule snap:
             "video_parts",
             "part_length_s",
         ),
-        settings=settings(
-            "time_step_s",
-            "turns_at",
-            "cleaning",
-            "max_off_maze",
-            "snapping",
-            "reach_mm",
-            "scout_distance_mm",
-            "nest_radius_mm",
-        ),
+        shared=lambda wildcards: PRODUCTS[wildcards.study].shares_tracks,
+        settings=settings(*SNAPPING),
     shell:
-        run_with("experiment", "settings")
+        run_with("experiment", "shared", "settings")
 
 
 rule review_tracks:
@@ -124,7 +117,7 @@ rule review_tracks:
         mem_mb=memory_mb(20),
     params:
         **python_script("review_tracks.py"),
-        experiment=row("nest"),
+        experiment=row("nest", "layout"),
         settings=settings("time_step_s", "scout_distance_mm", "nest_radius_mm"),
     shell:
         run_with("experiment", "settings")
@@ -253,3 +246,36 @@ rule list_doubts:
         settings=lambda wildcards: PRODUCTS[wildcards.study].doubted(),
     shell:
         run_with("settings")
+
+
+rule work_batch:
+    """Under `per_experiment: false`, many experiments' visits, ants and trials, each in one file."""
+    input:
+        unpack(lambda wildcards: PRODUCTS[wildcards.study].batch_inputs()),
+    output:
+        steps=f"{BATCH}/steps.parquet",
+        tracks=f"{BATCH}/tracks.parquet",
+        visits=f"{BATCH}/visits.parquet",
+        replay=f"{BATCH}/replay.parquet",
+        exploration_steps=f"{BATCH}/exploration_steps.parquet",
+        exploration_tracks=f"{BATCH}/exploration_tracks.parquet",
+        exploration_visits=f"{BATCH}/exploration_visits.parquet",
+        ants=f"{BATCH}/ants.csv",
+        quality=f"{BATCH}/quality.json",
+        trials=f"{BATCH}/trial.json",
+    log:
+        f"{STUDY}/logs/work_batch/{{batch}}.log",
+    priority: study_priority
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards, attempt: 2 ** (attempt - 1) * (2000 + 12 * batch_of(wildcards)["size_mb"]),
+    params:
+        **python_script("work_batch.py"),
+        batch=batch_of,
+        settings=settings(
+            *SNAPPING, "tracks", "captures", "time_zero", "assumed_ants", "estimate_from", "unit"
+        ),
+    shell:
+        run_with("batch", "settings")

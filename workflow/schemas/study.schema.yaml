@@ -22,6 +22,7 @@ properties:
       kind: {type: string, enum: [nodes, rectangle, cells, senilis], description: "the kind of maze, or its name"}
       file: {type: string, description: "nodes: the table node,x,y"}
       edges: {type: [string, "null"], description: "nodes: the table a,b of corridors"}
+      by: {type: string, description: "nodes: the column of the corridors and of experiments.csv that names the layout"}
       columns: {type: integer, minimum: 1, description: "rectangle: the hexagons in a row"}
       rows: {type: integer, minimum: 1, description: "rectangle: the rows of hexagons"}
       origin:
@@ -36,7 +37,7 @@ properties:
       corridor_mm: {type: number, exclusiveMinimum: 0, description: "rectangle, cells: the corridor length"}
     allOf:
       - if: {required: [kind], properties: {kind: {const: nodes}}}
-        then: {required: [file], propertyNames: {enum: [kind, file, edges]}}
+        then: {required: [file], dependentRequired: {by: [edges]}, propertyNames: {enum: [kind, file, edges, by]}}
       - if: {required: [kind], properties: {kind: {const: rectangle}}}
         then: {required: [columns, rows], propertyNames: {enum: [kind, columns, rows, corridor_mm, origin]}}
       - if: {required: [kind], properties: {kind: {const: cells}}}
@@ -54,6 +55,7 @@ properties:
     description: how to read the track files
     additionalProperties: false
     properties:
+      file: {type: string, description: "one table of visits or positions for all trials, with a column experiment"}
       format: {type: string, default: auto, description: "auto, or a format's name"}
       fps: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: frames per second}
       columns:
@@ -70,6 +72,9 @@ properties:
           site: {type: string}
       bodypart: {type: [string, "null"], default: null, description: the part to follow}
       min_likelihood: {type: [number, "null"], minimum: 0, default: null, description: the lowest likelihood kept}
+  per_experiment: {type: [boolean, "null"], default: null, description: whether each trial has its own jobs and files}
+  unit: {type: string, minLength: 1, default: colony, description: the column of experiments.csv that marks trials as not independent}
+  practice: {type: [string, "null"], default: null, description: the column of experiments.csv that counts an animal's trials with this goal}
   max_off_maze: {type: number, minimum: 0, maximum: 1, default: 0.2, description: the largest share of samples off the maze}
   calibration: {type: string, enum: [affine, perspective, lens], default: affine, description: the map that the landmarks of calibration.csv are fitted with}
   snapping: {type: string, enum: [auto, nearest, corridors], default: auto, description: how samples become visits to junctions}

@@ -21,7 +21,7 @@ with logged(snakemake.log[0]):
         write_table(outputs[name], sensitivity(sweeps, sweep), **labels | assumed, **unit)
     write_table(outputs.mode_or_mean, mode_or_mean(sweeps), **labels, **unit)
     write_table(outputs.likelihood, likelihood_table(as_frame(scores)), **labels)
-    tests = calibration(tables.colonies, [Trial.read(path) for path in inputs.trials])
+    tests = calibration(tables.colonies, Trial.read_all(inputs.trials))
     write_dataclasses(outputs.calibration, Calibration, tests, **labels)
     concatenate(outputs.likelihood_by_experiment, inputs.likelihood_by_experiment)
     concatenate(outputs.colonies, inputs.colonies)

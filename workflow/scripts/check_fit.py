@@ -5,7 +5,7 @@ from typing import Any
 from honeywalk.clock import Clock
 from honeywalk.model.walks.paper import walkers_of
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_parquet, write_dataclasses
+from honeywalk.results import parts_of, read_parquet, write_dataclasses
 from honeywalk.study.maze import Maze
 from honeywalk.tables import FitCheck, FitPoint, ResultTables
 from honeywalk.uncertainty.step_checks import check_fit
@@ -15,7 +15,7 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 
 with logged(snakemake.log[0]):
     walkers, roles = walkers_of(ResultTables(inputs, settings).turning), read_parquet(inputs.roles)
-    steps = (read_parquet(path, ["track", "junction", "move", "counted"]) for path in inputs.steps)
+    steps = (part.frame(["track", "junction", "move", "counted"]) for part in parts_of(inputs.steps))
     experiments = zip(snakemake.params.experiments, steps, strict=True)
     verdicts, points = check_fit(Maze.read(inputs.maze).arena, walkers, roles, experiments, settings)
     write_dataclasses(outputs.fit, FitCheck, verdicts, data=settings["data"])

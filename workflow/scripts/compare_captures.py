@@ -15,7 +15,7 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 
 with logged(snakemake.log[0]):
     tables, rows = ResultTables(inputs, settings), []
-    for trial, legs in zip(map(Trial.read, inputs.trials), inputs.legs, strict=True):
+    for trial, legs in zip(Trial.read_all(inputs.trials), inputs.legs, strict=True):
         modes_s = {(leg.role, leg.leg): leg.mode_s for leg in read_dataclasses(legs, LegTimes)}
         source = rho_source_of([trial], tables.rho[0].source)
         rows += [replace(row, rho_source=source) for row in compare_strategies(trial, modes_s, tables.roles)]

@@ -15,7 +15,7 @@ from honeywalk.compare.measures import (
 from honeywalk.estimate.study_walks import VISIT_COLUMNS, study_visits
 from honeywalk.model.trial import Trial
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_json, read_parquet, write_dataclasses, write_rows
+from honeywalk.results import parts_of, read_json, read_parquet, write_dataclasses, write_rows
 from honeywalk.study.maze import Maze
 from honeywalk.tables import Comparison, ResultTables
 from honeywalk.walk.fitted import FittedWalk
@@ -25,11 +25,11 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 
 with logged(snakemake.log[0]):
     members = {name: (group, unit) for name, (group, unit) in settings["members"].items()}
-    trials, clock = list(map(Trial.read, inputs.get("trials", []))), Clock.of(settings)
+    trials, clock = Trial.read_all(inputs.get("trials", [])), Clock.of(settings)
     measures: list[Measure] = []
     if settings["experiments"]:
         tracks, walks = read_parquet(inputs.roles), read_json(inputs.fitted_walks)
-        tables = (read_parquet(path, VISIT_COLUMNS) for path in inputs.visits)
+        tables = (part.frame(VISIT_COLUMNS) for part in parts_of(inputs.visits))
         visits = study_visits(zip(settings["experiments"], tables, strict=True), tracks, {})
         targets = passage_targets(Maze.read(inputs.maze), trials, visits["junction"].to_numpy(int))
         for role in settings["roles"]:

@@ -10,11 +10,11 @@ from honeywalk.model.phases import Course, items_taken
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import EXPLORATION, WHOLE_TRIAL
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_dataclasses, read_parquet, write_dataclasses
+from honeywalk.results import parts_of, write_dataclasses
 from honeywalk.study.activity import load_counts
 from honeywalk.study.time_zero import counts_from_first_ant, from_first_ant
 from honeywalk.study.types import Experiment
-from honeywalk.tables import AntsOut, Effort, Item, Occupancy, Outing, PhaseTurning
+from honeywalk.tables import AntsOut, Effort, Item, Occupancy, PhaseTurning
 from honeywalk.tracks.exploration import tracks_until
 from honeywalk.uncertainty.exploration import turning_by_phase
 
@@ -24,6 +24,7 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 with logged(snakemake.log[0]):
     results, step_s = StudyResults(inputs, settings), settings["time_step_s"]
     trials, tracked = {t.name: t for t in results.trials}, {n: i for i, n in enumerate(settings["tracked"])}
+    parts = {key: parts_of(inputs.get(key, [])) for key in ("steps", "tracks")}
     counts = load_counts(inputs.counts)[0] if "counts" in results else {}
     events, expected = defaultdict(list), defaultdict(list)
     for event in results.events:
@@ -35,7 +36,7 @@ with logged(snakemake.log[0]):
     tracks: dict[str, list[pd.DataFrame]] = {WHOLE_TRIAL: [], EXPLORATION: []}
     for experiment in map(Experiment.from_dict, settings["experiments"]):
         name, trial = experiment.name, trials.get(experiment.name)
-        outings = read_dataclasses(inputs.ants[tracked[name]], Outing) if name in tracked else []
+        outings = results.outings_by_experiment.get(name, [])
         if trial:
             late_s = trial.start_s - experiment.start_s
             duration_s = experiment.duration_s and experiment.duration_s - late_s
@@ -46,7 +47,7 @@ with logged(snakemake.log[0]):
         ants, source = counts.get(name), "counts"
         if name in tracked:
             maze = results.maze.starting_at(experiment.nest)
-            steps, whole = (read_parquet(inputs[key][tracked[name]]) for key in ("steps", "tracks"))
+            steps, whole = (parts[key][tracked[name]].frame() for key in ("steps", "tracks"))
             rows["occupancy"] += course.occupancy(steps, step_s, maze.arena.names)
             until_s = trial.patches[0].capture_s if trial else None
             nest_xy = maze.arena.xy[maze.nest]

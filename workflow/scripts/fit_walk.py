@@ -6,7 +6,7 @@ from honeywalk.estimate.study_walks import VISIT_COLUMNS, preferences, selection
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_parquet, write_dataclasses, write_json
+from honeywalk.results import parts_of, read_parquet, write_dataclasses, write_json
 from honeywalk.tables import CorridorPreference, PassagePoint, WalkScore
 from honeywalk.uncertainty.best_walk import best_walks
 from honeywalk.uncertainty.walk_scores import fit_walk_models
@@ -17,9 +17,13 @@ inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.
 with logged(snakemake.log[0]):
     results, wanted = StudyResults(inputs, settings), settings["fitted_walk"]
     maze, labels = results.maze, {"data": settings["data"]} | results.clock.labels
-    tables = (read_parquet(path, VISIT_COLUMNS) for path in inputs.visits)
+    tables = (part.frame(VISIT_COLUMNS) for part in parts_of(inputs.visits))
     experiments = zip(settings["experiments"], tables, strict=True)
     visits = study_visits(experiments, read_parquet(inputs.roles), settings["colonies"])
+    for column, values in settings["trial_columns"].items():
+        visits[column] = (
+            visits["experiment"].astype(object).map(dict(zip(settings["experiments"], values, strict=True)))
+        )
     selections = selections_by_role(visits, maze, results.roles, wanted, not results.clock.in_moves)
 
     n_draws = wanted["n_draws"] if settings["has_food"] else 0

@@ -6,7 +6,7 @@ from typing import Any
 
 from honeywalk.errors import HoneywalkWarning, log
 from honeywalk.pipeline.logs import logged
-from honeywalk.results import read_dataclasses
+from honeywalk.results import read_by_experiment
 from honeywalk.study.activity import ACTIVITY, read_count_table, reference_series, study_series, write_counts
 from honeywalk.study.time_zero import counts_from_first_ant, from_first_ant
 from honeywalk.study.types import Experiment
@@ -19,8 +19,8 @@ study, first_ant = snakemake.params.study, counts_from_first_ant(snakemake.param
 with logged(snakemake.log[0]), warnings.catch_warnings(action="ignore", category=HoneywalkWarning):
     experiments = [Experiment.from_dict(row) for row in study["experiments"]]
     if first_ant:
-        paths = zip(study["timed_by_tracks"], snakemake.input.get("ants", []), strict=True)
-        outings = {name: read_dataclasses(path, Outing) for name, path in paths}
+        tracked = read_by_experiment(snakemake.input.get("ants", []), Outing)
+        outings = {name: tracked.get(name, []) for name in study["timed_by_tracks"]}
         experiments = [from_first_ant(experiment, outings.get(experiment.name)) for experiment in experiments]
     counted = {}
     for setting, file in study["files"].items():

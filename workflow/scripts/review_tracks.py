@@ -7,14 +7,16 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.pipeline.logs import logged
 from honeywalk.plots.quality import draw
 from honeywalk.results import read_parquet, write_long_table, write_table
-from honeywalk.tracks.linking import LAST_COLUMNS, link_outings, presence
+from honeywalk.tracks.linking import labelled, link_outings, presence
 from honeywalk.tracks.visits import COLUMNS, DETAILS, by_name
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    results = StudyResults(inputs, settings | {"nest": snakemake.params.experiment["nest"]})
+    experiment = snakemake.params.experiment
+    results = StudyResults(inputs, settings | {"nest": experiment["nest"]})
+    results.maze = results.maze.in_layout(experiment["layout"])
     maze, labels = (
         results.maze.starting_at(results.settings["nest"]),
         {"data": settings["data"]} | Clock.of(settings).labels,
@@ -22,7 +24,5 @@ with logged(snakemake.log[0]):
     visits = read_parquet(inputs.visits, [*COLUMNS, *DETAILS])
     write_long_table(outputs.visit_table, by_name(visits, maze.arena), **labels)
     outings = link_outings(read_parquet(inputs.stretches), maze, settings)
-    write_table(
-        outputs.ants, outings.assign(**labels)[[*outings.columns.drop(LAST_COLUMNS), *labels, *LAST_COLUMNS]]
-    )
+    write_table(outputs.ants, labelled(outings, labels))
     draw(results, [outputs.png, outputs.pdf], presence(outings, settings["time_step_s"]))

@@ -173,11 +173,12 @@ _POSITION = re.compile(r"(^|_)x(mm|\d+)?($|_)|^bb_left$")
 class VisitColumns:
     """Recognises a table of visits, and whether it has times, from the header alone.
 
-    `given` holds the user's names for columns.
+    `given` holds the user's names for columns. A table `by_experiment` holds many trials, and needs no `ant`.
     """
 
     given: Mapping[str, str]
     fps: float | None = None
+    by_experiment: bool = False
 
     def names(self, key: str) -> Sequence[str]:
         if key in self.given:
@@ -186,7 +187,8 @@ class VisitColumns:
         return [name for name in _NAMES[key] if name not in taken]
 
     def is_header(self, names: list[str]) -> bool:
-        return all(set(self.names(key)) & set(names) for key in ("ant", "site"))
+        keys = ("site",) if self.by_experiment else ("ant", "site")
+        return all(set(self.names(key)) & set(names) for key in keys)
 
     def claims(self, grids: Sequence[Grid]) -> bool:
         """Whether `format: auto` should read this file as visits.

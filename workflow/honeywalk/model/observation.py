@@ -1,9 +1,10 @@
 """From an experiment's row and its tracks to the trial that it showed: the captures in order, and N."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -23,12 +24,23 @@ FLANK_STEPS, LEAST_EXCESS, EXCESS_ROOTS = 60, 3, 1.5
 
 def observed_trial(experiment: Experiment, tables: ResultTables) -> Trial:
     """The trial, from its row and the files that earlier jobs have made of its tracks."""
-    settings, experiment = tables.settings, with_captures(experiment, tables)
+    outings = tables.outings if "ants" in tables else None
+    return timed_trial(with_captures(experiment, tables), outings, tables.settings)
+
+
+def timed_trial(
+    experiment: Experiment, outings: Sequence[Outing] | None, settings: Mapping[str, Any]
+) -> Trial:
+    """The trial from its time zero. `outings` are those of its tracks, if it has any."""
     if counts_from_first_ant(settings):
-        experiment = from_first_ant(experiment, tables.outings)
+        experiment = from_first_ant(experiment, outings or [])
         check_captures_follow_first_ant([experiment])
-    outings = tables.outings if "ants" in tables and not experiment.n_ants else None
-    return observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"])
+    outings, unit = None if experiment.n_ants else outings, settings.get("unit", "colony")
+    return observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"], unit)
+
+
+def first_capture_s(experiment: Experiment) -> float | None:
+    return min((patch.capture_s for patch in experiment.patches if patch.capture_s is not None), default=None)
 
 
 def with_captures(experiment: Experiment, tables: ResultTables) -> Experiment:
@@ -51,7 +63,11 @@ def listed_outings(experiment: Experiment) -> list[Outing]:
 
 
 def observe(
-    experiment: Experiment, outings: Sequence[Outing] | None, step_s: float, assumed_ants: int
+    experiment: Experiment,
+    outings: Sequence[Outing] | None,
+    step_s: float,
+    assumed_ants: int,
+    unit: str = "colony",
 ) -> Trial:
     """Unless it is given, N is the number of the tracks' `outings` that span the first capture."""
     patches = sorted(experiment.patches, key=lambda p: math.inf if p.capture_s is None else p.capture_s)
@@ -83,7 +99,7 @@ def observe(
         experiment.start_s,
         duration_s,
         nest=experiment.nest,
-        unit=unit_of(experiment.name, experiment.colony),
+        unit=unit_of(experiment.name, experiment.colony, unit),
         layout=experiment.layout,
         practice=experiment.practice,
     )
@@ -99,7 +115,10 @@ def with_simulated_captures(experiment: Experiment, events: Sequence[FoodEvent])
 def with_arrivals(
     experiment: Experiment, junction: IntArray, time_s: FloatArray, end_s: FloatArray
 ) -> Experiment:
-    """A patch with no capture time takes the first of these visits to it within the trial, if any."""
+    """A patch with no capture time takes the first of these visits to it within the trial, if any.
+
+    A trial of no stated length in which nothing is reached ends with its visits, and is censored there.
+    """
     start_s, duration_s = experiment.start_s, experiment.duration_s
     if all(patch.capture_s is not None for patch in experiment.patches):
         return experiment
@@ -122,6 +141,9 @@ def with_arrivals(
         seen_s = min(duration_s, experiment.tracks_to_s - start_s)
         latest_s = max((p.capture_s - start_s for p in patches if p.capture_s is not None), default=0)
         duration_s = seen_s if seen_s > latest_s else None
+    if experiment.duration_s is None and len(end_s) and all(patch.capture_s is None for patch in patches):
+        seen_s = round(float(end_s.max()) - start_s, 6)
+        duration_s = seen_s if seen_s > 0 else None
     return replace(experiment, patches=patches, duration_s=duration_s)
 
 

@@ -25,7 +25,7 @@ class StudyResults(ResultTables):
 
     @cached_property
     def trials(self) -> list[Trial]:
-        return [Trial.read(path) for path in self.paths.get("trials", [])]
+        return Trial.read_all(self.paths.get("trials", []))
 
     @cached_property
     def walks(self) -> dict[str, WalkModel]:
@@ -61,6 +61,16 @@ class StudyResults(ResultTables):
     def _models(self) -> dict[object, "Model"]:
         """Kept because each remembers the searches that it has solved."""
         return {}
+
+    @property
+    def unit_word(self) -> str:
+        """The user's word for the trials that are not independent, such as "individual"."""
+        return str(self.settings.get("unit", "colony"))
+
+    @property
+    def set_aside(self) -> dict[str, list[str]]:
+        """The trials that hold no search, and so are in no table, by reason."""
+        return dict(self.settings.get("set_aside", {}))
 
     @property
     def unit_noun(self) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from honeywalk.results import read_json
+from honeywalk.results import read_entries
 from honeywalk.study.groups import unit_of
 from honeywalk.study.types import Patch, nearest_step, whole_steps
 
@@ -83,8 +83,16 @@ class Trial:
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
-        fields = read_json(path)
-        return cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+        (trial,) = cls.read_all([path])
+        return trial
+
+    @classmethod
+    def read_all(cls, paths: Iterable[str | Path]) -> list[Self]:
+        """The trials in these files, each of which holds one or a batch."""
+        return [
+            cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+            for fields in read_entries(paths)
+        ]
 
 
 def units_of(names: Iterable[str], trials: Sequence[Trial]) -> list[str]:

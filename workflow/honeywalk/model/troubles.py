@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from honeywalk.model.trial import Trial
-from honeywalk.results import read_dataclasses, read_json
+from honeywalk.results import read_dataclasses, read_entries
 from honeywalk.study.types import Experiment
 from honeywalk.tables import Rho
 from honeywalk.tracks.qc.summary import Screened, Screening, gathered, said_as_doubts, warnings_of
@@ -25,10 +25,10 @@ class Troubles:
             entry = paths.get(name, [])
             return [path for path in ([entry] if isinstance(entry, str) else entry) if Path(path).is_file()]
 
-        trials = {trial.name: trial for trial in map(Trial.read, made("trials"))}
+        trials = {trial.name: trial for trial in Trial.read_all(made("trials"))}
         experiments = {fields["name"]: Experiment.from_dict(fields) for fields in settings["experiments"]}
         screened, others = [], list(settings["warnings"])
-        for quality in map(read_json, made("qualities")):
+        for quality in read_entries(made("qualities")):
             name, said = quality["experiment"], said_as_doubts(quality["files"])
             others += [
                 text for part in (*quality["files"], quality) for text in part["warnings"] if text not in said

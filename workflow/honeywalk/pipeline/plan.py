@@ -95,8 +95,11 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
     counts = count_files(folder, study.settings)
     watched = [glob.escape(str(file)) for file in (*arena_files(folder, study.settings), *counts.values())]
     watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
+    if shared := study.settings["tracks"].get("file"):
+        watched.append(glob.escape(str(folder / shared)))
     stamps |= {pattern: _stamp(pattern) for pattern in watched}
-    files = {file: _file_key(Path(file), folder) for e in study.experiments for file in e.track_files}
+    paths = dict.fromkeys(file for experiment in study.experiments for file in experiment.track_files)
+    files = {file: _file_key(Path(file), folder) for file in paths}
     simulated = study.experiments if study.settings["simulation"]["enabled"] else []
     return {
         "folder": str(folder),

@@ -3,6 +3,7 @@
 A job reruns when what it is given changes, so it is given no more than it uses.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -63,6 +64,20 @@ EXPERIMENT_FILES = {
     "cut": {f"exploration_{name}": f"exploration_{name}.parquet" for name in ("steps", "tracks", "visits")},
     "truth": {"events": "simulated_food_events.csv", "true_roles": "simulated_roles.csv"},
 }
+# Under `per_experiment: false`, a batch's folder holds these for all its experiments.
+BATCH_FILES = {"ants.csv", "quality.json", "trial.json", "replay.parquet"} | {
+    f"{part}{name}.parquet" for part in ("", "exploration_") for name in ("steps", "tracks", "visits")
+}
+# A job's imports cost as much as a hundred short trials. Beyond the most batches, each grows instead.
+BATCH_SIZE, MOST_BATCHES = 250, 24
+# Such a study makes these only when they are asked for. They are the paper's analysis with a fixed N and
+# the course of each trial, which cost far more for each trial than all the rest.
+ON_REQUEST = """
+turning_by_experiment turning_by_phase occupancy ants_out items_taken effort first_capture strategies l2
+wilcoxon sensitivity sensitivity_time_zero sensitivity_threshold mode_or_mean likelihood
+likelihood_by_experiment colonies calibration n_fit n_explanations n_profiles n_mode_or_mean
+first_capture_{walk} race_{walk}
+"""
 # What each figure is drawn from. A study has the figure if it has the first of these.
 FIGURES = {
     "maze": ("maze", "trials"),
@@ -107,6 +122,11 @@ WITHOUT = {
 
 def study_file_names(need: str, walks: Iterable[str] = (FITTED,)) -> list[str]:
     return [file.format(walk=kind) for kind in walks for file in STUDY_FILES[need].split()]
+
+
+def _stated(row: Mapping[str, Any], keys: str = "") -> dict[str, Any]:
+    """A row's values, or those of `keys`, but for the empty ones, which would swell thousands of rows."""
+    return {key: row[key] for key in keys.split() or row if row[key] not in (None, [])}
 
 
 class Products:
@@ -158,6 +178,56 @@ class Products:
             for file in study_file_names(need, self.saved_walks)
             if self.having[need]
         }
+        self.shares_tracks = "file" in plan["settings"]["tracks"]
+        self.batches: dict[str, list[str]] = {}
+        if plan["settings"].get("per_experiment") is False:
+            self._work_in_batches()
+
+    def _work_in_batches(self) -> None:
+        names = list(self.experiments)
+        size = max(BATCH_SIZE, math.ceil(len(names) / MOST_BATCHES))
+        self.batches = {str(i // size + 1): names[i : i + size] for i in range(0, len(names), size)}
+        unmade = {name.format(walk=kind) for name in ON_REQUEST.split() for kind in self.saved_walks}
+        # Where every N is given, no forecast needs to know how ants leave the nest.
+        if all(row["n_ants"] for row in self.experiments.values()):
+            unmade |= {"streams", "expected_ants"}
+        self.study_files = {name: path for name, path in self.study_files.items() if name not in unmade}
+
+    def each(self, need: str, file: str) -> list[str]:
+        """Gives the files that hold this of every experiment that has `need`: the batches', or their own."""
+        having = self.having[need]
+        if self.batches and file in BATCH_FILES:
+            batches = (
+                batch for batch, names in self.batches.items() if any(name in having for name in names)
+            )
+            return [f"{self.folder}/batches/{batch}/{file}" for batch in batches]
+        return [f"{self.folder}/experiments/{name}/{file}" for name in having]
+
+    def batch(self, batch: str) -> dict[str, Any]:
+        """Gives a batch's rows, and the fingerprints and size of the track files that it reads itself."""
+        names = self.batches[batch]
+        # A row's line is left out, so that a row added above it reruns nothing.
+        rows = [_stated(self.experiments[name] | {"place": None}) for name in names]
+        files = [
+            self.track_files[key]
+            for key in dict.fromkeys(key for name in names for key in self.file_keys[name])
+        ]
+        size_mb = sum(file["size_mb"] for file in files) // (len(self.batches) if self.shares_tracks else 1)
+        return {
+            "experiments": rows,
+            "fingerprints": [file["fingerprint"] for file in files],
+            "size_mb": size_mb,
+        }
+
+    def batch_inputs(self) -> Paths:
+        """A table of all trials is read once, by `ingest`."""
+        inputs = self.files(["maze"])
+        for key in self.track_files if self.shares_tracks else ():
+            inputs |= {
+                "samples": f"{self.folder}/tracks/{key}.arrow",
+                "summary": f"{self.folder}/tracks/{key}.json",
+            }
+        return inputs
 
     def settings(self, *keys: str) -> dict[str, Any]:
         chosen = {key: value for key, value in self.plan["settings"].items() if key in keys}
@@ -167,13 +237,15 @@ class Products:
     def files(self, names: Iterable[str], experiment: str | None = None) -> Paths:
         """Gives the paths of those of `names` that the study has.
 
-        An experiment's file is a list over the experiments, unless one is named.
+        An experiment's file is a list over the experiments, unless one is named. A study that is worked in
+        batches has only the batches' files.
         """
         found: Paths = {name: self.study_files[name] for name in names if name in self.study_files}
         for need, files in EXPERIMENT_FILES.items():
             for name in filter(files.__contains__, names):
                 if experiment is None and self.having[need]:
-                    found[name] = [f"{self.folder}/experiments/{e}/{files[name]}" for e in self.having[need]]
+                    if not self.batches or files[name] in BATCH_FILES:
+                        found[name] = self.each(need, files[name])
                 elif experiment in self.having[need]:
                     found[name] = f"{self.folder}/experiments/{experiment}/{files[name]}"
         if "steps" in found and experiment is None:
@@ -182,6 +254,8 @@ class Products:
 
     def walked(self, file: str) -> list[str]:
         """Gives every experiment's steps, tracks or visits as far as walkers and roles are to see them."""
+        if self.batches:
+            return self.each("tracks", f"exploration_{file}")
         return [
             f"{self.folder}/experiments/{name}/{'exploration_' if name in self.having['cut'] else ''}{file}"
             for name in self.tracked
@@ -232,8 +306,14 @@ class Products:
 
     def doubted(self) -> dict[str, Any]:
         """Gives what the list of doubts needs besides its files."""
-        keys = ("name", "patches", "start_s", "duration_s", "tracks_to_s")
-        experiments = [{key: self.experiments[name][key] for key in keys} for name in self.tracked]
+        experiments = []
+        for name in self.tracked:
+            row = self.experiments[name]
+            # Only a listed capture can be later than the tracks.
+            patches = [patch for patch in row["patches"] if patch["capture_s"] is not None]
+            experiments.append(
+                _stated(row | {"patches": patches}, "name patches start_s duration_s tracks_to_s")
+            )
         return self.settings("time_step_s") | {"experiments": experiments, "warnings": self.plan["warnings"]}
 
     def figure(self, figure: str) -> dict[str, Any]:
@@ -241,7 +321,9 @@ class Products:
 
         `nests` are the trials' starts, with None for the study's own nest.
         """
-        settings = self.settings("scout_distance_mm", "time_step_s", "walk") | {"experiments": self.tracked}
+        settings = self.settings("scout_distance_mm", "time_step_s", "walk", "unit") | {
+            "experiments": self.tracked
+        }
         if shown := {"maze": self.experiments, "tracks": self.tracked, "occupancy": self.tracked}.get(figure):
             settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
         caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]
@@ -281,17 +363,8 @@ class Products:
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
 
     def forecast_settings(self) -> dict[str, Any]:
-        keys = (
-            "name",
-            "nest",
-            "start_s",
-            "duration_s",
-            "tracks_from_s",
-            "tracks_to_s",
-            "departures",
-            "first_count_s",
-        )
-        rows = [{key: row[key] for key in keys} for row in self.experiments.values()]
+        keys = "name nest start_s duration_s tracks_from_s tracks_to_s departures first_count_s"
+        rows = [_stated(row, keys) for row in self.experiments.values()]
         return self.settings("time_step_s", "time_zero", "seed", "walk") | {"rows": rows}
 
     def reading_settings(self) -> dict[str, Any]:
@@ -309,13 +382,15 @@ class Products:
 
     def count_inputs(self) -> list[str]:
         """Tracks are read only where they may show the first ant of a counted trial."""
-        return [
-            f"{self.folder}/experiments/{name}/ants.csv" for name in self.count_sources()["timed_by_tracks"]
-        ]
+        names = self.count_sources()["timed_by_tracks"]
+        if self.batches and names:
+            return self.each("tracks", "ants.csv")
+        return [f"{self.folder}/experiments/{name}/ants.csv" for name in names]
 
     @property
     def units(self) -> dict[str, str]:
-        return {name: unit_of(name, row["colony"]) for name, row in self.experiments.items()}
+        word = self.plan["settings"].get("unit", "colony")
+        return {name: unit_of(name, row["colony"], word) for name, row in self.experiments.items()}
 
     @property
     def colonies(self) -> dict[str, str]:
@@ -337,11 +412,27 @@ class Products:
         facts = {
             "experiments": self.tracked,
             "colonies": self.colonies,
+            "trial_columns": self.trial_columns(),
             "has_food": bool(self.having["food"]),
             "holds_out_trials": bool(self.having["food"]) and self.plan["settings"]["captures"] == "tracks",
         }
         # Choosing between the two walks that every study has does not fit them again.
         return self.settings("fitted_walk", "seed") | {"walk": self.saved_walks[0]} | facts
+
+    def trial_columns(self) -> dict[str, list[Any]]:
+        """Gives each tracked trial's goal, practice and layout, where the study has them.
+
+        The goal is -1 unless the trial has one patch, of one junction.
+        """
+        rows = [self.experiments[name] for name in self.tracked]
+        food = ([junction for patch in row["patches"] for junction in patch["junctions"]] for row in rows)
+        goals = [junctions[0] if len(junctions) == 1 else -1 for junctions in food]
+        columns: dict[str, list[Any]] = {"goal": goals} if max(goals, default=-1) >= 0 else {}
+        if any(row["practice"] for row in rows):
+            columns["practice"] = [row["practice"] or math.nan for row in rows]
+        if any(row["layout"] for row in rows):
+            columns["layout"] = [row["layout"] for row in rows]
+        return columns
 
     @property
     def only_arrivals(self) -> bool:

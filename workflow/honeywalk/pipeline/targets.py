@@ -9,6 +9,7 @@ from pathlib import Path
 
 from honeywalk.names import FITTED
 from honeywalk.pipeline.products import (
+    BATCH_FILES,
     EXPERIMENT_FILES,
     FIGURES,
     STUDY_FILES,
@@ -139,6 +140,7 @@ class Targets:
         if products:
             known = {
                 "{experiment}": [experiment] if experiment in products.experiments else [],
+                "{batch}": list(products.batches),
                 "{file}": list(products.track_files),
             }
             for wildcard, values in known.items():
@@ -155,6 +157,7 @@ def output_patterns(results: str, walks: Sequence[str] = (FITTED,)) -> list[str]
     by_experiment = [file for files in EXPERIMENT_FILES.values() for file in files.values()]
     files = [file for need in STUDY_FILES for file in study_file_names(need, walks)]
     files += [f"experiments/{{experiment}}/{file}" for file in by_experiment]
+    files += [f"batches/{{batch}}/{file}" for file in sorted(BATCH_FILES)]
     files += [f"figures/{name}.png" for name in (*FIGURES, "spreading")]
     files += _OTHER_FILES.split()
     files += [file.replace(".png", ".pdf") for file in files if file.endswith(".png")]

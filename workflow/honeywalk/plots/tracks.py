@@ -11,7 +11,7 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import count
 from honeywalk.plots.parts import Paths, draw_maze, maze_height
 from honeywalk.plots.style import VERMILION, WIDTH, figure
-from honeywalk.results import read_parquet
+from honeywalk.results import parts_of, read_parquet
 
 MOST_EXPERIMENTS = 9
 MOST_SAMPLES = 40_000
@@ -22,14 +22,16 @@ LEAST_CORRIDORS = 0.1
 def draw(results: StudyResults, paths: Paths) -> None:
     maze, roles = results.maze, read_parquet(results.paths["roles"][0])
     files = dict(
-        zip(results.settings["experiments"][:MOST_EXPERIMENTS], results.paths["steps"], strict=False)
+        zip(
+            results.settings["experiments"][:MOST_EXPERIMENTS], parts_of(results.paths["steps"]), strict=False
+        )
     )
     clock = results.clock
     per_step = results.settings["time_step_s"] / clock.per_long
     chosen = _choose(roles[roles["experiment"].isin(files)])
     parts: dict[str, list[FloatArray]] = {role: [np.empty((0, 2, 3))] for role in results.roles}
     for name, tracks in chosen.groupby("experiment"):
-        steps = read_parquet(files[name], ["track", "step", "x_mm", "y_mm"])
+        steps = files[name].frame(["track", "step", "x_mm", "y_mm"])
         for role, of_role in tracks.groupby("role"):
             lines = _lines(steps[steps["track"].isin(of_role["track"])], per_step)
             lengths = np.hypot(*(lines[:, 1, :2] - lines[:, 0, :2]).T)

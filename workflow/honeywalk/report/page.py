@@ -24,6 +24,7 @@ from honeywalk.report.opening import trust, when
 from honeywalk.report.sensitivity import untested
 from honeywalk.report.tables import tables
 from honeywalk.report.terms import explained, terms_of
+from honeywalk.results import read_entries
 from honeywalk.words import listed
 
 # The figures that can be drawn without turning probabilities.
@@ -68,7 +69,7 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    settings, qualities = sources.settings, sources.jsons("qualities")
+    settings, qualities = sources.settings, read_entries(sources.paths.get("qualities", []))
     captions = captions_for(sources.one_role, sources.has_two_patches, sources.clock.in_moves)
     overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
     rejected, verdict = trust(assessment)

@@ -9,12 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.sheets import Sheet
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.groups import read_colonies, read_groups
 from honeywalk.study.layout import hexagon_near, junction_named, junction_near
 from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.tables import Row
+from honeywalk.study.trials import check_own_columns, own_columns, read_layouts, read_practice
 from honeywalk.study.types import Event, Experiment, Patch, Settings
 
 
@@ -23,7 +25,10 @@ def read_experiments(
 ) -> dict[str, Experiment]:
     """The experiments by name, still without the patches, departures and landmarks of the other tables."""
     nests = _nests(rows, maze, problems) if maze else {}
-    groups, colonies = read_groups(rows), read_colonies(rows)
+    groups, colonies = read_groups(rows), read_colonies(rows, own_columns(settings)["unit"])
+    check_own_columns(rows, folder / "study.yaml", settings, problems)
+    practice = read_practice(rows, settings, problems)
+    layouts = read_layouts(rows, settings, maze, problems) if maze else {}
     experiments: dict[str, Experiment] = {}
     folded = set()
     for row in rows:
@@ -35,7 +40,13 @@ def read_experiments(
             continue
         folded.add(name.casefold())
         experiment = _experiment(row, folder, settings, nests.get(row.line), problems)
-        experiments[name] = replace(experiment, group=groups.get(row.line), colony=colonies.get(row.line))
+        experiments[name] = replace(
+            experiment,
+            group=groups.get(row.line),
+            colony=colonies.get(row.line),
+            layout=layouts.get(row.line),
+            practice=practice.get(row.line),
+        )
     return experiments
 
 
@@ -70,15 +81,21 @@ def _nests(rows: list[Row], maze: Maze, problems: Problems) -> dict[int, int]:
         except InputError as error:
             unknown.append(f"{row.place}, nest: {error}")
     hint = "If the column is your own, rename it."
-    if unknown and not nests:
+    if unknown and not nests and maze.has_nest:
         warn(
             f"{unknown[0]} No value of this column is a junction, so it is not used, and every trial starts "
             f"at the nest of study.yaml. {hint}"
         )
         return {}
-    problems += [f"{message} {hint}" for message in unknown]
+    lines = [row.line for row in rows if row.line not in nests]
+    problems += [f"{first.removesuffix('.')}{Sheet.likewise(lines[1:])}. {hint}" for first in unknown[:1]]
     names = {row.cells["nest"] for row in rows}
-    if nests and names == {str(i + 1) for i in range(len(names))} and maze.nest not in nests.values():
+    if (
+        maze.has_nest
+        and nests
+        and names == {str(i + 1) for i in range(len(names))}
+        and maze.nest not in nests.values()
+    ):
         warn(
             f"{rows[0].place}: the column nest counts from 1, as colonies might, but is read as each trial's "
             f"starting junction, in place of the nest of study.yaml. {hint}"
@@ -271,6 +288,7 @@ def _junctions(row: Row, maze: Maze) -> list[int]:
         junctions = [junction_near(arena, maze.coordinates, [cells["x"], cells["y"]], row.place)]
     else:
         junctions = hexagon_near(arena, maze.coordinates, [cells["x"], cells["y"]])
-    if np.isinf(maze.hops_from_nest[junctions]).all():
+    # With layouts, `check_routes` refuses such trials.
+    if not maze.layouts and np.isinf(maze.hops_from_nest[junctions]).all():
         warn(f"{row.place}: no corridor leads from the nest to this patch, so its mean time is infinite.")
     return junctions

@@ -25,9 +25,12 @@ def compared(groups: Iterable[str | None]) -> list[str]:
     return names if 2 <= len(names) <= MOST_GROUPS else []
 
 
-def unit_of(experiment: str, colony: str | None) -> str:
-    """The independent unit that a trial belongs to: its colony if it has one, or else the trial itself."""
-    return f"colony {colony}" if colony else f"experiment {experiment}"
+def unit_of(experiment: str, colony: str | None, word: str = "colony") -> str:
+    """The independent unit that a trial belongs to: its colony if it has one, or else the trial itself.
+
+    `word` is the setting `unit`.
+    """
+    return f"{word} {colony}" if colony else f"experiment {experiment}"
 
 
 def read_groups(rows: "list[Row]") -> dict[int, str]:
@@ -55,21 +58,23 @@ def read_groups(rows: "list[Row]") -> dict[int, str]:
     return labels
 
 
-def read_colonies(rows: "list[Row]") -> dict[int, str]:
-    """Each row's colony, by line."""
-    labels = _labels(rows, "colony", _NO_COLONY)
+def read_colonies(rows: "list[Row]", column: str = "colony") -> dict[int, str]:
+    """Each row's colony, or whatever else the setting `unit` names, by line."""
+    labels = _labels(rows, column, _NO_COLONY)
     if len(labels) == len(rows) > 1 and len(set(labels.values())) == 1:
         warn(
-            f"{rows[0].place}: all trials are of one colony, so intervals describe that colony alone, and "
-            "groups cannot be tested. If the trials are independent, rename the column colony."
+            f"{rows[0].place}: all trials are of one {column}, so intervals describe that {column} alone, "
+            f"and groups cannot be tested. If the trials are independent, rename the column {column}."
         )
     elif labels:
-        _warn_of_blanks_and_typos(rows, "colony", labels, "each count as a colony of their own")
+        _warn_of_blanks_and_typos(rows, column, labels, f"each count as a {column} of their own")
     return labels
 
 
 def _labels(rows: "list[Row]", column: str, blanks: set[str]) -> dict[int, str]:
-    return {row.line: row.cells[column] for row in rows if row.cells.get(column, "") not in {"", *blanks}}
+    return {
+        row.line: str(row.cells[column]) for row in rows if row.cells.get(column, "") not in {"", *blanks}
+    }
 
 
 def _warn_of_blanks_and_typos(rows: "list[Row]", column: str, labels: Mapping[int, str], fate: str) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.names import column_name
 from honeywalk.lattice.arena import Arena, check_size, parse_site
 from honeywalk.lattice.locator import MOST_CROSSINGS, Locator, find_crossings
 from honeywalk.study.maze import Coordinates, Maze, extent
@@ -20,10 +21,14 @@ LABORATORY_CORRIDOR_MM = 50.0
 
 @dataclass(frozen=True)
 class Edges:
-    """The table of corridors, and the line of each pair of junctions, the lower first."""
+    """The table of corridors, and the line of each pair of junctions, the lower first.
+
+    `layouts` has the pairs of each layout.
+    """
 
     path: Path
     lines: Mapping[tuple[int, int], int]
+    layouts: Mapping[str, list[tuple[int, int]]]
 
 
 def arena_files(folder: Path, settings: Settings) -> list[Path]:
@@ -51,15 +56,23 @@ def build_maze(folder: Path, settings: Settings) -> Maze:
             arena = Arena.rectangle(spec["columns"], spec["rows"], corridor_mm, origin_mm)
     problems.raise_any()
     with problems.catch(f"{source}, nest"):
-        nest = settings["nest"]
-        if isinstance(nest, str):
+        nest = settings.get("nest")
+        if nest is None:
+            nest = int(arena.degree.argmax())
+        elif isinstance(nest, str):
             nest = junction_named(arena, nest)
         else:
             nest = junction_near(arena, coordinates, nest, f"{source}, nest")
     problems.raise_any()
-    if spec["kind"] == "nodes":
+    layouts = {}
+    if spec["kind"] == "nodes" and edges and edges.layouts:
+        # Corridors of two layouts may cross, and a layout may shut junctions off.
+        for name, pairs in edges.layouts.items():
+            layouts[name] = Arena.from_points(arena.xy, pairs, names=arena.names)
+            _warn_of_crossings(layouts[name], folder / spec["file"], edges)
+    elif spec["kind"] == "nodes":
         warn_of_corridors(arena, nest, folder / spec["file"], edges)
-    return Maze(arena, nest, coordinates)
+    return Maze(arena, nest, coordinates, layouts, has_nest="nest" in settings)
 
 
 def junction_named(arena: Arena, name: str, remedy: str = "Give x and y, or") -> int:
@@ -125,14 +138,24 @@ def _read_arena(folder: Path, settings: Settings, coordinates: Coordinates) -> t
             )
     problems.raise_any()
     lines: dict[tuple[int, int], int] = {}
+    layouts: dict[str, list[tuple[int, int]]] = {}
     if len(files) > 1:
-        for row in read_rows(files[1], "edges", problems):
+        by = column_name(settings["arena"].get("by", ""))
+        rows = read_rows(files[1], "edges", problems, [by] if by else [])
+        if by and (blank := [row for row in rows if not row.cells.get(by)]):
+            problems.append(
+                f"{blank[0].place}: {len(blank):,} of {len(rows):,} corridors have no {by}, the column that "
+                "arena.by names. List each corridor once for every layout that has it."
+            )
+        for row in rows:
             ends = [row.cells["a"], row.cells["b"]]
             for unknown in [end for end in ends if end not in number]:
                 remedy = suggest(unknown, number) if len(problems) < 10 else "Use a name from that table."
                 problems.append(f"{row.place}: {unknown!r} is not in {files[0].name}. {remedy}")
             a, b = sorted(number.get(end, -1) for end in ends)
             lines.setdefault((a, b), row.line)
+            if by in row.cells:
+                layouts.setdefault(row.cells[by], []).append((a, b))
         problems.raise_any()
     xy = np.reshape([(row.cells["x"], row.cells["y"]) for row in nodes], (-1, 2))
     with problems.catch(" and ".join(map(str, files))):
@@ -140,7 +163,7 @@ def _read_arena(folder: Path, settings: Settings, coordinates: Coordinates) -> t
             coordinates.to_mm(xy), np.array(list(lines)) if len(files) > 1 else None, names=list(number)
         )
     problems.raise_any()
-    return arena, Edges(files[1], lines) if len(files) > 1 else None
+    return arena, Edges(files[1], lines, layouts) if len(files) > 1 else None
 
 
 MOST_NAMED = 3

@@ -28,6 +28,14 @@ from honeywalk.study.time_zero import (
     counts_from_first_ant,
     from_first_ant,
 )
+from honeywalk.study.trials import (
+    among,
+    check_routes,
+    own_columns,
+    set_aside,
+    settle_batches,
+    with_shared_tracks,
+)
 from honeywalk.study.types import Departure, Experiment, Settings
 from honeywalk.walk.walker import PUBLISHED, Walker
 from honeywalk.words import experiments_named
@@ -65,14 +73,23 @@ def inspect_study(folder: Path, project: Settings, problems: Problems) -> Study:
     with problems.catch(folder):
         _check_name(folder.absolute().name if folder.name not in ("", "..") else folder.resolve().name)
     settings, faulty = study_settings(source, project, problems)
-    for key, example in (("arena", "{kind: nodes, file: nodes.csv}"), ("nest", "[1731, 360]")):
+    tables, broken = _read_tables(folder, settings, of_tables := Problems())
+    starts = ["nest" in row.cells for row in tables["experiments"]]
+    needed = {"arena": "{kind: nodes, file: nodes.csv}"} | (
+        {} if starts and all(starts) else {"nest": "[1731, 360]"}
+    )
+    for key, example in needed.items():
         if key not in settings and key not in faulty:
-            problems.append(f"{source}: {key} is missing. Add, for example, `{key}: {example}`.")
+            instead = (
+                ", or give every trial its own in experiments.csv" if key == "nest" and any(starts) else ""
+            )
+            problems.append(f"{source}: {key} is missing. Add, for example, `{key}: {example}`{instead}.")
     maze = None
-    if {"arena", "nest"} <= settings.keys() and not faulty & {"arena", "nest", "coordinates"}:
+    if needed.keys() <= settings.keys() and not faulty & {"arena", "nest", "coordinates"}:
         with problems.catch():
             maze = build_maze(folder, settings)
-    experiments = _read_experiments(folder, settings, maze, problems)
+    problems += of_tables
+    experiments = _read_experiments(folder, settings, maze, tables, broken, problems)
     counts = checked_counts(folder, settings, experiments, problems)
     if counts_from_first_ant(settings) and not problems:
         experiments = [_with_first_count(experiment, counts.get(ACTIVITY)) for experiment in experiments]
@@ -157,16 +174,19 @@ def _note_crowding(source: Path, settings: Settings, maze: Maze, problems: Probl
         )
 
 
-def _read_experiments(
-    folder: Path, settings: Settings, maze: Maze | None, problems: Problems
-) -> list[Experiment]:
+def _read_tables(
+    folder: Path, settings: Settings, problems: Problems
+) -> tuple[dict[str, list[Row]], set[str]]:
+    """The sound rows of each table, and the tables that have others."""
     tables: dict[str, list[Row]] = {name: [] for name in TABLES}
     broken = set()
     for name in TABLES:
         before = len(problems)
         with problems.catch():
             if path := find_table(folder, name):
-                tables[name] = read_rows(path, name, problems)
+                tables[name] = read_rows(
+                    path, name, problems, own_columns(settings).values() if name == "experiments" else ()
+                )
         if len(problems) > before:
             broken.add(name)
     if not tables["experiments"] and "experiments" not in broken:
@@ -174,7 +194,27 @@ def _read_experiments(
             f"{folder / 'experiments.csv'} is missing or lists no experiment. Give it the columns experiment "
             "and tracks, and one row for each trial."
         )
+    return tables, broken
+
+
+def _read_experiments(
+    folder: Path,
+    settings: Settings,
+    maze: Maze | None,
+    tables: dict[str, list[Row]],
+    broken: set[str],
+    problems: Problems,
+) -> list[Experiment]:
     experiments = read_experiments(tables["experiments"], folder, settings, maze, problems)
+    settle_batches(folder / "study.yaml", settings, len(experiments), problems)
+    shared, still = settings["tracks"].get("file"), set[str]()
+    if shared and (own := [row for row in tables["experiments"] if "tracks" in row.cells]):
+        problems.append(
+            f"{own[0].place}: tracks.file has the tracks of all trials. Remove it, or the column tracks."
+        )
+    elif shared and experiments and "experiments" not in broken:
+        with problems.catch():
+            experiments, still = with_shared_tracks(experiments, folder / shared, settings, problems)
     kind = POSITIONS
     with problems.catch():
         kind = kind_of_tracks(experiments.values(), settings)
@@ -191,18 +231,14 @@ def _read_experiments(
     rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for table in TABLES[1:]:
         for row in tables[table]:
-            name = row.cells["experiment"]
-            if (
-                name not in experiments
-                and not rows[table, name]
-                and experiments
-                and "experiments" not in broken
-            ):
-                problems.append(
-                    f"{row.place}: experiment {name!r} is not in experiments.csv. "
-                    f"{suggest(name, experiments)}"
-                )
-            rows[table, name].append(row)
+            rows[table, row.cells["experiment"]].append(row)
+        unknown = [name for of, name in rows if of == table and name not in experiments]
+        if unknown and experiments and "experiments" not in broken:
+            others = f" The same holds for {among(unknown[1:])}." if unknown[1:] else ""
+            problems.append(
+                f"{rows[table, unknown[0]][0].place}: experiment {unknown[0]!r} is not in experiments.csv. "
+                f"{suggest(unknown[0], experiments)}{others}"
+            )
     for name, experiment in experiments.items():
         trial_maze = maze and maze.starting_at(experiment.nest)
         patches = read_patches(
@@ -216,7 +252,35 @@ def _read_experiments(
             with problems.catch():
                 calibration = calibrate(rows["calibration", name], maze, settings["calibration"])
                 experiments[name] = replace(experiment, calibration=calibration)
+    if maze:
+        check_routes(experiments.values(), maze, problems)
+    if shared and maze and not problems:
+        return _searches(folder, experiments, still, maze, settings, problems)
     return list(experiments.values())
+
+
+def _searches(
+    folder: Path,
+    experiments: dict[str, Experiment],
+    still: set[str],
+    maze: Maze,
+    settings: Settings,
+    problems: Problems,
+) -> list[Experiment]:
+    """The trials that are not set aside. The setting `set_aside` lists the others, by reason."""
+    unfed = [name for name, experiment in experiments.items() if not experiment.patches]
+    if 0 < len(unfed) < len(experiments):
+        warn(
+            f"{experiments[unfed[0]].place}: patches.csv has no goal for {among(unfed)}, so they count only "
+            "towards the walk. Add their goals, if they had any."
+        )
+    settings["set_aside"] = set_aside(experiments, still, maze, settings)
+    aside = {name for names in settings["set_aside"].values() for name in names}
+    if len(aside) == len(experiments):
+        problems.append(
+            f"{folder}: every trial starts on its goal or has no move. Check the starts and goals."
+        )
+    return [experiment for name, experiment in experiments.items() if name not in aside]
 
 
 def _departures(experiment: Experiment, rows: list[Row], problems: Problems) -> list[Departure]:
@@ -236,7 +300,8 @@ def _check_sources(
     """Check that the settings and the tables agree on where the tracks and the walkers come from."""
     simulated = settings["simulation"]["enabled"]
     tracked = any(experiment.track_files for experiment in experiments)
-    warn_of_shared_files(experiments)
+    if not settings["tracks"].get("file"):
+        warn_of_shared_files(experiments)
     for experiment in experiments:
         scored = any(patch.capture_s is not None or patch.n_interactions for patch in experiment.patches)
         if simulated and (scored or experiment.calibration):
@@ -290,7 +355,7 @@ def kind_of_tracks(experiments: Iterable[Experiment], settings: Settings) -> str
     if options["format"] not in ("auto", "visits"):
         return POSITIONS
     given = {key: label for key, label in (options["columns"] or {}).items() if label is not None}
-    columns = VisitColumns(given, options["fps"])
+    columns = VisitColumns(given, options["fps"], by_experiment="file" in options)
     files = dict.fromkeys(file for experiment in experiments for file in experiment.track_files)
     for file in files:
         with suppress(InputError):

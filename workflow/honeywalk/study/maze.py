@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,14 +30,35 @@ class Coordinates:
         return np.asarray(xy_mm, dtype=float) / self.scale
 
 
+class InMaze(Protocol):
+    """An experiment or a trial."""
+
+    @property
+    def nest(self) -> int | None: ...
+
+    @property
+    def layout(self) -> str | None: ...
+
+
 @dataclass(frozen=True)
 class Maze:
-    """With layouts, `arena` has the corridors of them all, and `layout_arenas` those of each."""
+    """With layouts, `arena` has the corridors of them all, and `layout_arenas` those of each.
+
+    Unless it `has_nest`, every trial has its own start, and `nest` is only some junction to begin from.
+    """
 
     arena: Arena
     nest: int
     coordinates: Coordinates
     layout_arenas: Mapping[str, Arena] = field(default_factory=dict, compare=False)
+    has_nest: bool = True
+    # Thousands of trials share a few starts and layouts, and so what has been worked out for each.
+    _derived: dict[object, Self] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    @property
+    def home(self) -> int | None:
+        """The nest that animals may be drawn back to, if there is one."""
+        return self.nest if self.has_nest else None
 
     @property
     def layouts(self) -> list[str]:
@@ -45,7 +66,13 @@ class Maze:
 
     def in_layout(self, name: str | None) -> Self:
         """The same junctions with one layout's corridors. None keeps the maze as it is."""
-        return self if name is None else replace(self, arena=self.layout_arenas[name])
+        if name is not None and name not in self._derived:
+            self._derived[name] = replace(self, arena=self.layout_arenas[name])
+        return self if name is None else self._derived[name]
+
+    def of_trial(self, trial: InMaze) -> Self:
+        """The maze in a trial's layout, with its start as the nest."""
+        return self.in_layout(trial.layout).starting_at(trial.nest)
 
     @cached_property
     def hops_from_nest(self) -> FloatArray:
@@ -53,21 +80,29 @@ class Maze:
 
     def starting_at(self, nest: int | None) -> Self:
         """The same maze with a trial's starting junction as its nest. None keeps the study's nest."""
-        return self if nest is None or nest == self.nest else replace(self, nest=nest)
+        if nest is None or nest == self.nest:
+            return self
+        if nest not in self._derived:
+            self._derived[nest] = replace(self, nest=nest)
+        return self._derived[nest]
 
     def to_dict(self) -> dict[str, Any]:
         arena = self.arena
         layouts = {name: layout.corridors.tolist() for name, layout in self.layout_arenas.items()}
-        return {
-            "nest": self.nest,
-            "coordinates": vars(self.coordinates),
-            "cell_shape": arena.cell_shape,
-            "periodic": arena.periodic,
-            "names": list(arena.names),
-            "xy_mm": arena.xy.tolist(),
-            "neighbours": arena.neighbours.tolist(),
-            "entry_ports": arena.entry_ports.tolist(),
-        } | ({"layouts": layouts} if layouts else {})
+        return (
+            {
+                "nest": self.nest,
+                "coordinates": vars(self.coordinates),
+                "cell_shape": arena.cell_shape,
+                "periodic": arena.periodic,
+                "names": list(arena.names),
+                "xy_mm": arena.xy.tolist(),
+                "neighbours": arena.neighbours.tolist(),
+                "entry_ports": arena.entry_ports.tolist(),
+            }
+            | ({"layouts": layouts} if layouts else {})
+            | ({} if self.has_nest else {"has_nest": False})
+        )
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
@@ -80,7 +115,9 @@ class Maze:
             name: Arena.from_points(xy, corridors, names=arena.names)
             for name, corridors in saved.get("layouts", {}).items()
         }
-        return cls(arena, saved["nest"], Coordinates(**saved["coordinates"]), layouts)
+        return cls(
+            arena, saved["nest"], Coordinates(**saved["coordinates"]), layouts, saved.get("has_nest", True)
+        )
 
 
 def extent(xy: FloatArray) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 
 from honeywalk.errors import InputError
+from honeywalk.names import EXPLORATION
 from honeywalk.project import DEFAULTS
 from honeywalk.study.problems import Problems
 from honeywalk.study.schemas import KeyPath, Schema, faults, load_schema, schema_defaults, typed
@@ -45,6 +46,9 @@ def study_settings(path: Path, project: Settings, problems: Problems) -> tuple[S
     given = _read(path, schema, problems)
     faulty = {keys[0] for keys, _ in faults(given, schema)}
     sound = {key: value for key, value in given.items() if key not in faulty}
+    if "file" in sound.get("tracks", {}):
+        # Moves after the first arrival are no part of a trial's search.
+        inherited["estimate_from"] = EXPLORATION
     return spell_out(_overlay(inherited, sound), sound, path, problems), faulty
 
 

@@ -1,6 +1,7 @@
 """A study's tables, each row checked against its schema."""
 
 import difflib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -52,24 +53,31 @@ def warn_of_misnamed_tables(folder: Path, used: set[Path]) -> None:
             warn(f"{path} is not read. If it is the table of {close[0]}, save it as {close[0]}.csv.")
 
 
-def read_named_sheet(path: Path, schema_name: str, problems: Problems, each_kind_once: bool = False) -> Sheet:
-    """A table with the columns and types of its schema. The bounds on its values are not yet checked."""
+def read_named_sheet(
+    path: Path, schema_name: str, problems: Problems, each_kind_once: bool = False, own: Iterable[str] = ()
+) -> Sheet:
+    """A table with the columns and types of its schema. The bounds on its values are not yet checked.
+
+    `own` are further columns, named by the user, which are read as labels.
+    """
     schema = load_schema(schema_name)
     columns = schema["properties"]
     kinds = {name: column.get("format") or _KINDS[column["type"]] for name, column in columns.items()}
-    sheet = read_sheet(path, kinds, schema["required"], each_kind_once)
+    sheet = read_sheet(path, dict.fromkeys(own, "label") | kinds, schema["required"], each_kind_once)
     problems += sheet.problems
     _check_other_columns(path, sheet.other_columns, [c for c in columns if c not in sheet.columns], problems)
     return sheet
 
 
-def read_rows(path: Path, schema_name: str, problems: Problems) -> list[Row]:
+def read_rows(path: Path, schema_name: str, problems: Problems, own: Iterable[str] = ()) -> list[Row]:
     """The sound rows of a table. The others are added to `problems`."""
-    sheet, schema = read_named_sheet(path, schema_name, problems), load_schema(schema_name)
+    sheet, schema = read_named_sheet(path, schema_name, problems, own=own), load_schema(schema_name)
     columns = schema["properties"]
     rows = []
     for line, cells in zip(sheet.lines, sheet.rows, strict=True):
-        cells = {name: value.lower() if "enum" in columns[name] else value for name, value in cells.items()}
+        cells = {
+            name: value.lower() if "enum" in columns.get(name, ()) else value for name, value in cells.items()
+        }
         row = Row(f"{path}, line {line}", cells, line)
         messages = [f"{row.place}: {message}" for _, message in faults(cells, schema)]
         problems += messages

@@ -1,10 +1,13 @@
 """The tracks up to a trial's first capture, as if the camera had stopped there."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import FloatArray
 from honeywalk.names import COUNTS
+from honeywalk.study.maze import Maze
 from honeywalk.study.types import whole_steps
 from honeywalk.tracks.turns import END, MOVES, count_turns
 
@@ -44,3 +47,18 @@ def tracks_until(
     counts = count_turns(kept["track"].to_numpy(), move, kept["counted"].to_numpy(), track.max(initial=0) + 1)
     tracks[COUNTS] = counts[track]
     return tracks
+
+
+def explored(
+    whole: Mapping[str, pd.DataFrame], until_s: float | None, step_s: float, maze: Maze
+) -> dict[str, pd.DataFrame]:
+    """The steps, tracks and visits of `whole` up to `until_s`. `maze` has the trial's start as its nest."""
+    steps, tracks, visits = whole["steps"], whole["tracks"], whole["visits"]
+    # Most short trials end with their capture, and so have nothing to cut.
+    if until_s is None or all((table["end_s"].to_numpy() <= until_s).all() for table in (tracks, visits)):
+        return {"steps": steps, "tracks": tracks, "visits": visits}
+    return {
+        "steps": steps_until(steps, until_s, step_s),
+        "tracks": tracks_until(tracks, steps, until_s, step_s, maze.arena.xy[maze.nest]),
+        "visits": visits_until(visits, until_s),
+    }

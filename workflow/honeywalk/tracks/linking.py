@@ -197,6 +197,11 @@ def link_outings(stretches: pd.DataFrame, maze: Maze, settings: Settings) -> pd.
     return outings.reset_index(drop=True)
 
 
+def labelled(outings: pd.DataFrame, labels: dict[str, str]) -> pd.DataFrame:
+    """The outings with the columns of ants.csv, in their order."""
+    return outings.assign(**labels)[[*outings.columns.drop(LAST_COLUMNS), *labels, *LAST_COLUMNS]]
+
+
 def _assign_outings(stretches: pd.DataFrame, corridor_mm: float, step_s: float) -> tuple[IntArray, list[int]]:
     """The outing of each stretch, in order of time, and the stretches whose steps another outing counts.
 

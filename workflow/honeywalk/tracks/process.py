@@ -87,9 +87,10 @@ def process_tracks(
     the window of the video and the trial's start, and `doubts` are those already raised about the files.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
-    arena, step_s, n_given = maze.arena, settings["time_step_s"], len(table)
+    step_s, n_given = settings["time_step_s"], len(table)
     if experiment:
-        table, maze = within_window(table, experiment, source), maze.starting_at(experiment.nest)
+        table, maze = within_window(table, experiment, source), maze.of_trial(experiment)
+    arena = maze.arena
     locator = Locator(arena, len(table))
     if "site" in table:
         timed = all(file["timed"] for file in files)

@@ -90,12 +90,14 @@ def read_file(
     bodypart: str | None = None,
     min_likelihood: float | None = None,
     mend: bool = False,
+    file: str | None = None,
 ) -> TrackFile:
     """Read one file as `read_tracks` does, and say what was understood and what was dropped.
 
-    With `mend` and no `min_likelihood`, body parts that the tracker itself would hide are left out.
+    With `mend` and no `min_likelihood`, body parts that the tracker itself would hide are left out. `file` is
+    the setting tracks.file. With it, the table holds many trials, which `TrialTable` takes apart.
     """
-    options = Options(fps, columns or None, bodypart, min_likelihood, mend)
+    options = Options(fps, columns or None, bodypart, min_likelihood, mend, by_experiment=file is not None)
     return _read(TrackSource(Path(path)), format, options)
 
 
@@ -185,8 +187,12 @@ def choose(source: TrackSource, name: str, options: Options) -> str:
         raise InputError(f"format is {name!r}. Choose from auto, {', '.join(sorted(formats()))}.")
     if source.kind == "pickle" or (source.kind == "npy" and b"|O" in source.start[:256]):
         raise InputError(f"{source.path}: is a Python pickle. {PICKLE_ADVICE}")
+    if options.by_experiment and name not in ("auto", "visits", "table"):
+        raise InputError(f"{source.path}: tracks.file must be a table, not {name}. Remove tracks.format.")
     if name != "auto":
         return name
+    if options.by_experiment:
+        return "visits" if VisitColumns(options.labels, by_experiment=True).claims(source.grids) else "table"
     if VisitColumns(options.labels).claims(source.grids):
         return "visits"
     if options.columns and source.grids:

@@ -13,6 +13,7 @@ default-resources:
 set-resources:
   ingest: { runtime: 15 }
   snap: { runtime: 15 }
+  work_batch: { runtime: 60 }
   solve_passage: { runtime: 15 }
   fit_walk: { runtime: 15 }
   predict_first_captures: { runtime: 60 }
@@ -38,6 +39,8 @@ groups:
   - snap=snap
 
   - cut_tracks=cut
+
+  - work_batch=batch
 
   - classify=observe
   - estimate_rho=observe
@@ -81,6 +84,7 @@ group-components:
   - read=8
   - snap=8
   - cut=40
+  - batch=4
   - observe=40
   - estimate=8
   - solve=40

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.report.explorer import packing
 from honeywalk.report.explorer.drawing import Frame
-from honeywalk.results import read_column
+from honeywalk.results import Part
 from honeywalk.tracks.thinning import MOST_SAMPLES, Span, Thinning, nearness
 
 FINEST_TICK_S = 0.001
@@ -63,16 +62,16 @@ class Footage:
     follows: IntArray
 
     @classmethod
-    def read(cls, replay: str, visits: str, doubts: Sequence[Span]) -> Self:
+    def read(cls, replay: Part, visits: Part, doubts: Sequence[Span]) -> Self:
         """Read an experiment's replay.parquet and visits.parquet."""
         time_s, advance, near, x_mm, y_mm = (
-            read_column(replay, name) for name in ("time_s", "advance", "near", "x_mm", "y_mm")
+            replay.column(name) for name in ("time_s", "advance", "near", "x_mm", "y_mm")
         )
         samples = Rows(*_read_ants(replay), time_s, np.cumsum(advance) - 1, near)
         names, ant = _read_ants(visits)
-        order = np.lexsort((read_column(visits, "time_s"), ant))
+        order = np.lexsort((visits.column("time_s"), ant))
         time_s, junction, end_s, follows = (
-            read_column(visits, name)[order] for name in ("time_s", "junction", "end_s", "follows")
+            visits.column(name)[order] for name in ("time_s", "junction", "end_s", "follows")
         )
         visited = Rows(
             names, ant[order], time_s, np.arange(len(ant)), nearness(names, ant[order], time_s, doubts)
@@ -109,13 +108,13 @@ class Footage:
 
 
 def carried_footage(
-    files: Sequence[tuple[str, str]], doubts: Sequence[Sequence[Span]], frame: Frame, most_bytes: int
+    files: Sequence[tuple[Part, Part]], doubts: Sequence[Sequence[Span]], frame: Frame, most_bytes: int
 ) -> list[packing.Plain | None]:
     """Pack every experiment's tracks within `most_bytes` in all.
 
     Each gets an equal share. Short experiments go first, and leave what they do not need to the long ones.
     """
-    sizes = [sum(Path(path).stat().st_size for path in paths) for paths in files]
+    sizes = [sum(part.n_bytes for part in parts) for parts in files]
     carried: list[packing.Plain | None] = [None] * len(files)
     for done, place in enumerate(np.argsort(sizes, kind="stable").tolist()):
         replay, visits = files[place]
@@ -125,12 +124,11 @@ def carried_footage(
     return carried
 
 
-def _read_ants(path: str) -> tuple[list[str], IntArray]:
+def _read_ants(part: Part) -> tuple[list[str], IntArray]:
     """Read the ants' names in order of appearance, and each row's index among them."""
     import pyarrow as pa
-    from pyarrow import parquet
 
-    column = parquet.ParquetFile(path).read(["ant"])["ant"]
+    column = part.table(["ant"])["ant"]
     if not len(column):
         return [], np.empty(0, int)
     coded = column.cast(pa.large_string()).combine_chunks().dictionary_encode()

@@ -12,6 +12,7 @@ from honeywalk.report.explorer import assets, doubts, packing
 from honeywalk.report.explorer.chains import carried_walks
 from honeywalk.report.explorer.drawing import Frame, drawn_maze
 from honeywalk.report.explorer.footage import carried_footage
+from honeywalk.results import parts_of
 from honeywalk.tracks.thinning import Span
 
 # Of the data. The markup and scripts add under 100 kB.
@@ -66,7 +67,7 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     spans: list[list[Span]] = [[] for _ in tracked]
     for at in shown:
         spans[at.experiment].append((at.doubt.ant, at.doubt.start_s, at.doubt.end_s))
-    paths = list(zip(results.paths.get("replays", []), results.paths.get("visits", []), strict=True))
+    paths = list(zip(*(parts_of(results.paths.get(name, [])) for name in ("replays", "visits")), strict=True))
     study["footage"] = carried_footage(paths, spans, frame, room())
     return study
 

@@ -76,6 +76,8 @@ class Options:
     bodypart: str | None = None
     min_likelihood: float | None = None
     mend: bool = False
+    # The table holds many trials, and its ids are to be read as experiment/ant.
+    by_experiment: bool = False
 
     def __post_init__(self) -> None:
         if self.fps is not None and not (_is_number(self.fps) and self.fps > 0):

@@ -71,10 +71,11 @@ def read_long(
     # Beside times, frames are only a check on them, so a column of picture names is no fault.
     if time is not None and frame is not None and options.fps is None and not holds_numbers(header, frame):
         frame = None
-    table = read_columns(header, (x, y, frame, *also), [ant], clock=time)
+    trial = header.index("experiment") if options.by_experiment else None
+    table = read_columns(header, (x, y, frame, *also), [ant, trial], clock=time)
     take = table.numbers.pop
     samples = Samples(
-        Ids.repeated(["1"], len(table)) if ant is None else table.ids.pop(ant),
+        ids_of(header, table, ant, trial),
         take(x),
         take(y),
         table.line,
@@ -84,6 +85,17 @@ def read_long(
         dial=table.dial,
     )
     return samples, table
+
+
+def ids_of(header: Header, table: Columns, ant: int | None, trial: int | None) -> Ids:
+    """Each row's animal, which is 1 with no column `ant`. With a column `trial`, it is trial/animal."""
+    ants = Ids.repeated(["1"], len(table)) if ant is None else table.ids.pop(ant)
+    if trial is None:
+        return ants
+    if (blank := table.ids[trial].among("")).any():
+        place = f"{header.grid.place}, {table.line(int(blank.argmax()))}"
+        raise InputError(f"{place}: this row has no experiment. Fill it in, or remove the row.")
+    return ants.within(table.ids.pop(trial), "{}/{}")
 
 
 def headless(source: TrackSource, labels: list[str], least: int) -> tuple[Header, FloatArray] | None:

@@ -42,7 +42,9 @@ def read(source: TrackSource, options: Options) -> Samples:
     if len(set(used)) < len(used):
         raise InputError(f"{source.path}: columns names one column twice ({given}). Give each its own.")
     unused = {name for i, name in enumerate(header.names) if name and i not in used}
-    if at["ant"] is None and (unused & ID_NAMES if given else unused):
+    if at["ant"] is None and (
+        unused & ID_NAMES - {"experiment"} if given or options.by_experiment else unused
+    ):
         raise InputError(
             f"{header.grid.at(header.line)}: no column is named 'ant'. Say which holds the id, as in "
             f"`columns: {{ant: id}}`, or give `columns: {{x: {header.labels[used[-2]]}}}` for one animal."
@@ -51,6 +53,6 @@ def read(source: TrackSource, options: Options) -> Samples:
     samples, _ = read_long(
         header, options, x=at["x"], y=at["y"], ant=at["ant"], time=at["time_s"], frame=at["frame"]
     )
-    if at["ant"] is None:
+    if at["ant"] is None and not options.by_experiment:
         samples.notes.append("No column names the ant, so all rows were read as one animal.")
     return samples

@@ -14,7 +14,7 @@ from honeywalk.files.header import Header, VisitColumns
 from honeywalk.files.names import SECONDS, column_name, listed
 from honeywalk.lattice.arena import Arena
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource, Visits
-from honeywalk.tracks.formats._long import check_seconds
+from honeywalk.tracks.formats._long import check_seconds, ids_of
 from honeywalk.tracks.formats._tidy import as_categorical, sample_times
 
 OPTIONS = {"columns"}
@@ -26,7 +26,7 @@ def recognises(source: TrackSource) -> bool:
 
 
 def read(source: TrackSource, options: Options) -> Visits:
-    columns = VisitColumns(options.labels, options.fps)
+    columns = VisitColumns(options.labels, options.fps, options.by_experiment)
     if columns.given.keys() & {"x", "y"}:
         raise InputError(
             f"{source.path}: visits have a site and no x or y. Remove one or the other from columns."
@@ -38,21 +38,22 @@ def read(source: TrackSource, options: Options) -> Visits:
         columns.find(header, "site"),
         columns.clock(header),
     )
-    assert ant is not None and site is not None
-    used = [i for i in (ant, site, time, frame) if i is not None]
+    assert site is not None
+    trial = header.index("experiment") if options.by_experiment else None
+    used = [i for i in (trial, ant, site, time, frame) if i is not None]
     if len(set(used)) < len(used):
         raise InputError(
             f"{source.path}: columns names one column twice ({columns.given}). Give each its own."
         )
     if time is not None:
         _pass_over_units(header, time)
-    table = read_columns(header, [frame], [ant, site], clock=time)
+    table = read_columns(header, [frame], [trial, ant, site], clock=time)
     lines = np.concatenate([np.empty(0, np.int64), *map(np.asarray, table.lines)]).astype(np.int64)
     for i, what in ((ant, "ant"), (site, "site")):
-        if (blank := table.ids[i].among("")).any():
+        if i is not None and (blank := table.ids[i].among("")).any():
             place = header.grid.at(lines[blank.argmax()])
             raise InputError(f"{place}: a visit has no {what}. Fill it in, or remove the row.")
-    ants, sites = table.ids[ant].sorted(), table.ids[site].sorted()
+    ants, sites = ids_of(header, table, ant, trial).sorted(), table.ids[site].sorted()
     notes: list[str] = []
     dial = table.dial
     if timed := time is not None or frame is not None:

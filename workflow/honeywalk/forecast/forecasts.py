@@ -18,11 +18,17 @@ from honeywalk.uncertainty.race import LEFT, RaceCurve, curve_steps
 LAST_STEP = 2**40
 # A second capture is given up no sooner than at this multiple of the first one's typical time.
 PATIENCE = 16
+EARLY_STEPS = 256
 
 
 def first_quantiles(case: Case, levels: tuple[float, ...] = LEVELS) -> list[float]:
+    # A call costs more than a hundred steps of a fixed colony, and short trials need no later ones.
+    early = (
+        case.colony.log_survival(case.search, np.arange(EARLY_STEPS + 1)) if case.is_fixed else np.empty(0)
+    )
+
     def log_survival(step: int) -> float:
-        return float(case.colony.log_survival(case.search, [step])[0])
+        return float(early[step] if step < len(early) else case.colony.log_survival(case.search, [step])[0])
 
     return quantile_steps(log_survival, LAST_STEP, LAST_STEP, levels)
 

@@ -1,6 +1,7 @@
 """What an experiment's quality figure and its replay show, in tables of bounded size."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,13 @@ def path_lines(snapped: SnappedTracks, arena: Arena) -> pd.DataFrame:
     return lines.assign(kind=kind, n=np.append(taken.to_numpy(), np.ones(len(kind) - len(taken), int)))
 
 
+@cache
+def _no_replay() -> pd.DataFrame:
+    ant = pd.Categorical.from_codes(np.empty(0, int), pd.Index([], dtype="str"))
+    table = pd.DataFrame({"ant": ant} | dict.fromkeys(("time_s", "x", "y"), np.empty(0)))
+    return replay_samples(table, (), Coordinates(), None)
+
+
 def replay_samples(
     table: pd.DataFrame, doubts: Iterable[Doubt], coordinates: Coordinates, calibration: Calibration | None
 ) -> pd.DataFrame:
@@ -42,7 +50,7 @@ def replay_samples(
     have no positions, and give an empty table.
     """
     if "site" in table:
-        table = table.iloc[:0].assign(x=0.0, y=0.0)
+        return _no_replay()
     ant, spans = table["ant"].astype("category").cat, [(d.ant, d.start_s, d.end_s) for d in doubts]
     names = ant.categories.astype("str").tolist() if spans else []
     near = nearness(names, ant.codes.to_numpy(np.int32), table["time_s"].to_numpy(float), spans)

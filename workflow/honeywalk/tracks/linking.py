@@ -11,7 +11,7 @@ All limits of linking are below, including those by which video parts are joined
 import heapq
 import math
 from collections import deque
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -108,7 +108,8 @@ def cut_into_stretches(
     n_nest_passes = np.zeros(len(stretches), np.int64)
     n_nest_passes[has_steps] = _nest_passes(junction == maze.nest, first, last)
     columns = {"first_step": first_step, "last_step": last_step, "n_nest_passes": n_nest_passes}
-    return stretches[MEASURES].assign(track=track, ant=ant, **columns)
+    measures = {name: stretches[name].to_numpy() for name in MEASURES}
+    return pd.DataFrame(measures | {"track": track, "ant": ant} | columns)
 
 
 def _nest_passes(on_nest: BoolArray, first: IntArray, last: IntArray) -> IntArray:
@@ -167,34 +168,42 @@ def link_outings(stretches: pd.DataFrame, maze: Maze, settings: Settings) -> pd.
     The animal is out from `time_s` to `end_s`, and counts towards N from `first_step` to `last_step`. An
     outing that holds no step has first_step > last_step. Its role comes from all its samples.
     """
-    from_nest_mm = np.hypot(
-        *(stretches[["first_x_mm", "first_y_mm"]].to_numpy() - maze.arena.xy[maze.nest]).T
+    # A study may have thousands of short trials, and pandas would take longer over each than all else.
+    given = {name: stretches[name].to_numpy() for name in stretches.columns}
+    (nest_x, nest_y), radius_mm = maze.arena.xy[maze.nest], nest_radius_mm(maze, settings)
+    given["at_nest"], lost_at_nest = (
+        np.hypot(given[f"{end}_x_mm"] - nest_x, given[f"{end}_y_mm"] - nest_y) <= radius_mm
+        for end in ("first", "last")
     )
-    stretches = stretches.assign(at_nest=from_nest_mm <= nest_radius_mm(maze, settings))
-    stretches = stretches.reset_index(drop=True).sort_values(["start_s", "track"])
-    outing, counted_twice = _assign_outings(stretches, maze.arena.corridor_mm, settings["time_step_s"])
-    stretches = stretches.assign(
-        outing=outing, summed_mm=stretches["n_samples"] * stretches["mean_distance_mm"]
+    given["row"] = np.arange(len(stretches))
+    order = np.lexsort((given["track"], given["start_s"]))
+    in_turn, counted_twice = _assign_outings(given, order, maze.arena.corridor_mm, settings["time_step_s"])
+    outing = in_turn[np.argsort(order)]
+    _, first, n_tracks = np.unique(in_turn, return_index=True, return_counts=True)
+    first, last = order[first], order[::-1][np.unique(in_turn[::-1], return_index=True)[1]]
+
+    def total(values: np.ndarray) -> FloatArray:
+        return np.bincount(outing, values, len(first)).astype(float)
+
+    counted = (given["first_step"] <= given["last_step"]) & ~np.isin(given["row"], counted_twice)
+    has_steps, most = total(counted) > 0, np.iinfo(np.int64).max
+    first_step, last_step = np.where(has_steps, most, 0), np.where(has_steps, -most, -1)
+    np.minimum.at(first_step, outing[counted], given["first_step"][counted])
+    np.maximum.at(last_step, outing[counted], given["last_step"][counted])
+    mean_distance_mm = total(given["n_samples"] * given["mean_distance_mm"]) / total(given["n_samples"])
+    return pd.DataFrame(
+        {
+            "role": assign_roles(mean_distance_mm, settings["scout_distance_mm"]),
+            "time_s": given["start_s"][first],
+            "end_s": given["end_s"][last],
+            "n_tracks": n_tracks,
+            "first_seen_at_nest": given["at_nest"][first],
+            "first_step": first_step,
+            "last_step": last_step,
+            "last_seen_at_nest": lost_at_nest[last],
+            "n_nest_passes": total(given["n_nest_passes"]).astype(np.int64),
+        }
     )
-    by_outing = stretches.groupby("outing")
-    mean_distance_mm = by_outing["summed_mm"].sum() / by_outing["n_samples"].sum()
-    outings = by_outing.agg(
-        time_s=("start_s", "first"),
-        end_s=("end_s", "last"),
-        n_tracks=("track", "size"),
-        first_seen_at_nest=("at_nest", "first"),
-    )
-    outings.insert(0, "role", assign_roles(mean_distance_mm, settings["scout_distance_mm"]))
-    counted = stretches[stretches["first_step"] <= stretches["last_step"]]
-    by_outing = counted[~counted.index.isin(counted_twice)].groupby("outing")
-    outings["first_step"] = by_outing["first_step"].min().reindex(outings.index, fill_value=0)
-    outings["last_step"] = by_outing["last_step"].max().reindex(outings.index, fill_value=-1)
-    lost_mm = (
-        stretches.groupby("outing")[["last_x_mm", "last_y_mm"]].last().to_numpy() - maze.arena.xy[maze.nest]
-    )
-    outings["last_seen_at_nest"] = np.hypot(*lost_mm.T) <= nest_radius_mm(maze, settings)
-    outings["n_nest_passes"] = stretches.groupby("outing")["n_nest_passes"].sum()
-    return outings.reset_index(drop=True)
 
 
 def labelled(outings: pd.DataFrame, labels: dict[str, str]) -> pd.DataFrame:
@@ -202,21 +211,34 @@ def labelled(outings: pd.DataFrame, labels: dict[str, str]) -> pd.DataFrame:
     return outings.assign(**labels)[[*outings.columns.drop(LAST_COLUMNS), *labels, *LAST_COLUMNS]]
 
 
-def _assign_outings(stretches: pd.DataFrame, corridor_mm: float, step_s: float) -> tuple[IntArray, list[int]]:
-    """The outing of each stretch, in order of time, and the stretches whose steps another outing counts.
+class _Stretch(NamedTuple):
+    row: int
+    track: int
+    ant: int
+    start_s: float
+    end_s: float
+    first_x_mm: float
+    first_y_mm: float
+    last_x_mm: float
+    last_y_mm: float
+    at_nest: bool
+
+
+def _assign_outings(
+    stretches: dict[str, np.ndarray], order: IntArray, corridor_mm: float, step_s: float
+) -> tuple[IntArray, list[int]]:
+    """The outing of each stretch, in `order` of time, and the stretches whose steps another outing counts.
 
     Animals come only from the nest. So a stretch that begins elsewhere continues the nearest lost animal that
     could have got there, and one that begins at the nest does so only if that animal was lost a moment ago.
     A stretch that continues no animal begins a new outing.
     """
-    latest: dict[int, Any] = {}
+    latest: dict[int, _Stretch] = {}
     in_view: list[tuple[float, int]] = []
     lost: deque[int] = deque(maxlen=MOST_LOST)
     outings, counted_twice, longest_gap = [], [], LONGEST_GAP_STEPS * max(1, 1 / step_s)
-    by_track = stretches.sort_index()
-    ant, start_s, end_s = (by_track[name].to_numpy() for name in ("ant", "start_s", "end_s"))
-    stretch: Any
-    for stretch in stretches.itertuples():
+    ant, start_s, end_s = (stretches[name] for name in ("ant", "start_s", "end_s"))
+    for stretch in map(_Stretch, *(stretches[name][order].tolist() for name in _Stretch._fields)):
         while in_view and in_view[0][0] < stretch.start_s:
             lost.append(heapq.heappop(in_view)[1])
         longest, costs = NEW_ID_GAP_STEPS if stretch.at_nest else longest_gap, {}
@@ -240,7 +262,7 @@ def _assign_outings(stretches: pd.DataFrame, corridor_mm: float, step_s: float) 
             if before.ant == stretch.ant:
                 counted_twice += [
                     row
-                    for row in range(before.Index + 1, stretch.Index)
+                    for row in range(before.row + 1, stretch.row)
                     if ant[row] == stretch.ant
                     and before.end_s < start_s[row]
                     and end_s[row] < stretch.start_s

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,8 @@ import pandas as pd
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, log, warn
-from honeywalk.lattice.locator import NARROW, Locator
+from honeywalk.lattice.arena import Arena
+from honeywalk.lattice.locator import NARROW, RASTER_FROM_POINTS, Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Calibration, Experiment, Settings
@@ -50,8 +51,7 @@ class ProcessedTracks:
 
     `steps` has a row for each track and step, `tracks` for each track, and `visits` for each visit.
     `stretches` are the parts of the tracks during which an animal was out. `overlay` is a thinned set of
-    samples for the quality figure, `path` holds the lines drawn over it, and `replay` holds the samples that
-    the explorer plays.
+    samples for the quality figure, and `replay` holds the samples that the explorer plays.
     """
 
     steps: pd.DataFrame
@@ -59,12 +59,17 @@ class ProcessedTracks:
     overlay: pd.DataFrame
     measures: dict[str, Any]
     visits: pd.DataFrame
-    path: pd.DataFrame
+    snapped: SnappedTracks
     stretches: pd.DataFrame
     screening: Screening
     replay: pd.DataFrame
     maze: Maze
     settings: Settings
+
+    @cached_property
+    def path(self) -> pd.DataFrame:
+        """The lines drawn over the overlay."""
+        return path_lines(self.snapped, self.maze.arena)
 
     @cached_property
     def outings(self) -> pd.DataFrame:
@@ -91,7 +96,8 @@ def process_tracks(
     if experiment:
         table, maze = within_window(table, experiment, source), maze.of_trial(experiment)
     arena = maze.arena
-    locator = Locator(arena, len(table))
+    plain, chance_mm = _located(arena)
+    locator = Locator(arena, len(table)) if len(table) >= RASTER_FROM_POINTS else plain
     if "site" in table:
         timed = all(file["timed"] for file in files)
         snapped = snap_scored_visits(table, junctions_of(table, arena, files), arena, step_s, timed, source)
@@ -109,20 +115,23 @@ def process_tracks(
 
     counted = countable(arena, snapped.junction, move, settings["turns_at"])
     tracks = describe_tracks(samples, arena.xy[maze.nest])
-    tracks[COUNTS] = count_turns(track, move, counted, len(samples.ants))[tracks["track"]]
+    described = tracks["track"].to_numpy()
+    counts = count_turns(track, move, counted, len(samples.ants))[described]
+    tracks = pd.concat([tracks, pd.DataFrame(counts, columns=COUNTS)], axis=1)
     if result.snapping == "given":
         # A scored visit stands for all the time that it lasts.
-        away_mm = (
-            pd.Series(np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[snapped.junction]).groupby(track).mean()
+        away_mm = np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[snapped.junction]
+        n_steps, summed_mm = (np.bincount(track, x, len(samples.ants))[described] for x in (None, away_mm))
+        tracks["mean_distance_mm"] = np.where(
+            n_steps, summed_mm / np.maximum(n_steps, 1), tracks["mean_distance_mm"]
         )
-        tracks["mean_distance_mm"] = tracks["track"].map(away_mm).fillna(tracks["mean_distance_mm"])
     distance_mm = locator.corridor_distance(samples.thinned(DISTANCE_SAMPLES).xy)
     dropped = result.dropped | {"outside_window": n_given - len(table)}
     measures = {
         **quality.sample_counts(files, dropped, len(samples)),
         "n_jumps_cut": result.n_cuts,
         **quality.walk_measures(tracks, move),
-        **quality.corridor_measures(distance_mm, chance_distance_mm(locator)),
+        **quality.corridor_measures(distance_mm, chance_mm),
         "n_landmarks": calibration.n_landmarks if calibration else 0,
         "calibration_residual_mm": calibration.residual_mm if calibration else np.nan,
         "snapping": result.snapping,
@@ -149,7 +158,7 @@ def process_tracks(
         "counted": counted,
         "repeated": repeated,
     }
-    visits, path = snapped.visits.table(samples.ants), path_lines(snapped, arena)
+    visits = snapped.visits.table(samples.ants)
     scored = result.snapping == "given"
     stretches = cut_into_stretches(
         tracks, samples, steps, snapped.junction, repeated, result.unseen, maze, settings, scored
@@ -158,8 +167,15 @@ def process_tracks(
     replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
     table = pd.DataFrame(columns, copy=False)
     return ProcessedTracks(
-        table, tracks, result.overlay, measures, visits, path, stretches, screening, replay, maze, settings
+        table, tracks, result.overlay, measures, visits, snapped, stretches, screening, replay, maze, settings
     )
+
+
+@lru_cache(64)
+def _located(arena: Arena) -> tuple[Locator, float]:
+    """An arena's locator and its chance distance to a corridor, which all its trials share."""
+    locator = Locator(arena)
+    return locator, chance_distance_mm(locator)
 
 
 @dataclass(frozen=True)

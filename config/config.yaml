@@ -35,7 +35,7 @@ estimate_from: whole_trial # or exploration: walkers and roles come from the tra
 walk: paper # or fitted, or uniform: the walk behind the curves, strategies, L2, likelihood and design
 fitted_walk:
   step_s: null # null takes a step that few visits fall short of
-  terms: null # such as [waits, home]; null chooses among waits, memory, home and place on held-out animals
+  terms: null # such as [waits, home]; null chooses among waits, memory, home, place, goal, modes and practice on held-out animals
   n_draws: 12 # resampled walks behind each interval; with 39 or more they are percentiles
 
 # --- How many ants were out, and since when

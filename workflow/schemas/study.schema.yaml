@@ -102,7 +102,7 @@ properties:
       terms:
         default: null
         type: [array, "null"]
-        items: {type: string, enum: [waits, memory, home, place]}
+        items: {type: string, enum: [waits, memory, home, place, goal, modes, practice]}
         description: "a list of terms, such as [waits, home]"
       n_draws: {type: integer, minimum: 5, maximum: 2000, default: 12, description: the resampled walks behind an interval of a time}
   walkers: &walkers

@@ -10,7 +10,7 @@ import pandas as pd
 
 from honeywalk.clock import Clock
 from honeywalk.compare.observed import common_horizon_s, first_capture_times, is_scored
-from honeywalk.estimate.fitting import Evidence
+from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.unit_walks import UnitWalk
 from honeywalk.model.trial import Trial

@@ -1,90 +1,24 @@
 """Fits one model of the walk to some of the visits, and scores it on others."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import FloatArray
+from honeywalk.estimate.evidence import Evidence, Ways
+from honeywalk.estimate.modes import ModeFit
 from honeywalk.estimate.phase_type import Histogram, PhaseType, fit_phase_type, refined
-from honeywalk.estimate.shrinkage import Design, Wanted, fit_effects
+from honeywalk.estimate.screening import hint_of_modes
+from honeywalk.estimate.shrinkage import Wanted, fit_effects
 from honeywalk.estimate.specs import ModelSpec
-from honeywalk.estimate.stays import Stays
 from honeywalk.stats.resampling import deal, independent_units
 from honeywalk.walk.fitted import FittedWalk
-from honeywalk.walk.turns import Effect, Options, Situations
-from honeywalk.walk.waits import Waits, by_phase, phase_type_chances
+from honeywalk.walk.turns import Effect
+from honeywalk.walk.waits import Waits, phase_type_chances
 
 INNER_FOLDS = 5
-
-
-@dataclass(frozen=True, eq=False)
-class Ways:
-    """The ways out of each scored visit: the one taken or, where the track ends there, each that it had.
-
-    Way i is the row `option[i]` of `options`, and stands for `share[i]` of the visit `visit[i]`.
-    """
-
-    options: Options
-    visit: IntArray
-    option: IntArray
-    share: FloatArray
-    _designs: dict[int, Design] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, stays: Stays, memory: int) -> "Ways":
-        arena, rows = stays.bearings.arena, np.flatnonzero(stays.scored)
-        codes, situation = np.unique(
-            stays.at.take(rows).remembering(memory).codes(arena), return_inverse=True
-        )
-        options = stays.bearings.options(Situations.of_codes(codes, arena))
-        option = np.full((len(codes), arena.n_ports), -1)
-        option[options.group, options.exit] = np.arange(len(options))
-        exit = stays.exit[rows, None]
-        visit, port = np.nonzero((option[situation] >= 0) & ((exit < 0) | (exit == np.arange(arena.n_ports))))
-        return cls(options, rows[visit], option[situation[visit], port], 1 / np.bincount(visit)[visit])
-
-    def design(self, n_phases: int = 0) -> Design:
-        """The design for the choice of corridor or, given `n_phases`, for the phase entered before each."""
-        if n_phases not in self._designs:
-            options = self.options
-            self._designs[n_phases] = Design(
-                *by_phase(options, n_phases) if n_phases else (options.facts, options.group)
-            )
-        return self._designs[n_phases]
-
-
-class Evidence:
-    """The visits, arranged once for all the fits that will be made of them."""
-
-    def __init__(self, stays: Stays) -> None:
-        self.stays, self._ways = stays, dict[int, Ways]()
-
-    def ways(self, memory: int) -> Ways:
-        if memory not in self._ways:
-            self._ways[memory] = Ways.of(self.stays, memory)
-        return self._ways[memory]
-
-    @cached_property
-    def wait_kinds(self) -> tuple[IntArray, BoolArray, IntArray]:
-        """The distinct waits, whether each is censored, and which of them each way has."""
-        stays, visit = self.stays, self.ways(0).visit
-        kinds, kind = np.unique(2 * stays.wait[visit] + (stays.exit[visit] < 0), return_inverse=True)
-        return kinds // 2, kinds % 2 == 1, kind
-
-    def exit_chances(self, walk: FittedWalk, rows: IntArray) -> FloatArray:
-        """The chance of the corridor in these `rows` of `Ways`. The rows are the same for any memory."""
-        ways = self.ways(walk.memory)
-        return walk.exit_chances(ways.options)[ways.option[rows]]
-
-    def wait_chances(self, waits: Waits, rows: IntArray, beyond: bool = False) -> FloatArray:
-        """The chance of the wait in these `rows` of `Ways` or, with `beyond`, of any longer wait."""
-        stays, ways = self.stays, self.ways(0)
-        visit = ways.visit[rows]
-        return waits.chance_of(
-            ways.options, ways.option[rows], stays.wait[visit], beyond | (stays.exit[visit] < 0)
-        )
 
 
 class Fitter:
@@ -95,7 +29,8 @@ class Fitter:
 
     def __init__(self, evidence: Evidence, weight: FloatArray, like: FittedWalk | None = None) -> None:
         self.evidence, self.stays, self.like = evidence, evidence.stays, like
-        self.weight = weight * self.stays.scored
+        self.weight, self._unit_weight = weight * self.stays.scored, weight
+        self._modes: dict[ModelSpec, FittedWalk] = {}
         units = independent_units(self.stays.unit, self.weight)
         self.fold = deal(units, self.weight, 1 if like else INNER_FOLDS)
         self.n_folds = int(self.fold.max(initial=0)) + 1
@@ -103,14 +38,23 @@ class Fitter:
         self._waits: dict[tuple[Wanted, ...], tuple[Waits, float]] = {}
 
     def walk(self, spec: ModelSpec, note: str = "") -> FittedWalk:
+        if not spec.modes:
+            return self._without_modes(spec, note)
+        if spec not in self._modes:
+            plain = self._without_modes(replace(spec, modes=False), "")
+            hint = np.empty(0) if self.like else hint_of_modes(self.evidence, plain, self._unit_weight > 0)[1]
+            self._modes[spec] = ModeFit(self.evidence, self._unit_weight, spec, plain).fit(hint, self.like)
+        return replace(self._modes[spec], note=note)
+
+    def _without_modes(self, spec: ModelSpec, note: str) -> FittedWalk:
         turning, waits, stays = spec.turning_effects, spec.wait_effects, self.stays
         if self.like:
             turning, waits = (
-                tuple((effect.facts, effect.prior) for effect in fitted)
+                tuple((effect.facts, effect.prior) for effect in fitted if "mode" not in effect.facts)
                 for fitted in (self.like.turning, self.like.waits.effects)
             )
         if turning not in self._turning:
-            self._turning[turning] = self._fit_turning(spec.memory, turning)
+            self._turning[turning] = self._fit_turning(spec, turning)
         if waits not in self._waits:
             fit = self._fit_phases if spec.waits else self._fit_leaving
             self._waits[waits] = fit(waits) if stays.timed else (Waits(), 0)
@@ -136,8 +80,8 @@ class Fitter:
         )
         return totals.astype(float).reshape(self.n_folds, -1)
 
-    def _fit_turning(self, memory: int, wanted: tuple[Wanted, ...]) -> tuple[tuple[Effect, ...], float]:
-        ways = self.evidence.ways(memory)
+    def _fit_turning(self, spec: ModelSpec, wanted: tuple[Wanted, ...]) -> tuple[tuple[Effect, ...], float]:
+        ways = self.evidence.ways(spec.memory, spec.goal, spec.practice)
         counts = self._weighted_counts(ways, self.stays.exit[ways.visit] >= 0)
         return fit_effects(ways.design(), wanted, lambda _: counts)
 

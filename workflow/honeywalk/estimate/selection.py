@@ -1,16 +1,19 @@
 """Model selection for the fitted walk by cross-validation, and `hw.fit_walk`."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, warn
-from honeywalk.estimate.fitting import Evidence, Fitter
-from honeywalk.estimate.specs import ModelSpec, specs_for
+from honeywalk.estimate.evidence import Evidence
+from honeywalk.estimate.fitting import Fitter
+from honeywalk.estimate.screening import hint_of_modes, leans_to_goal
+from honeywalk.estimate.specs import ModelSpec, plainest, specs_for
 from honeywalk.estimate.stays import Stays
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
@@ -35,22 +38,36 @@ def fit_walk(
     nest: int | None = None,
     step_s: float | None = None,
     terms: Iterable[str] | None = None,
+    layouts: Mapping[str, Lattice] | None = None,
 ) -> FittedWalk:
     """Fit the simplest walk that predicts held-out animals about as well as the best one does.
 
     Give `terms` to fit the walk with just those terms. `visits` has `ant`, `junction` and perhaps `time_s`,
     as from `hw.visits`; without times a step is a move. Whole ants are held out, or whole colonies if there
     is a column `colony`. By default, `step_s` is chosen so that few visits are shorter than one step.
+
+    The columns `goal` (a junction) and `practice` (the trial's number) allow the terms of those names. With
+    `layouts`, the column `layout` says which of them each track ran in, and `arena` has all their corridors.
     """
+    walk = ModelSelection(checked_stays(visits, arena, nest, step_s, layouts), terms).walk
+    if walk.note:
+        warn(walk.note)
+    return walk
+
+
+def checked_stays(
+    visits: "pd.DataFrame",
+    arena: Lattice,
+    nest: int | None,
+    step_s: float | None,
+    layouts: Mapping[str, Lattice] | None,
+) -> Stays:
     _check_corridors(arena)
     if nest is not None:
         if np.size(nest) != 1:
             raise InputError(f"nest is {nest!r}. Give one junction.")
         nest = int(arena.junctions(nest, "nest")[0])
-    walk = ModelSelection(Stays.of(checked_visits(visits, arena), Bearings(arena, nest), step_s), terms).walk
-    if walk.note:
-        warn(walk.note)
-    return walk
+    return Stays.of(checked_visits(visits, arena, layouts), Bearings(arena, nest), step_s)
 
 
 def _check_corridors(arena: Lattice) -> None:
@@ -67,11 +84,11 @@ def _check_corridors(arena: Lattice) -> None:
 
 
 class ModelSelection:
-    """Cross-validates every model that these visits allow, and selects one."""
+    """Cross-validates the models that these visits allow, and selects one."""
 
     def __init__(self, stays: Stays, terms: Iterable[str] | None = None) -> None:
         self.stays, self.evidence, self.forced = stays, Evidence(stays), terms is not None
-        self.specs = specs_for(terms, stays.timed, stays.bearings.nest is not None)
+        self._first, self.plain = specs_for(terms, stays), plainest(stays)
         self.n_choices = int(stays.choices.sum())
         self.enough = self.n_choices >= FEWEST_CHOICES
         self.unit = independent_units(stays.unit, stays.scored.astype(float))
@@ -81,12 +98,42 @@ class ModelSelection:
         self._parts: dict[object, FloatArray] = {}
 
     @cached_property
+    def specs(self) -> list[ModelSpec]:
+        """The models that are tried. A goal and modes are costly, so each must first pass a score test."""
+        specs = list(self._first)
+        if self.forced or not self.enough:
+            return specs
+        practised = len(np.unique(self.stays.stage[self.stays.scored])) > 1
+        if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
+            specs += self._with_goal(self._simplest(specs), practised)
+        chosen = self._simplest(specs)
+        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
+            specs.append(replace(chosen, modes=True))
+            if practised and not chosen.practice:
+                specs.append(replace(chosen, modes=True, practice=True))
+        return list(dict.fromkeys(specs))
+
+    def _with_goal(self, without: ModelSpec, practised: bool) -> list[ModelSpec]:
+        """The goal alone, and with practice and each term that was chosen `without` it, while that helps."""
+        kept = replace(self.plain, waits=without.waits, goal=True)
+        tried = [replace(self.plain, goal=True), kept]
+        additions: list[dict[str, Any]] = [{"practice": True}] if practised else []
+        additions += [{term: getattr(without, term)} for term in ("home", "place", "memory")]
+        for addition in additions:
+            tried.append(replace(kept, **addition))
+            kept = self._simplest([kept, tried[-1]])
+        return tried
+
+    @cached_property
     def spec(self) -> ModelSpec:
-        """The simplest model whose score is within one standard error of the best, by paired differences."""
         if not self.enough or len(self.specs) == 1:
-            return self.specs[0] if self.forced and self.stays.scored.any() else ModelSpec()
+            return self.specs[0] if self.forced and self.stays.scored.any() else self.plain
+        return self._simplest(self.specs)
+
+    def _simplest(self, specs: list[ModelSpec]) -> ModelSpec:
+        """The simplest model whose score is within one standard error of the best, by paired differences."""
         sizes = np.bincount(self.unit, self.stays.scored)
-        n_units, best = np.count_nonzero(sizes), self.scores(self.best)
+        n_units, best = np.count_nonzero(sizes), max(map(self.scores, specs), key=np.sum)
 
         def near_enough(spec: ModelSpec) -> bool:
             behind = best - self.scores(spec)
@@ -94,7 +141,7 @@ class ModelSelection:
             return behind.sum() <= max(math.sqrt(scatter * n_units / (n_units - 1)), LEAST_GAIN)
 
         return min(
-            filter(near_enough, self.specs),
+            filter(near_enough, specs),
             key=lambda spec: (len(spec.terms), spec.memory, -self.scores(spec).sum()),
         )
 
@@ -127,7 +174,12 @@ class ModelSelection:
     def scores(self, spec: ModelSpec) -> FloatArray:
         """The held-out log-likelihood of each independent unit, such as an ant or a colony."""
         if spec not in self._scores:
-            chance = self._chances(spec, "turning") * self._chances(spec, "waits")
+            if spec.modes:
+                chance = np.ones(len(self.evidence.ways(0).visit))
+                for fitter, held_out in self.folds:
+                    chance[held_out] = self.evidence.chances(fitter.walk(spec), held_out)[1]
+            else:
+                chance = self._chances(spec, "turning") * self._chances(spec, "waits")
             by_visit = np.bincount(self.evidence.ways(0).visit, chance, len(self.stays))
             self._scores[spec] = np.bincount(
                 self.unit, np.log(np.where(self.stays.scored, by_visit, 1))

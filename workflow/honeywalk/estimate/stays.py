@@ -1,7 +1,7 @@
 """Visits as data for the fitted walk: each has a situation, a wait in whole steps, and an exit."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
@@ -11,8 +11,9 @@ import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
-from honeywalk.tracks.visits import CheckedVisits, Visits
-from honeywalk.walk.turns import Bearings, Situations
+from honeywalk.lattice.ports import MIRROR
+from honeywalk.tracks.visits import CheckedVisits, Visits, changes
+from honeywalk.walk.turns import Bearings, Situations, stage_of
 
 # The share of visits that may last under one step.
 FEW = 0.1
@@ -31,7 +32,8 @@ TIE = 1e-5
 class Stays:
     """A row for each visit, which begins at `step`, lasts `wait` steps and leaves by the port `exit`.
 
-    Where a track ends or breaks, `exit` is −1 and the visit lasts longer than `wait`.
+    Where a track ends or breaks, `exit` is −1 and the visit lasts longer than `wait`. `goal` is the
+    place in `goals` of what the animal still seeks, which is nothing once its track has been there.
     """
 
     bearings: Bearings
@@ -42,11 +44,20 @@ class Stays:
     unit: IntArray
     step_s: float
     timed: bool
+    given: CheckedVisits
+    goal: IntArray
+    stage: IntArray
+    _scenes: dict[bool, tuple[list[Bearings], IntArray]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, given: CheckedVisits, bearings: Bearings, step_s: float | None = None) -> Self:
         visits, step_s = given.visits, _checked_step(given, step_s)
+        bearings = replace(bearings, layouts=given.layouts) if given.layouts else bearings
         at, exit = bearings.along(visits.junction, visits.follows)
+        for layout in range(1, len(given.layouts) + 1):
+            rows = np.flatnonzero(given.layout == layout)
+            turns = bearings.in_layout(layout).along(visits.junction[rows], visits.follows[rows])[0]
+            at.last[rows], at.earlier[rows] = turns.last, turns.earlier
         began, end = _in_steps(visits, step_s)
         if end[exit < 0].sum() > MOST_STEPS:
             raise InputError(
@@ -54,10 +65,56 @@ class Stays:
             )
         step = _a_step_each(began, visits.follows)
         wait = np.where(exit < 0, np.maximum(end - step, 0), np.roll(step, -1) - step).astype(np.int64)
-        return cls(bearings, at, exit, step, wait, given.unit, step_s, given.timed)
+        return cls(
+            bearings,
+            at,
+            exit,
+            step,
+            wait,
+            given.unit,
+            step_s,
+            given.timed,
+            given,
+            _sought(given),
+            stage_of(given.practice),
+        )
 
     def __len__(self) -> int:
         return len(self.exit)
+
+    def scenes(self, with_goals: bool) -> tuple[list[Bearings], IntArray]:
+        """The bearings for each layout, or for each pair of a layout and a goal, and each visit's."""
+        if with_goals not in self._scenes:
+            goals = self.given.goals
+            codes, scene = np.unique(
+                self.given.layout * len(goals) + self.goal * with_goals, return_inverse=True
+            )
+            scenes = []
+            for layout, goal in (divmod(code, len(goals)) for code in codes.tolist() or [0]):
+                bearings = self.bearings.in_layout(layout)
+                scenes.append(replace(bearings, goal=goals[goal]) if goal else bearings)
+            self._scenes[with_goals] = scenes, scene
+        return self._scenes[with_goals]
+
+    @cached_property
+    def nearness(self) -> IntArray:
+        scenes, scene = self.scenes(True)
+        return np.array([bearings.nearness for bearings in scenes])[scene, self.at.junction]
+
+    @cached_property
+    def neighbours(self) -> IntArray:
+        """What lay behind each port at each visit, in its layout."""
+        scenes, scene = self.scenes(False)
+        return np.array([bearings.arena.neighbours for bearings in scenes])[scene, self.at.junction]
+
+    @cached_property
+    def degree(self) -> IntArray:
+        return np.asarray((self.neighbours != MIRROR).sum(axis=1))
+
+    @cached_property
+    def of_trials(self) -> bool:
+        """Whether the tracks are runs to a goal, with no one nest or in changing layouts."""
+        return bool(self.goal.any()) and (self.bearings.nest is None or bool(self.bearings.layouts))
 
     @cached_property
     def opens(self) -> BoolArray:
@@ -68,21 +125,36 @@ class Stays:
     def scored(self) -> BoolArray:
         """Whether each visit enters the likelihood.
 
-        The first visit of a piece of track began unseen, so it is left out unless it is a start at the nest.
+        The first visit of a piece of track began unseen, so it is left out unless it is a start: at the nest,
+        or of a run to a goal.
         """
         known = ~self.opens | (self.at.junction == self.bearings.nest)
+        if self.of_trials:
+            known |= changes(self.given.visits.track)
         if self.timed:
-            return known & ((self.exit >= 0) | (self.wait > 0)) & (self._degree > 0)
-        return known & (self.exit >= 0) & (self._degree > 1)
+            return known & ((self.exit >= 0) | (self.wait > 0)) & (self.degree > 0)
+        return known & (self.exit >= 0) & (self.degree > 1)
 
     @cached_property
     def choices(self) -> BoolArray:
         """The scored visits at which the animal was seen to pick one of several corridors."""
-        return self.scored & (self.exit >= 0) & (self._degree > 1)
+        return self.scored & (self.exit >= 0) & (self.degree > 1)
 
-    @property
-    def _degree(self) -> IntArray:
-        return self.bearings.arena.degree[self.at.junction]
+
+def on_goal(given: CheckedVisits) -> BoolArray:
+    """Whether each visit is to its goal."""
+    n = int(given.visits.junction.max(initial=0)) + 1
+    pairs = [
+        number * n + junction for number, goal in enumerate(given.goals) for junction in goal if junction < n
+    ]
+    return np.isin(given.goal * n + given.visits.junction, pairs)
+
+
+def _sought(given: CheckedVisits) -> IntArray:
+    """Each visit's goal, until its track first reaches that."""
+    arrived, begins = on_goal(given), changes(given.visits.track) | changes(given.goal)
+    arrivals = np.cumsum(arrived)
+    return given.goal * (arrivals == (arrivals - arrived)[begins][np.cumsum(begins) - 1])
 
 
 def _checked_step(given: CheckedVisits, step_s: float | None) -> float:

@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.estimate.fitting import INNER_FOLDS, Evidence
+from honeywalk.estimate.evidence import Evidence
+from honeywalk.estimate.fitting import INNER_FOLDS
 from honeywalk.estimate.shrinkage import Wanted, fit_effects
 from honeywalk.estimate.specs import WEAK
 from honeywalk.walk.fitted import FittedWalk

@@ -1,8 +1,8 @@
 """How junctions connect: all that a walker needs to know of a maze."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +59,14 @@ class Lattice:
         """The state reached by leaving junction j by port p. A mirror gives (j, p) itself."""
         states = np.arange(self.n_states).reshape(self.neighbours.shape)
         return np.where(self.neighbours == MIRROR, states, self.neighbours * self.n_ports + self.entry_ports)
+
+    def keeping(self, other: "Lattice") -> Self | None:
+        """This maze with walls for the corridors that `other` lacks. None if `other` is no part of it."""
+        if other.n_junctions != self.n_junctions:
+            return None
+        kept = (self.neighbours[:, :, None] == other.neighbours[:, None]).any(axis=2)
+        walled = replace(self, neighbours=np.where(kept, self.neighbours, MIRROR))
+        return walled if np.array_equal(walled.degree, other.degree) else None
 
     def check_exits(self, n_exits: int) -> None:
         """Refuse a walker whose number of exits differs from the junctions' number of ports."""

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from honeywalk.passage.single import OneWalker, still_out
 from honeywalk.passage.splitting import Race
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
-from honeywalk.walk.placed import AnyWalker
+from honeywalk.walk.placed import AnyWalker, given
 
 STATISTICS = ("mode", "median", "mean")
 
@@ -67,20 +67,36 @@ class Model:
     cumulative: dict[OneWalker, FloatArray] = field(
         default_factory=dict, init=False, compare=False, repr=False
     )
+    _for_trials: dict[object, "Model"] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def for_trial(self, trial: Trial, seeking: bool = True) -> "Model":
+        """The model in this trial's layout, with its practice and, if `seeking`, all its food as the goal.
+
+        A walker leans only until it first reaches food, so later legs are not `seeking`.
+        """
+        goal = [junction for patch in trial.patches for junction in patch.junctions] if seeking else []
+        walkers = {role: given(walker, goal, trial.practice) for role, walker in self.walkers.items()}
+        maze = self.maze.in_layout(trial.layout)
+        if maze.arena is self.maze.arena and all(walkers[role] is self.walkers[role] for role in walkers):
+            return self
+        if (key := (trial.layout, *map(id, walkers.values()))) not in self._for_trials:
+            self._for_trials[key] = replace(self, maze=maze, walkers=walkers)
+        return self._for_trials[key]
 
     def nest_of(self, trial: Trial) -> list[int]:
         return [self.maze.starting_at(trial.nest).nest]
 
     def first_search(self, trial: Trial) -> "Search":
         """From the nest, with all the trial's patches racing."""
-        return Search(self, self.nest_of(trial), trial.patches)
+        return Search(self.for_trial(trial), self.nest_of(trial), trial.patches)
 
     def one_walker(self, role: str, trial: Trial, leg: Leg) -> Distribution:
         """One walker's time for a leg. Reaching the nest never fails, nor does an arrival, so there ρ = 1."""
         places = {"": self.nest_of(trial)} | {patch.name: patch.junctions for patch in trial.patches}
         may_fail = any(patch.name == leg.target and not patch.by_arrival for patch in trial.patches)
         certain = set() if may_fail else set(places[leg.target])
-        return self.solve(role, places[leg.start], [places[leg.target]], certain)
+        model = self.for_trial(trial, seeking=leg.name == legs_of(trial)[0].name)
+        return model.solve(role, places[leg.start], [places[leg.target]], certain)
 
     def ffpt(self, role: str, trial: Trial, leg: Leg, n_ants: int = 0) -> Distribution:
         """The paper's first first-passage time: that of the first of the trial's N walkers to end a leg."""
@@ -157,8 +173,12 @@ class Search:
 
     @property
     def layout(self) -> object:
-        """Equal for searches that have the same start and the same patches in the same order."""
-        return tuple(self.start), *((patch.by_arrival, *patch.junctions) for patch in self.patches)
+        """Equal for searches that have the same model and start, and the same patches in the same order."""
+        return (
+            id(self.model),
+            tuple(self.start),
+            *((patch.by_arrival, *patch.junctions) for patch in self.patches),
+        )
 
     def taken_by(self, race: Race, steps: np.ndarray) -> FloatArray:
         """One walker's chance of having taken each rival (first axis) by these steps."""

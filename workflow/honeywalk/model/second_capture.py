@@ -133,12 +133,14 @@ class FreshSearches:
     def by_the_nest(self, trial: Trial, home_role: str, role: str, n_ants: int) -> DelayedSearch:
         """The paper's nest_to_patch."""
         nest = self.model.nest_of(trial)
-        if (key := (home_role, n_ants, *nest, *trial.patches[0].junctions)) not in self._ways_home:
+        if (
+            key := (home_role, n_ants, trial.layout, trial.practice, *nest, *trial.patches[0].junctions)
+        ) not in self._ways_home:
             self._ways_home[key] = Delay.of(self.model.ffpt(home_role, trial, legs_of(trial)[1], n_ants))
         return DelayedSearch(self._ways_home[key], self._from(nest, trial, role, n_ants))
 
     def _from(self, start: list[int], trial: Trial, role: str, n_ants: int) -> FreshSearch:
-        search = Search(self.model, start, trial.patches[1:])
+        search = Search(self.model.for_trial(trial, seeking=False), start, trial.patches[1:])
         if (key := (role, n_ants, search.layout)) not in self._searches:
             self._searches[key] = FreshSearch(ListedColony.fixed(role, n_ants), search)
         return self._searches[key]

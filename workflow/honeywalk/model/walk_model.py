@@ -21,7 +21,8 @@ from honeywalk.tables import AtThreshold, FirstCapture, ResultTables, WalkScore
 from honeywalk.walk.placed import AnyWalker
 
 if TYPE_CHECKING:
-    from honeywalk.estimate.fitting import Evidence, Fitter
+    from honeywalk.estimate.evidence import Evidence
+    from honeywalk.estimate.fitting import Fitter
     from honeywalk.estimate.selection import ModelSelection
 
 W = TypeVar("W", bound=AnyWalker)

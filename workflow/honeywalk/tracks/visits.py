@@ -1,5 +1,6 @@
 """The junctions that each track visited, in order: the data that later analyses start from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -13,6 +14,7 @@ from honeywalk.lattice.ports import Lattice
 
 COLUMNS = ["ant", "time_s", "junction"]
 DETAILS = ["end_s", "follows", "filled"]
+MEANINGS = {"junction": "rows of the arena (arena.find gives a name's row)", "practice": "the trial's number"}
 
 # Tracking alone does not explain this many moves between junctions that are not adjacent, if they are also
 # this share of all moves.
@@ -98,19 +100,30 @@ class CheckedVisits:
     """A user's table of visits, checked and put in order.
 
     `unit` numbers each visit's colony, or its animal if there are no colonies. Unless `timed`, the times
-    count moves.
+    count moves. Each visit's goal is `goals[goal]`, of which the first is empty. `layout` counts from 1 among
+    `layouts`, which have the arena's ports, and is 0 for the whole arena. Unknown `practice` is NaN.
     """
 
     visits: Visits
     unit: IntArray
     timed: bool
+    goals: tuple[tuple[int, ...], ...]
+    goal: IntArray
+    practice: FloatArray
+    layouts: tuple[Lattice, ...]
+    layout: IntArray
+    # The row of the table at which each visit begins.
+    row: IntArray
 
 
-def checked_visits(table: pd.DataFrame, arena: Lattice) -> CheckedVisits:
+def checked_visits(
+    table: pd.DataFrame, arena: Lattice, layouts: Mapping[str, Lattice] | None = None
+) -> CheckedVisits:
     """Checks a user's table of visits.
 
-    It has the columns `ant`, `junction` and perhaps `time_s`, `end_s`, `follows` and `colony`. Successive
-    rows on one junction are one visit. The track breaks between junctions that are not adjacent.
+    It has the columns `ant`, `junction` and perhaps `time_s`, `end_s`, `follows`, `colony`, `goal`,
+    `practice` and, with `layouts`, `layout`. Successive rows on one junction are one visit. The track breaks
+    between junctions that are not adjacent.
     """
     if missing := [name for name in ("ant", "junction") if name not in getattr(table, "columns", ())]:
         raise InputError(
@@ -138,7 +151,15 @@ def checked_visits(table: pd.DataFrame, arena: Lattice) -> CheckedVisits:
     if "follows" in table:
         joined &= _flags(table, "follows")[order]
     moved = changes(junction)
-    corridors = (arena.neighbours[junction] == np.roll(junction, 1)[:, None]).sum(axis=1)
+    (goals, goal), (walled, layout) = _goals(table, arena), _layouts(table, arena, layouts or {})
+    practice = _numbers(table, "practice") if "practice" in table else np.full(len(table), np.nan)
+    _refuse(
+        table, (practice < 0) | np.isinf(practice), "practice is no count. Give the trial's number, from 1"
+    )
+    goal, layout, practice = goal[order], layout[order], practice[order]
+    joined &= ~changes(layout)
+    neighbours = np.array([maze.neighbours for maze in (arena, *walled)])[layout, junction]
+    corridors = (neighbours == np.roll(junction, 1)[:, None]).sum(axis=1)
     _warn_of_jumps(corridors[joined & moved] == 0)
     joined &= ~moved | (corridors > 0)
     rows = np.flatnonzero(moved | ~joined)
@@ -148,13 +169,60 @@ def checked_visits(table: pd.DataFrame, arena: Lattice) -> CheckedVisits:
     if not timed:
         moves = np.arange(len(rows), dtype=float)
         visits = replace(visits, time_s=moves, end_s=moves + np.roll(follows, -1))
-    return CheckedVisits(visits, unit[rows], timed)
+    return CheckedVisits(
+        visits, unit[rows], timed, goals, goal[rows], practice[rows], walled, layout[rows], order[rows]
+    )
+
+
+def _goals(table: pd.DataFrame, arena: Lattice) -> tuple[tuple[tuple[int, ...], ...], IntArray]:
+    """A goal is a junction or a tuple of them. A blank or −1 is none."""
+    if "goal" not in table:
+        return ((),), np.zeros(len(table), int)
+    column = table["goal"]
+    if column.dtype == object:
+        column = column.map(lambda goal: tuple(goal) if isinstance(goal, list | set | np.ndarray) else goal)
+    codes, values = pd.factorize(column)
+    numbers: dict[tuple[int, ...], int] = {(): 0}
+    places = []
+    for code, value in enumerate(values):
+        junctions = set(value if isinstance(value, tuple) else [value]) - {-1}
+        if not all(junction in range(arena.n_junctions) for junction in junctions):
+            _refuse(
+                table,
+                codes == code,
+                f"the goal is not in this arena. Give its row, from 0 to {arena.n_junctions - 1}, or -1",
+            )
+        places.append(numbers.setdefault(tuple(sorted(map(int, junctions))), len(numbers)))
+    return tuple(numbers), np.array([*places, 0])[codes]
+
+
+def _layouts(
+    table: pd.DataFrame, arena: Lattice, layouts: Mapping[str, Lattice]
+) -> tuple[tuple[Lattice, ...], IntArray]:
+    """Layouts that have the same corridors are one."""
+    if not layouts:
+        return (), np.zeros(len(table), int)
+    if "layout" not in table:
+        raise InputError("visits has no column 'layout'. Add it, or leave out layouts.")
+    distinct: dict[bytes, tuple[int, Lattice]] = {}
+    numbers = {}
+    for name, layout in layouts.items():
+        if (walled := arena.keeping(layout) if isinstance(layout, Lattice) else None) is None:
+            raise InputError(
+                f"layouts: {name!r} is no part of the arena. Give an hw.Arena with the arena's junctions and "
+                "some of its corridors."
+            )
+        numbers[name] = distinct.setdefault(walled.neighbours.tobytes(), (len(distinct) + 1, walled))[0]
+    codes, names = pd.factorize(table["layout"])
+    number = np.array([*(numbers.get(name, -1) for name in names), 0])[codes]
+    _refuse(table, number < 0, "the layout is not among layouts. Add it, or mend its name")
+    return tuple(walled for _, walled in distinct.values()), number
 
 
 def _numbers(table: pd.DataFrame, name: str) -> FloatArray:
     if table[name].dtype.kind not in "iuf" and len(table):
-        what = "rows of the arena (arena.find gives a name's row)" if name == "junction" else "seconds"
-        if pd.api.types.infer_dtype(table[name].astype(object)) not in ("integer", "floating"):
+        what = MEANINGS.get(name, "seconds")
+        if pd.api.types.infer_dtype(table[name].astype(object)) not in ("integer", "floating", "empty"):
             raise InputError(f"visits: {name} does not hold numbers. Give {what}.")
     return table[name].to_numpy(float, na_value=np.nan)
 

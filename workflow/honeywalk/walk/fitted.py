@@ -1,27 +1,41 @@
 """A walk fitted to the animals: it waits at a junction, then takes one of the real corridors."""
 
 import json
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError
 from honeywalk.lattice.arena import Arena
-from honeywalk.lattice.ports import Lattice
+from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import PLAIN
+from honeywalk.walk.modes import foreseen, in_mode, switch_chances, transitions
 from honeywalk.walk.placed import Placed, corridor_rank
-from honeywalk.walk.turns import AWAY, TOWARDS, Bearings, Effect, Options, Situations, chances, keys_of
+from honeywalk.walk.turns import (
+    AWAY,
+    NO_MODE,
+    TOWARDS,
+    Bearings,
+    Effect,
+    Options,
+    Situations,
+    chances,
+    keys_of,
+    stage_of,
+)
 from honeywalk.walk.waits import Waits
 
-TERMS = ("waits", "memory", "home", "place")
+TERMS = ("waits", "memory", "home", "place", "goal", "modes", "practice")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,7 +43,7 @@ class FittedWalk:
     """A walk fitted to visits. Make one with `fit_walk`, or with `load`.
 
     Unless it is `timed`, a step is one move and `step_s` is 1. `memory` is the number of turns remembered,
-    and `note` says if the data were too few to choose terms.
+    and `note` says if the data were too few to choose terms. `switching` is empty unless it has modes.
     """
 
     bearings: Bearings
@@ -41,6 +55,9 @@ class FittedWalk:
     waits: Waits
     n_parameters: int = 0
     note: str = ""
+    switching: tuple[Effect, ...] = ()
+    _given: dict[object, "FittedWalk"] = field(default_factory=dict, init=False)
+    _placed: WeakKeyDictionary[Lattice, Placed] = field(default_factory=WeakKeyDictionary, init=False)
     _known: dict[tuple[int, ...], dict[int, float]] = field(default_factory=dict, init=False)
 
     def __repr__(self) -> str:
@@ -60,6 +77,34 @@ class FittedWalk:
         ways = {"way": np.array([TOWARDS, AWAY])}
         return float(sum(-np.diff(effect.at(ways))[0] for effect in self.turning if effect.facts == ("way",)))
 
+    def given(self, goal: ArrayLike | None = None, practice: float | None = None) -> "FittedWalk":
+        """The walk of an animal with this goal, of one junction or several, on its trial number `practice`.
+
+        What the walk has no term for is ignored. Without a goal it has no lean, and without practice it is
+        the average over the practice that was seen. More practice than was seen counts as the most seen.
+        """
+        junctions = () if goal is None else tuple(self.bearings.arena.junctions(goal, "goal").tolist())
+        if practice is not None and (not isinstance(practice, Real) or practice < 0 or practice == math.inf):
+            raise InputError(f"practice is {practice!r}. Give the trial's number with this goal, from 1.")
+        stage = 0
+        if practice is not None and "practice" in self.terms:
+            staged = (effect for effect in (*self.turning, *self.switching) if "stage" in effect.facts)
+            seen = np.concatenate([[0], *(effect.columns["stage"] for effect in staged)])
+            stage = int(min(stage_of(practice), seen.max()))
+        key = junctions if "goal" in self.terms else (), stage
+        if key == (self.bearings.goal, self.bearings.stage):
+            return self
+        if key not in self._given:
+            self._given[key] = replace(self, bearings=replace(self.bearings, goal=key[0], stage=stage))
+        return self._given[key]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Placed chains are left out of a pickle."""
+        return {name: value for name, value in vars(self).items() if name != "_placed"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _placed=WeakKeyDictionary())
+
     def exit_chances(self, options: Options) -> FloatArray:
         return chances(self.turning, options.facts, options.group)
 
@@ -67,7 +112,7 @@ class FittedWalk:
         """The chances of the next move, as {junction: chance}. `path` ends at the present junction.
 
         Where two successive junctions are not adjacent, all before them is forgotten, as after a break in a
-        track.
+        track. With modes, all the path's corridors say which mode is likelier.
         """
         if not np.iterable(path) or isinstance(path, set | frozenset):
             raise InputError(f"path is {path!r}. Give a list of junctions in order, the present one last.")
@@ -77,58 +122,89 @@ class FittedWalk:
                 raise InputError(f"path: {junction!r} is not in this arena. Give junctions by their rows.")
             if junction not in recent[-1:]:
                 recent.append(int(junction))
-            if len(recent) == self.memory + 2:
+            if len(recent) == self.memory + 2 and not self.switching:
                 break
         if not recent:
             raise InputError("path: none given. Give at least the present junction.")
         if (key := tuple(recent[::-1])) not in self._known:
             follows = [False, *(b in self.bearings.arena.neighbours[a] for a, b in pairwise(key))]
-            at = self.bearings.along(np.array(key), np.array(follows))[0].take(np.array([-1]))
+            at, exit = self.bearings.along(np.array(key), np.array(follows))
+            if self.switching:
+                return self._next_in_modes(at, exit)
+            at = at.take(np.array([-1]))
             options = self.bearings.options(at.remembering(self.memory))
             ahead = zip(options.facts["to"].tolist(), self.exit_chances(options).tolist(), strict=True)
             self._known[key] = dict(ahead)
         return dict(self._known[key])
 
+    def _next_in_modes(self, at: Situations, exit: IntArray) -> dict[int, float]:
+        options = self.bearings.options(at.remembering(self.memory))
+        by_mode = np.array([self.exit_chances(in_mode(options, mode)) for mode in (0, 1)])
+        seen, taken = np.ones((2, len(at))), options.exit == exit[options.group]
+        seen[:, options.group[taken]] = by_mode[:, taken]
+        opens, last = at.came_by == self.bearings.arena.n_ports, options.group == len(at) - 1
+        shares = foreseen(transitions(self._switches(self.bearings), at.junction, opens), seen)[:, -1]
+        return dict(
+            zip(options.facts["to"][last].tolist(), (shares @ by_mode[:, last]).tolist(), strict=True)
+        )
+
+    def _switches(self, bearings: Bearings) -> FloatArray:
+        """The chance of each mode on arriving, indexed [junction, mode before or NO_MODE, mode]."""
+        n = bearings.arena.n_junctions
+        if not self.switching:
+            return np.ones((n, NO_MODE + 1, 1))
+        facts = {"stage": np.full(n, bearings.stage), "nearness": bearings.nearness}
+        return switch_chances(self.switching, facts)
+
     def place(self, arena: Lattice) -> Placed:
-        fitted_in = self.bearings.arena
-        if arena is fitted_in or np.array_equal(arena.neighbours, fitted_in.neighbours):
-            return self._placed
+        if arena not in self._placed:
+            self._placed[arena] = self._chain(self._bearings_in(arena))
+        return self._placed[arena]
+
+    def _bearings_in(self, arena: Lattice) -> Bearings:
+        if bearings := self.bearings.within(arena):
+            return bearings
         if bound := [term for term in self.terms if term in ("home", "place")]:
             raise InputError(
                 f"this walk's {bound[0]} term belongs to the maze that it was fitted in. Use that arena, or "
                 "fit with terms=['waits', 'memory'] for a walk that can be put in any maze."
             )
-        return self._chain(Bearings(arena, None))
-
-    @cached_property
-    def _placed(self) -> Placed:
-        return self._chain(self.bearings)
+        if self.bearings.goal:
+            arena.junctions(self.bearings.goal, "goal")
+        return Bearings(arena, None, self.bearings.goal, self.bearings.stage)
 
     def _chain(self, bearings: Bearings) -> Placed:
         """The walk as a Markov chain on this maze.
 
-        The corridor is picked on arriving, so that the wait can depend on it. A state is therefore a phase of
-        the wait, together with the situation that will follow the wait.
+        The mode and the corridor are picked on arriving, so that the wait can depend on them. A state is
+        therefore a phase of the wait and a mode, together with the situation that will follow the wait.
         """
-        arena, n_phases = bearings.arena, self.waits.n_phases
-        ahead = _situations_ahead(bearings, self.memory)
-        codes, n = ahead.codes(arena), len(ahead)
+        arena, n_phases, switches = bearings.arena, self.waits.n_phases, self._switches(bearings)
+        ahead, n_modes = _situations_ahead(bearings, self.memory), switches.shape[2]
+        codes, n = ahead.codes(arena), len(ahead) * n_modes
         by_code = np.argsort(codes)
         # Earlier phases lead only to the next one, so eliminating them first fills in nothing.
         phases = n * np.arange(n_phases)
         advance = np.ones((n_phases, n))
 
-        def entering(at: Situations) -> tuple[FloatArray, IntArray, IntArray]:
-            options = bearings.options(at)
+        def entering(at: Situations, modes_before: list[int]) -> tuple[FloatArray, IntArray, IntArray]:
+            options, parts = bearings.options(at), []
             following = bearings.after(options).remembering(self.memory).codes(arena)
-            to = by_code[np.searchsorted(codes[by_code], following)]
-            entry, option_advance = self.waits.law(options)
-            advance[:, to] = option_advance.T
-            weights = entry * self.exit_chances(options)[:, None]
-            return weights.ravel(), (to[:, None] + phases).ravel(), options.group.repeat(n_phases)
+            situation = by_code[np.searchsorted(codes[by_code], following)]
+            for mode in range(n_modes):
+                moving, to = in_mode(options, mode), situation * n_modes + mode
+                entry, option_advance = self.waits.law(moving)
+                advance[:, to] = option_advance.T
+                weights = entry * self.exit_chances(moving)[:, None]
+                for row, before in enumerate(modes_before):
+                    switched = weights * switches[options.facts["junction"], before, mode, None]
+                    source = (options.group * len(modes_before) + row).repeat(n_phases)
+                    parts.append((switched.ravel(), (to[:, None] + phases).ravel(), source))
+            chance, state, source = map(np.concatenate, zip(*parts, strict=True))
+            return chance, state, source
 
-        start, start_state, start_junction = entering(_starts(arena))
-        onward, onward_state, source = entering(ahead)
+        start, start_state, start_junction = entering(_starts(arena), [NO_MODE])
+        onward, onward_state, source = entering(ahead, list(range(n_modes)))
         states, passing = np.arange(n * n_phases), advance.ravel()
         # A junction with no corridor keeps its animal for ever.
         alone = np.flatnonzero(arena.degree == 0)
@@ -145,8 +221,10 @@ class FittedWalk:
             [start_junction, alone],
             (size, arena.n_junctions),
         )
-        junction = np.append(np.tile(arena.neighbours[ahead.junction, ahead.came_by], n_phases), alone)
-        return Placed(matrix, junction, starts.tocsc(), once_a_visit=True)
+        standing = arena.neighbours[ahead.junction, ahead.came_by].repeat(n_modes)
+        return Placed(
+            matrix, np.append(np.tile(standing, n_phases), alone), starts.tocsc(), once_a_visit=True
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The walk and its maze as lists, numbers and text, which JSON can hold and which contain no code."""
@@ -193,7 +271,8 @@ def _sparse(
     return matrix
 
 
-FORMAT = "honeywalk fitted walk 1"
+# A walk that needs nothing from the second format is saved in the first, which earlier releases can read.
+FORMATS = ("honeywalk fitted walk 1", "honeywalk fitted walk 2")
 PLAIN_FIELDS = ("terms", "step_s", "timed", "memory", "n_parameters", "note")
 
 
@@ -202,8 +281,16 @@ def _to_dict(walk: FittedWalk) -> dict[str, Any]:
     maze = {"neighbours": arena.neighbours.tolist(), "entry_ports": arena.entry_ports.tolist()}
     if isinstance(arena, Arena) and not arena.periodic:
         maze["xy"] = arena.xy.tolist()
-    return {
-        "format": FORMAT,
+    bearings = walk.bearings
+    later = {
+        "goal": list(bearings.goal),
+        "stage": bearings.stage,
+        "switching": [_effect_to_dict(effect) for effect in walk.switching],
+        "walls": [np.flatnonzero(x.neighbours != arena.neighbours).tolist() for x in bearings.layouts],
+    }
+    is_later = any(later.values()) or any({"aim", "angle", "degree_ahead"} & {*x.facts} for x in walk.turning)
+    return (later if is_later else {}) | {
+        "format": FORMATS[is_later],
         **{name: getattr(walk, name) for name in PLAIN_FIELDS},
         "nest": walk.bearings.nest,
         "phases": list(walk.waits.advance),
@@ -215,7 +302,7 @@ def _to_dict(walk: FittedWalk) -> dict[str, Any]:
 
 def _from_dict(saved: dict[str, Any], source: str) -> FittedWalk:
     try:
-        if saved["format"] != FORMAT:
+        if saved["format"] not in FORMATS:
             raise ValueError(f"its format is {saved['format']!r}")
         maze = saved["maze"]
         arena = Lattice(np.array(maze["neighbours"], int), np.array(maze["entry_ports"], int))
@@ -224,8 +311,16 @@ def _from_dict(saved: dict[str, Any], source: str) -> FittedWalk:
             arena = Arena(arena.neighbours, arena.entry_ports, np.array(maze["xy"], float), names)
         if not all(0 < chance <= 1 for chance in saved["phases"]):
             raise ValueError("a phase is not a chance")
+        ports = np.arange(arena.n_states).reshape(arena.neighbours.shape)
+        layouts = tuple(
+            replace(arena, neighbours=np.where(np.isin(ports, walls), MIRROR, arena.neighbours))
+            for walls in saved.get("walls", [])
+        )
         return FittedWalk(
-            bearings=Bearings(arena, saved["nest"]),
+            bearings=Bearings(
+                arena, saved["nest"], tuple(saved.get("goal", ())), saved.get("stage", 0), layouts
+            ),
+            switching=tuple(map(_effect_from_dict, saved.get("switching", []))),
             turning=tuple(map(_effect_from_dict, saved["turning"])),
             waits=Waits(tuple(saved["phases"]), tuple(map(_effect_from_dict, saved["waits"]))),
             **{name: saved[name] for name in PLAIN_FIELDS},

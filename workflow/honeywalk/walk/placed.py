@@ -3,6 +3,7 @@
 Every kind of walker comes down to this. Passage times, simulation and the passage check see nothing else.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol, Self, runtime_checkable
 from weakref import WeakKeyDictionary
@@ -80,6 +81,12 @@ def corridor_rank(arena: Lattice) -> IntArray:
 
 
 AnyWalker = StepRule | Placeable
+
+
+def given(walker: AnyWalker, goal: Sequence[int], practice: float | None) -> AnyWalker:
+    """Any walker in a trial with this goal, which may be empty. Only some kinds take notice."""
+    told = getattr(walker, "given", None)
+    return told(list(goal) or None, practice) if told else walker
 
 
 def place(arena: Lattice, walker: AnyWalker) -> Placed:

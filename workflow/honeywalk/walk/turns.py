@@ -1,7 +1,8 @@
 """The moves through a junction, the facts known of each, and the effects of those facts on its chance."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -26,6 +27,12 @@ ANGLE_EDGES = (67.0, 151.0, 209.0, 293.0)
 TOWARDS, LEVEL, AWAY, NOT_YET = range(4)
 MOST_RINGS = 63
 LENGTH_CLASSES = 8
+NO_MODE = 2
+# The borders between classes of the share of a corridor's length that it adds to a straight-line distance.
+BEARING_EDGES = (-0.85, -0.55, -0.2, 0.2, 0.55, 0.85)
+# Those between classes of the distance along the corridors, as a multiple of the straight line.
+DETOUR_EDGES = (1.45, 2.2)
+MOST_STAGES = 20
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,10 @@ class Situations:
     def of_codes(cls, codes: IntArray, arena: Lattice) -> Self:
         return cls(*np.unravel_index(codes, cls._shape(arena)))
 
+    @classmethod
+    def n_codes(cls, arena: Lattice) -> int:
+        return math.prod(cls._shape(arena))
+
     @staticmethod
     def _shape(arena: Lattice) -> tuple[int, ...]:
         return arena.n_junctions, arena.n_ports + 1, len(TURN_NAMES), len(TURN_NAMES)
@@ -76,28 +87,65 @@ class Options:
     def __len__(self) -> int:
         return len(self.group)
 
+    @classmethod
+    def joined(cls, parts: Sequence["Options"], first_groups: Iterable[int]) -> Self:
+        """`first_groups` numbers the first situation of each part after the first."""
+        group = np.concatenate([part.group + n for part, n in zip(parts, [0, *first_groups], strict=True)])
+        facts = {name: np.concatenate([part.facts[name] for part in parts]) for name in parts[0].facts}
+        return cls(group, facts["exit"], facts)
+
+
+def stage_of(practice: ArrayLike) -> IntArray:
+    """Stages of practice double in length: trial 1, 2, 3 to 4, 5 to 8 and so on. Unknown practice is 0."""
+    stage = np.minimum(np.ceil(np.log2(np.maximum(practice, 1))) + 1, MOST_STAGES)
+    return np.asarray(np.nan_to_num(stage)).astype(int)
+
 
 @dataclass(frozen=True, eq=False)
 class Bearings:
-    """The geometry that a fitted walk can use: turns, corridor lengths and the direction of the nest.
+    """The geometry that a fitted walk can use: turns, corridor lengths, and the way to the nest and the goal.
 
-    Without a `nest`, no corridor leads home or away.
+    Without a `nest`, no corridor leads home or away. `layouts` are the arena with some of its ports walled
+    up, and `layout` says which of them, counted from 1, `arena` is. `stage` is that of the animal's practice.
     """
 
     arena: Lattice
     nest: int | None
+    goal: tuple[int, ...] = ()
+    stage: int = 0
+    layouts: tuple[Lattice, ...] = ()
+    layout: int = 0
+
+    def in_layout(self, layout: int) -> "Bearings":
+        return replace(self, arena=self.layouts[layout - 1], layout=layout) if layout else self
+
+    def within(self, arena: Lattice) -> "Bearings | None":
+        """The bearings in a maze that has these junctions and some of these corridors; None in any other."""
+        if arena is self.arena or np.array_equal(arena.neighbours, self.arena.neighbours):
+            return self._as_layout(self.arena)
+        walled = self.arena.keeping(arena)
+        return None if walled is None else self._as_layout(walled)
+
+    def _as_layout(self, arena: Lattice) -> "Bearings":
+        for number, layout in enumerate(self.layouts, 1):
+            if np.array_equal(layout.neighbours, arena.neighbours):
+                return self.in_layout(number)
+        return self if arena is self.arena else replace(self, arena=arena)
 
     def turn(self, junction: IntArray, came_by: IntArray, exit: IntArray) -> IntArray:
         """The turn from the port `came_by` to the port `exit`, as an index into TURN_NAMES."""
         arena, headed = self.arena, came_by < self.arena.n_ports
         degree, came_by = arena.degree[junction], came_by * headed
-        turned = np.degrees(self._angles[junction, exit] - self._angles[junction, came_by]) % 360
+        turned = self._turned(junction, came_by, exit)
         at_crossing = np.where(exit == came_by, CROSSING_BACK, SHARP_RIGHT + np.digitize(turned, ANGLE_EDGES))
         side = np.array([BEND_RIGHT, BEND_ON, BEND_LEFT])[np.digitize(turned, ANGLE_EDGES[1:3])]
         at_bend = np.where(exit == came_by, BEND_BACK, side)
-        at_fork = FORK_BACK + (exit - came_by) % 3
+        at_fork = FORK_BACK + (self._rank[junction, exit] - self._rank[junction, came_by]) % 3
         kinds: list[ArrayLike] = [UNKNOWN, DEAD_END, at_bend, at_fork]
         return np.select([~headed, degree == 1, degree == 2, degree == 3], kinds, at_crossing)
+
+    def _turned(self, junction: IntArray, came_by: IntArray, exit: IntArray) -> FloatArray:
+        return np.asarray(np.degrees(self._angles[junction, exit] - self._angles[junction, came_by]) % 360)
 
     def options(self, at: Situations) -> Options:
         """Every corridor out of each situation, with the facts on which its chance may depend."""
@@ -120,6 +168,14 @@ class Bearings:
             "way_before": np.where(headed, AWAY - self.way[junction, entry], NOT_YET),
             "ring": self._ring[junction],
             "band": np.log2(self._ring[junction] + 1).astype(int),
+            "angle": headed
+            * (1 + (exit != entry) * (1 + np.digitize(self._turned(junction, entry, exit), ANGLE_EDGES))),
+            "degree_ahead": np.minimum(arena.degree[arena.neighbours[junction, exit]], SMALL - 1),
+            "nearness": self.nearness[junction],
+            **{name: values[junction, exit] for name, values in self._to_goal.items()},
+            "layout": np.full(len(group), self.layout),
+            "stage": np.full(len(group), self.stage),
+            "mode": np.full(len(group), NO_MODE),
         }
         return Options(group, exit, facts)
 
@@ -148,14 +204,53 @@ class Bearings:
     @cached_property
     def _gains(self) -> FloatArray:
         """What each port's corridor adds to the distance from the nest, in median corridors."""
+        if self.nest is None:
+            return np.zeros(self.arena.neighbours.shape)
+        return self._added(self._along_corridors([self.nest]))
+
+    def _along_corridors(self, junctions: Sequence[int]) -> FloatArray:
+        """The distance from the nearest of these junctions, or 0 where there is no way."""
         from scipy.sparse.csgraph import dijkstra
 
-        arena = self.arena
-        if self.nest is None:
-            return np.zeros(arena.neighbours.shape)
-        graph = arena.corridor_graph(self._lengths)
-        distance = np.nan_to_num(dijkstra(graph, indices=self.nest), posinf=0)
-        return distance[arena.neighbours] - distance[:, None]
+        graph = self.arena.corridor_graph(self._lengths)
+        return np.asarray(np.nan_to_num(dijkstra(graph, indices=junctions, min_only=True), posinf=0))
+
+    def _added(self, distance: FloatArray) -> FloatArray:
+        return distance[self.arena.neighbours] - distance[:, None]
+
+    @cached_property
+    def _goal_distance(self) -> FloatArray:
+        return self._along_corridors(self.goal) if self.goal else np.zeros(self.arena.n_junctions)
+
+    @cached_property
+    def nearness(self) -> IntArray:
+        """Each junction's class of distance from the goal, by factors of √2. It is 0 with no way to go."""
+        distance = self._goal_distance
+        return (distance > 0) * (1 + np.rint(2 * np.log2(np.maximum(distance, 1))).astype(int))
+
+    @cached_property
+    def _to_goal(self) -> dict[str, IntArray]:
+        """How each port leads to the goal along the corridors (`aim`) and in a straight line (`bearing`).
+
+        Classes count from 1, the most direct. They are 0 with no way to go.
+        """
+        arena, distance = self.arena, self._goal_distance
+        line = distance
+        if self.goal and isinstance(arena, Arena) and not arena.periodic:
+            apart = arena.xy[:, None] - arena.xy[list(self.goal)]
+            line = np.linalg.norm(apart, axis=2).min(axis=1) / arena.corridor_mm
+        classes = {
+            "aim": np.digitize(self._added(distance) / self._lengths, [-0.5, 0.5]),
+            "bearing": np.digitize(self._added(line) / self._lengths, BEARING_EDGES),
+            "detour": np.digitize(distance / np.maximum(line, 1e-9), DETOUR_EDGES)[:, None],
+        }
+        sought = np.broadcast_to(distance[:, None] > 0, arena.neighbours.shape)
+        return {name: sought * (1 + values) for name, values in classes.items()}
+
+    @cached_property
+    def _rank(self) -> IntArray:
+        """Each port's place among its junction's real corridors."""
+        return np.cumsum(self.arena.neighbours != MIRROR, axis=1)
 
     @cached_property
     def _ring(self) -> IntArray:
@@ -190,7 +285,7 @@ class Bearings:
 
 Facts = Mapping[str, IntArray]
 # How many values each fact can have. A fact that is not listed has at most SMALL.
-SIZES = {"junction": 2**18, "to": 2**18, "came_by": 2**13, "exit": 2**13, "degree": 2**13}
+SIZES = {"junction": 2**18, "to": 2**18, "came_by": 2**13, "exit": 2**13, "degree": 2**13, "layout": 2**16}
 SMALL = 64
 
 

@@ -15,7 +15,8 @@ from honeywalk.walk.waits import Waits
 from honeywalk.words import listed
 
 if TYPE_CHECKING:
-    from honeywalk.estimate.fitting import Evidence, Fitter
+    from honeywalk.estimate.evidence import Evidence
+    from honeywalk.estimate.fitting import Fitter
     from honeywalk.estimate.selection import ModelSelection
     from honeywalk.estimate.specs import ModelSpec
 
@@ -24,6 +25,9 @@ TERM_WORDS = {
     "memory": "a memory of the last {turns} (memory)",
     "home": "a lean that depends on the way to the nest (home)",
     "place": "each junction's own preferences (place)",
+    "goal": "a lean towards the trial's goal (goal)",
+    "modes": "two hidden ways of moving, with switches between them (modes)",
+    "practice": "a change with practice (practice)",
 }
 
 
@@ -58,7 +62,8 @@ class FittedEstimator(SavedEstimator[FittedWalk]):
         pairs = zip(walk.waits.advance, drawn.waits.advance, strict=True)
         advance = tuple(min(a * (b / a) ** widening, max(a, b, 0.99)) for a, b in pairs)
         waits = Waits(advance, widened(walk.waits.effects, drawn.waits.effects))
-        return replace(walk, turning=widened(walk.turning, drawn.turning), waits=waits)
+        turning, switching = widened(walk.turning, drawn.turning), widened(walk.switching, drawn.switching)
+        return replace(walk, turning=turning, waits=waits, switching=switching)
 
     def summary(self, walker: FittedWalk, timed: bool) -> Summary:
         return Summary(walker.n_parameters, walker.memory, walker.home_pull if self.spec.home else math.nan)
@@ -66,9 +71,7 @@ class FittedEstimator(SavedEstimator[FittedWalk]):
     def visit_chances(
         self, walker: FittedWalk, evidence: "Evidence", ways: IntArray
     ) -> tuple[FloatArray, ...]:
-        corridor = evidence.exit_chances(walker, ways)
-        seen, longer = (evidence.wait_chances(walker.waits, ways, beyond) for beyond in (False, True))
-        return corridor, corridor * seen, corridor * longer
+        return evidence.chances(walker, ways)
 
     def to_dict(self, walker: FittedWalk) -> dict[str, Any]:
         return walker.to_dict()
@@ -82,13 +85,11 @@ class FittedWalkModel(WalkModel):
     @classmethod
     def estimators(cls, selection: "ModelSelection") -> list[FittedEstimator]:
         """The plainest walk, each term alone, the best and the chosen one."""
-        from honeywalk.estimate.specs import ModelSpec
-
-        specs = [ModelSpec(), selection.spec]
+        specs = [selection.plain, selection.spec]
         if selection.enough:
             alone = [spec for spec in selection.specs if len(spec.terms) == 1]
             alone.sort(key=lambda spec: selection.scores(spec).sum())
-            specs = [ModelSpec(), *alone, selection.best, selection.spec]
+            specs = [selection.plain, *alone, selection.best, selection.spec]
         # A row is known by its terms, so it shows only the last of the forms that share them.
         distinct = {tuple(spec.terms): spec for spec in specs}.values()
         in_order = sorted(distinct, key=lambda spec: (len(spec.terms), spec.terms))

@@ -22,7 +22,8 @@ from honeywalk.walk.walker import Walker
 from honeywalk.words import listed
 
 if TYPE_CHECKING:
-    from honeywalk.estimate.fitting import Evidence, Fitter
+    from honeywalk.estimate.evidence import Evidence
+    from honeywalk.estimate.fitting import Fitter
     from honeywalk.estimate.selection import ModelSelection
 
 COUNTED_AT = {"interior": "three-corridor junctions", "all": "all junctions"}
@@ -40,7 +41,7 @@ class PaperEstimator(Estimator[Walker]):
         """From the visits to junctions of three corridors, with half an imagined step of each kind."""
         stays, weight = fitter.stays, fitter.weight
         bearings, at = stays.bearings, stays.at
-        rows = np.flatnonzero(~stays.opens & (bearings.arena.degree[at.junction] == 3))
+        rows = np.flatnonzero(~stays.opens & (stays.degree == 3))
         left = rows[stays.exit[rows] >= 0]
         turn = bearings.turn(at.junction[left], at.came_by[left], stays.exit[left]) - FORK_BACK
         b, r, l = np.bincount(turn, weight[left], 3) + 0.5
@@ -54,7 +55,7 @@ class PaperEstimator(Estimator[Walker]):
         """A bounce off a mirror cannot be seen, so it only lengthens the wait, or without times is lost."""
         stays, every = evidence.stays, evidence.ways(0)
         visit, exit = every.visit[ways], every.options.exit[every.option[ways]]
-        mirrors = stays.bearings.arena.neighbours[stays.at.junction[visit]] == MIRROR
+        mirrors = stays.neighbours[visit] == MIRROR
         turning = np.array([np.roll(walker.exits, port) for port in range(3)])
         headings = np.vstack([np.eye(3), np.full(3, 1 / 3)])
         wait, chances = np.maximum(stays.wait[visit], 1), np.empty((3, len(ways)))
@@ -95,7 +96,7 @@ class PaperWalkModel(WalkModel):
     def main_estimator(cls, selection: "ModelSelection") -> Estimator | None:
         """With no turn seen at a junction of three corridors, its chances would be the imagined steps'."""
         stays = selection.stays
-        at_forks = stays.bearings.arena.degree[stays.at.junction[stays.choices & ~stays.opens]] == 3
+        at_forks = stays.degree[stays.choices & ~stays.opens] == 3
         return super().main_estimator(selection) if at_forks.any() else None
 
     @staticmethod

@@ -17,7 +17,8 @@ from honeywalk.walk.placed import Placed, corridor_rank
 from honeywalk.walk.waits import TINY
 
 if TYPE_CHECKING:
-    from honeywalk.estimate.fitting import Evidence, Fitter
+    from honeywalk.estimate.evidence import Evidence
+    from honeywalk.estimate.fitting import Fitter
     from honeywalk.estimate.selection import ModelSelection
     from honeywalk.estimate.stays import Stays
 
@@ -78,7 +79,7 @@ class UniformEstimator(SavedEstimator[UniformWalker]):
         self, walker: UniformWalker, evidence: "Evidence", ways: IntArray
     ) -> tuple[FloatArray, ...]:
         stays, visit = evidence.stays, evidence.ways(0).visit[ways]
-        corridor, wait = 1 / stays.bearings.arena.degree[stays.at.junction[visit]], stays.wait[visit]
+        corridor, wait = 1 / stays.degree[visit], stays.wait[visit]
         longer = np.maximum(walker.c**wait, TINY)
         exactly = np.maximum((1 - walker.c) * walker.c ** np.maximum(wait - 1, 0), TINY)
         return corridor, corridor * np.where(stays.exit[visit] < 0, longer, exactly), corridor * longer

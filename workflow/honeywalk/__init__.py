@@ -41,6 +41,7 @@ _HOMES = {
     "splitting": "passage.splitting",
     "stream": "passage.stream",
     "structure_function": "theory.structure",
+    "switching": "uncertainty.switching",
     "transition_matrix": "walk.placed",
     "visits": "tracks.matching.visits",
     "with_backtracking": "theory.optima",

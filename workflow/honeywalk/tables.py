@@ -348,6 +348,25 @@ class PassagePoint:
 
 
 @dataclass(frozen=True)
+class WalkMode:
+    """A row of walk_modes.csv. Without modes, a role has one row, which has only a note."""
+
+    role: str
+    mode: int | None = None
+    note: str = ""
+    share: float = math.nan
+    back: float = math.nan
+    to_goal: float = math.nan
+    mean_wait_s: float = math.nan
+    switch_per_move: float = math.nan
+    switch_per_move_low: float = math.nan
+    switch_per_move_high: float = math.nan
+    switch_per_s: float = math.nan
+    switch_per_s_low: float = math.nan
+    switch_per_s_high: float = math.nan
+
+
+@dataclass(frozen=True)
 class CorridorPreference:
     """A row of walk_preferences.csv."""
 
@@ -832,6 +851,7 @@ class ResultTables:
     fit_points = Table(FitPoint)
     walk_scores = Table(WalkScore, "walks")
     walk_passages = Table(PassagePoint)
+    walk_modes = Table(WalkMode)
     walk_preferences = Table(CorridorPreference)
     legs = Table(LegTimes)
     forecasts = Table(Forecast)

@@ -88,6 +88,8 @@ rule fit_walk:
         ),
         passages=f"{STUDY}/walk_passages.csv",
         preferences=f"{STUDY}/walk_preferences.csv",
+        modes=f"{STUDY}/walk_modes.csv",
+        visit_modes=f"{STUDY}/visit_modes.csv",
         draws=f"{STUDY}/walk_draws.json",
         best_walk=f"{STUDY}/best_walk.json",
     log:

@@ -42,6 +42,25 @@ def study_visits(
     )
 
 
+def with_trial_columns(
+    visits: pd.DataFrame, experiments: Sequence[str], columns: Mapping[str, Sequence[Any]]
+) -> pd.DataFrame:
+    """Add each experiment's `goal` (a list of junctions), `practice` and `layout`, where `columns` has them.
+
+    Once any animal has reached the food, others may follow it. That is no part of a first search, so later
+    visits have no goal.
+    """
+    trial = pd.Index(experiments).get_indexer(visits["experiment"].astype(object))
+    visits = visits.assign(**{name: pd.Series(values).to_numpy()[trial] for name, values in columns.items()})
+    if "goal" not in columns or visits.empty:
+        return visits
+    food = [(number, junction) for number, goal in enumerate(columns["goal"]) for junction in goal]
+    arrived = pd.MultiIndex.from_arrays([trial, visits["junction"]]).isin(food)
+    found_s = visits["time_s"].where(arrived).groupby(trial).transform("min")
+    code, goals = pd.factorize(pd.Series([(), *map(tuple, columns["goal"])]))
+    return visits.assign(goal=goals.to_numpy()[code[(trial + 1) * ~(visits["time_s"] > found_s).to_numpy()]])
+
+
 def held_out_units(table: pd.DataFrame, colonies: Mapping[str, str]) -> IntArray:
     """For each row, with its `experiment` and `animal`, the unit that cross-validation leaves out whole.
 
@@ -62,8 +81,9 @@ def selections_by_role(
 
     All have the same step, so that their times can be added.
     """
-    visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.nest)
-    whole = checked_visits(visits, maze.arena)
+    visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.home)
+    layouts = maze.layout_arenas if "layout" in visits else None
+    whole = checked_visits(visits, maze.arena, layouts)
     step_s = (wanted["step_s"] or step_for(whole)) if whole.timed else None
     terms = wanted["terms"] if len(visits) else None
     try:
@@ -74,7 +94,7 @@ def selections_by_role(
             if len(role_visits) == len(visits):
                 selections[role] = together
             else:
-                given = checked_visits(role_visits, maze.arena)
+                given = checked_visits(role_visits, maze.arena, layouts)
                 selections[role] = ModelSelection(
                     Stays.of(given, bearings, step_s if given.timed else None),
                     terms if len(role_visits) else None,

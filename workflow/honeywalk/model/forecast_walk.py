@@ -32,7 +32,7 @@ class ForecastWalk:
         """Whether the nearest patch lies beyond the check or the tracks. None for a given walker."""
         if self.reach is None or not patches:
             return None
-        hops = self.model.maze.in_layout(trial.layout).starting_at(trial.nest).hops_from_nest
+        hops = self.model.maze.of_trial(trial).hops_from_nest
         distances = [min(hops[junction] for junction in patch.junctions) for patch in patches]
         # All that are equally near count, since the order of a trial's patches is that of its captures.
         nearest = (patch for patch, far in zip(patches, distances, strict=True) if far == min(distances))

@@ -20,6 +20,7 @@ STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
+    "walk_modes.csv visit_modes.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json occupancy.csv",
     "tracks and food": "turning_by_phase.csv",
     "both": "first_capture_{walk}.csv race_{walk}.json",
@@ -422,12 +423,11 @@ class Products:
     def trial_columns(self) -> dict[str, list[Any]]:
         """Gives each tracked trial's goal, practice and layout, where the study has them.
 
-        The goal is -1 unless the trial has one patch, of one junction.
+        The goal is all the junctions of the trial's food.
         """
         rows = [self.experiments[name] for name in self.tracked]
-        food = ([junction for patch in row["patches"] for junction in patch["junctions"]] for row in rows)
-        goals = [junctions[0] if len(junctions) == 1 else -1 for junctions in food]
-        columns: dict[str, list[Any]] = {"goal": goals} if max(goals, default=-1) >= 0 else {}
+        goals = [[junction for patch in row["patches"] for junction in patch["junctions"]] for row in rows]
+        columns: dict[str, list[Any]] = {"goal": goals} if any(goals) else {}
         if any(row["practice"] for row in rows):
             columns["practice"] = [row["practice"] or math.nan for row in rows]
         if any(row["layout"] for row in rows):

@@ -13,6 +13,7 @@ LOOKS = ((VERMILION, "x"), (BLUE, "o"), (GREEN, "^"))
 CHECKS = {
     "from the nest": "from the nest to one junction",
     "corridors away": "to get a given number of corridors away",
+    "to the goal": "to the goal from the starts at one distance",
 }
 
 

@@ -14,6 +14,8 @@ from honeywalk.words import duration, listed, paragraphs
 
 LEAST_GAIN_A_VISIT = 0.005
 
+LACKS = {"goal": "no goal", "practice": "no learning"}
+
 
 def turning_findings(results: StudyResults) -> list[str]:
     """The roles and the paper's r, l, b, c, with their checks."""
@@ -132,9 +134,8 @@ def _unexplained(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
             )
         else:
             yield "Left unexplained: much scatter in the passage times, with no clear lean either way."
-        yield (
-            "The walk has no goal, no learning and no memory beyond two turns, and treats all animals alike."
-        )
+        lacks = [words for term, words in LACKS.items() if term not in chosen.terms.split("+")]
+        yield f"The walk has {listed([*lacks, 'no memory beyond two turns'])}, and treats all animals alike."
     if chosen.waits_verdict == "misfit":
         yield f"Its waits still differ from those seen, by up to {chosen.waits_gap:.0%} of the visits."
     elif chosen.waits_verdict == "no misfit":

@@ -19,8 +19,14 @@ from honeywalk.seeds import stream
 from honeywalk.stats.calibration import ks_distance, randomised_p
 from honeywalk.stats.resampling import deal
 from honeywalk.tables import PassagePoint, WalkScore
-from honeywalk.uncertainty.passage_check import Passages, corridors_away, from_the_nest, passage_factor
-from honeywalk.walk.placed import place
+from honeywalk.uncertainty.passage_check import (
+    Passages,
+    corridors_away,
+    from_the_nest,
+    passage_factor,
+    runs_to_goal,
+    to_the_goal,
+)
 
 # With fewer junctions than this reached from the nest in either half, the tracks count as short.
 FEWEST_TARGETS = 10
@@ -118,10 +124,21 @@ class WalkScorer:
 
     @property
     def reach(self) -> float:
-        """The most corridors over which a passage time is checked; 0 if none is."""
+        """The most corridors over which a passage time is checked; 0 if none is.
+
+        For runs to a goal, it is the farthest start from which one arrived.
+        """
         if not self.selection.enough:
             return 0.0
         arena = self.stays.bearings.arena
+        if self._ends_at_goal:
+            scenes, scene = self.stays.scenes(True)
+            first, _, arrived = runs_to_goal(self.stays)
+            starts = (
+                (scenes[k], self.stays.at.junction[first[arrived & (scene[first] == k)]])
+                for k in np.unique(scene[first[arrived]])
+            )
+            return float(max((at.arena.hops_from(at.goal)[rows].max() for at, rows in starts), default=0))
         distances = (
             arena.hops_from(passages.starts)[passages.targets] if passages.hops is None else passages.targets
             for _, passages in self._halves
@@ -143,13 +160,21 @@ class WalkScorer:
         return [chance[self.stays.scored] for chance in by_visit]
 
     @cached_property
+    def _ends_at_goal(self) -> bool:
+        """Tracks that head for a goal and end there are not censored independently for any other target."""
+        if self.stays.of_trials or not self.selection.spec.goal:
+            return self.stays.of_trials
+        _, last, arrived = runs_to_goal(self.stays)
+        return bool(2 * np.count_nonzero(arrived & (self.stays.exit[last] < 0)) > np.count_nonzero(arrived))
+
+    @cached_property
     def _halves(self) -> list[tuple[Fitter, Passages]]:
         """For each half of the animals, its passage times and a fit to the other half."""
         half: IntArray = deal(self.selection.unit, self.stays.scored.astype(float), 2)
         checks: list[Callable[..., Passages]] = [from_the_nest, corridors_away]
-        for check in checks:
+        for check in [to_the_goal] if self._ends_at_goal else checks:
             # Targets picked by the held-out half alone would be those that it reached early by luck.
-            targets = check(self.stays, half >= 0).targets
+            targets = None if self._ends_at_goal else check(self.stays, half >= 0).targets
             passages = [check(self.stays, half == side, targets) for side in (0, 1)]
             if min(len(side.targets) for side in passages) >= FEWEST_TARGETS:
                 break
@@ -158,7 +183,7 @@ class WalkScorer:
     def _passage_points(self, estimator: Estimator) -> list[PassagePoint]:
         points = []
         for half, (fitter, passages) in enumerate(self._halves, 1):
-            modelled = passages.modelled(place(self.stays.bearings.arena, estimator.fit(fitter)), self._rng())
+            modelled = passages.of_walker(self.stays, estimator.fit(fitter), self._rng())
             targets = [self.names[k] if passages.hops is None else str(k) for k in passages.targets]
             for target, *steps in zip(targets, passages.medians, modelled, strict=True):
                 observed_s, modelled_s = (round(step * self.stays.step_s, 9) for step in steps)

@@ -83,7 +83,7 @@ def read(source: TrackSource, options: Options) -> Visits:
 def junctions_of(table: pd.DataFrame, arena: Arena, files: Sequence[Mapping[str, Any]]) -> IntArray:
     """The junction of each row of visits. `files` are the summaries that `join_files` was given."""
     site = table["site"].astype("category").cat
-    known = np.array([_junction(arena, str(name)) for name in site.categories], dtype=float)
+    known = np.array([junction_named(arena, str(name)) for name in site.categories], dtype=float)
     junction = known[site.codes.to_numpy()]
     if np.isnan(junction).any():
         unknown = table[np.isnan(junction)]
@@ -102,7 +102,7 @@ def junctions_of(table: pd.DataFrame, arena: Arena, files: Sequence[Mapping[str,
     return junction.astype(np.int64)
 
 
-def _junction(arena: Arena, site: str) -> int | None:
+def junction_named(arena: Arena, site: str) -> int | None:
     """Programs that hold junctions as numbers may write 12 as 12.0."""
     junction = arena.find(site)
     return arena.find(re.sub(r"^(\d+)\.0+$", r"\1", site)) if junction is None else junction

@@ -11,10 +11,12 @@ import pandas as pd
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
+from honeywalk.files.names import listed
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.study.maze import Coordinates, extent
+from honeywalk.tracks.formats.visits import junction_named
 from honeywalk.tracks.matching.path import Path, match_to_corridors
 from honeywalk.tracks.matching.scales import LEAST_SPREAD
 from honeywalk.tracks.samples import Samples
@@ -37,8 +39,11 @@ def visits(
 
     `tracks` has the columns of `read_tracks`, in the coordinates in which the arena's points were given, as
     is `reach_mm`. `details` adds `end_s`, `follows` (False after a break) and `filled` (passed between two
-    samples). The result's `attrs` count what was dropped, filled in and broken.
+    samples). The result's `attrs` count what was dropped, filled in and broken. Scored visits, which have a
+    column `site` and no positions, only have their junctions' names resolved, and keep their other columns.
     """
+    if {"site", "x"} & {*getattr(tracks, "columns", ())} == {"site"}:
+        return _scored(tracks, arena)
     if arena.periodic:
         raise InputError("tracks cannot lie on a torus. Build the arena without periodic.")
     reach_mm, coordinates = checked_reach(arena, reach_mm), Coordinates(1.0, arena.y_axis)
@@ -69,6 +74,17 @@ def visits(
     table["ant"] = ids.take(table["ant"].cat.codes.to_numpy())
     table.attrs = counts
     return table
+
+
+def _scored(table: pd.DataFrame, arena: Arena) -> pd.DataFrame:
+    code, sites = pd.factorize(table["site"], use_na_sentinel=False)
+    junctions = [junction_named(arena, str(site)) for site in sites]
+    if unknown := [str(site) for site, junction in zip(sites, junctions, strict=True) if junction is None]:
+        raise InputError(
+            f"tracks: no junction is named {listed(unknown, 5)}. The arena's are {listed(list(arena.names), 5)}. "
+            "Mend the sites, or give the arena its names."
+        )
+    return table.assign(junction=np.array(junctions, np.int64)[code]).drop(columns="site")
 
 
 def checked_reach(arena: Arena, reach_mm: float | None) -> float:

@@ -8,12 +8,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Generic
 
 from honeywalk.clock import Clock
 from honeywalk.names import ALL, LEVEL, ROLES, walk_labels, weakest
-from honeywalk.results import AFTER_LABELS, LABEL, Row, read_dataclasses, read_json
+from honeywalk.results import AFTER_LABELS, LABEL, Row, read_by_experiment, read_dataclasses, read_json
 
 NAN = math.nan
 # A strategy, with the role of the first search and that of the second.
@@ -346,6 +345,25 @@ class PassagePoint:
     target: str
     observed_s: float
     modelled_s: float
+
+
+@dataclass(frozen=True)
+class WalkMode:
+    """A row of walk_modes.csv. Without modes, a role has one row, which has only a note."""
+
+    role: str
+    mode: int | None = None
+    note: str = ""
+    share: float = math.nan
+    back: float = math.nan
+    to_goal: float = math.nan
+    mean_wait_s: float = math.nan
+    switch_per_move: float = math.nan
+    switch_per_move_low: float = math.nan
+    switch_per_move_high: float = math.nan
+    switch_per_s: float = math.nan
+    switch_per_s_low: float = math.nan
+    switch_per_s_high: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -833,6 +851,7 @@ class ResultTables:
     fit_points = Table(FitPoint)
     walk_scores = Table(WalkScore, "walks")
     walk_passages = Table(PassagePoint)
+    walk_modes = Table(WalkMode)
     walk_preferences = Table(CorridorPreference)
     legs = Table(LegTimes)
     forecasts = Table(Forecast)
@@ -873,8 +892,7 @@ class ResultTables:
 
     @cached_property
     def outings_by_experiment(self) -> dict[str, list[Outing]]:
-        """Each file lies in the folder of its experiment."""
-        return {Path(path).parent.name: read_dataclasses(path, Outing) for path in self.paths.get("ants", [])}
+        return read_by_experiment(self.paths.get("ants", []), Outing)
 
     def jsons(self, name: str) -> list[Any]:
         return [read_json(path) for path in self.paths.get(name, [])]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from honeywalk.results import read_json
+from honeywalk.results import read_entries
 from honeywalk.study.groups import unit_of
 from honeywalk.study.types import Patch, nearest_step, whole_steps
 
@@ -47,6 +47,8 @@ class Trial:
     warnings: list[str] = field(default_factory=list)
     nest: int | None = None
     unit: str = ""
+    layout: str | None = None
+    practice: float | None = None
 
     def __post_init__(self) -> None:
         # A renamed copy of a trial with no colony is a unit of its own too.
@@ -81,8 +83,16 @@ class Trial:
 
     @classmethod
     def read(cls, path: str | Path) -> Self:
-        fields = read_json(path)
-        return cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+        (trial,) = cls.read_all([path])
+        return trial
+
+    @classmethod
+    def read_all(cls, paths: Iterable[str | Path]) -> list[Self]:
+        """The trials in these files, each of which holds one or a batch."""
+        return [
+            cls(**fields | {"patches": [Patch.from_dict(patch) for patch in fields["patches"]]})
+            for fields in read_entries(paths)
+        ]
 
 
 def units_of(names: Iterable[str], trials: Sequence[Trial]) -> list[str]:

@@ -1,6 +1,7 @@
 """The stored curve gives what an exact solve gives, for any colony size."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import honeywalk as hw
 from honeywalk.model.trial import Trial
 from honeywalk.study.types import Patch
+from honeywalk.uncertainty.first_capture import colony_times
 from honeywalk.uncertainty.race import PooledRace, race_curves
 from made import small_model
 
@@ -16,7 +18,7 @@ TRIALS = [
     Trial("near", [Patch("a", [9], 70), Patch("b", [50])], 3, "given"),
     Trial("far", [Patch("a", [60])], 1, "given", duration_s=200),
 ]
-SCOUTS = [next(race_curves(MODEL, trial)) for trial in TRIALS]
+SCOUTS = [next(race_curves(MODEL, trial, 1)) for trial in TRIALS]
 
 
 @pytest.mark.parametrize("n_ants", [None, 1, 30])
@@ -31,6 +33,13 @@ def test_pooled_times_are_the_quantiles_of_the_exact_mixture(n_ants):
         assert PooledRace(SCOUTS, n_ants).time_s(share) == pytest.approx(np.argmax(found >= share), abs=1)
 
 
+def test_a_capture_and_a_censored_trial_are_placed_as_in_the_calibration():
+    for trial, curve in zip(TRIALS, SCOUTS, strict=True):
+        rows = colony_times(MODEL, trial, None, 1)
+        assert curve.p_uniform == pytest.approx(rows[0].p_uniform)
+    assert next(race_curves(MODEL, replace(TRIALS[1], duration_s=None), 1)).p_uniform is None
+
+
 @pytest.mark.filterwarnings("ignore")
 def test_food_that_is_never_taken_has_no_time():
-    assert PooledRace([next(race_curves(small_model(rho=0), TRIALS[0]))]).time_s(0.1) == math.inf
+    assert PooledRace([next(race_curves(small_model(rho=0), TRIALS[0], 1))]).time_s(0.1) == math.inf

@@ -73,6 +73,7 @@ rule predict_first_captures:
             category="{study}",
             subcategory="Tables",
         ),
+        races=f"{STUDY}/race_{{walk}}.json",
     log:
         f"{STUDY}/logs/predict_first_captures/{{walk}}.log",
     priority: study_priority

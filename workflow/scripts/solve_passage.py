@@ -32,7 +32,7 @@ with logged(snakemake.log[0], gathered=True) as warnings:
     write_rows(outputs.curves, CURVE_COLUMNS, curves, **labels)
     write_dataclasses(outputs.legs, LegTimes, all_leg_times(model, trial), **labels)
     write_dataclasses(outputs.colonies, ColonyTimes, colony_times(model, trial, outings, seed), **labels)
-    write_json(outputs.races, list(map(vars, race_curves(model, trial))), indent=None)
+    write_json(outputs.races, list(map(vars, race_curves(model, trial, seed))), indent=None)
 
     likelihood = Likelihood(model, trial)
     scores = score_variants(likelihood, outings)

@@ -21,7 +21,7 @@ STUDY_FILES = {
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json occupancy.csv",
     "tracks and food": "turning_by_phase.csv",
-    "both": "first_capture_{walk}.csv",
+    "both": "first_capture_{walk}.csv race_{walk}.json",
     "counts": "counts.json",
     "ants": "ants_out.csv",
     "ants and food": "items_taken.csv effort.csv",

@@ -224,6 +224,7 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"The forecast times agree with the first capture in {count(test.n, 'trial')} ({p_is(test.p)}), which does not prove "
+            f"The forecast times agree with the first capture in {count(test.n, 'trial')} ({p_is(test.p)}), "
+            "which does not prove "
             "them right."
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.model.colony import ListedColony
 from honeywalk.model.searches import Model
 from honeywalk.model.trial import Trial
 
@@ -16,7 +17,7 @@ SPACING, LEFT = 1.03, 0.005
 
 @dataclass(frozen=True)
 class RaceCurve:
-    """`survival` is one walker's chance of no capture on any patch."""
+    """`survival` is one walker's chance of no capture on any patch. `p_uniform` is as in colonies.csv."""
 
     experiment: str
     role: str
@@ -24,6 +25,7 @@ class RaceCurve:
     step_s: float
     steps: list[int]
     survival: list[float]
+    p_uniform: float | None = None
 
     def found_by(self, times_s: FloatArray, n_ants: int | None = None) -> FloatArray:
         alone = np.interp(times_s / self.step_s, self.steps, self.survival)
@@ -36,13 +38,14 @@ def curve_steps(end: float) -> IntArray:
     return np.unique(np.append(0, np.rint(grid))).astype(int)
 
 
-def race_curves(model: Model, trial: Trial) -> Iterator[RaceCurve]:
+def race_curves(model: Model, trial: Trial, seed: int) -> Iterator[RaceCurve]:
     search = model.first_search(trial)
     for role in model.walkers:
         one = search.race(role).any
         steps = curve_steps(one.time_below(min(one.never + LEFT, 1)))
-        survival = one.survival(steps).round(7).tolist()
-        yield RaceCurve(trial.name, role, trial.n_ants, model.step_s, steps.tolist(), survival)
+        chance = ListedColony.fixed(role, trial.n_ants).chances_of_later(search, trial, seed)[1]
+        survival, p_uniform = one.survival(steps).round(7).tolist(), None if math.isnan(chance) else chance
+        yield RaceCurve(trial.name, role, trial.n_ants, model.step_s, steps.tolist(), survival, p_uniform)
 
 
 @dataclass(frozen=True)

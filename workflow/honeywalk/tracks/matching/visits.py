@@ -81,7 +81,8 @@ def _scored(table: pd.DataFrame, arena: Arena) -> pd.DataFrame:
     junctions = [junction_named(arena, str(site)) for site in sites]
     if unknown := [str(site) for site, junction in zip(sites, junctions, strict=True) if junction is None]:
         raise InputError(
-            f"tracks: no junction is named {listed(unknown, 5)}. The arena's are {listed(list(arena.names), 5)}. "
+            f"tracks: no junction is named {listed(unknown, 5)}. The arena's are "
+            f"{listed(list(arena.names), 5)}. "
             "Mend the sites, or give the arena its names."
         )
     return table.assign(junction=np.array(junctions, np.int64)[code]).drop(columns="site")

@@ -115,7 +115,7 @@ class Evidence:
         if not walk.switching:
             return tuple(self._in_mode(walk, rows, None))
         shares = foreseen(*self.hidden_chain(walk))[:, self.ways(0).visit[rows]]
-        return tuple(sum(shares[mode] * self._in_mode(walk, rows, mode) for mode in (0, 1)))
+        return tuple(shares[0] * self._in_mode(walk, rows, 0) + shares[1] * self._in_mode(walk, rows, 1))
 
     def hidden_chain(self, walk: FittedWalk) -> tuple[FloatArray, FloatArray]:
         """The chances of [mode before, mode, visit], and each mode's chance of what each visit showed."""

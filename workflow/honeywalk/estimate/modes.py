@@ -121,7 +121,8 @@ class ModeFit:
             switched[:, before, mode] = totals[::2]
             switched[:, NO_MODE, mode] += totals[1::2]
         n_options = len(tables[1]) // 2
-        counts = [switched.ravel(), np.concatenate([np.bincount(self.option, x, n_options) for x in taken])]
+        by_option = np.concatenate([np.bincount(self.option, x, n_options) for x in taken], dtype=float)
+        counts = [switched.ravel(), by_option]
         if self.plain.timed:
             counts.append(np.ravel([self.to_wait_option @ (entered[m] * taken[m, :, None]) for m in (0, 1)]))
         return float(self.weight @ log_likelihood), counts, tables

@@ -39,7 +39,7 @@ def hint_of_modes(
     if stays.timed:
         rows = np.flatnonzero(stays.exit[ways.visit] >= 0)
         seen, longer = (evidence.wait_chances(walk.waits, rows, beyond) for beyond in (False, True))
-        series.append(np.bincount(ways.visit[rows], HALF - longer - seen / 2, len(stays)))
+        series.append(np.bincount(ways.visit[rows], HALF - longer - seen / 2, len(stays)).astype(float))
     series = [used * surprise / surprise.std() for surprise in series if surprise.any()]
     row, piece = np.arange(len(stays)), np.cumsum(stays.opens) - 1
     first = np.flatnonzero(stays.opens)

@@ -60,7 +60,7 @@ class Passages:
             return np.empty(0)
         _, first, setting = np.unique(_settings(stays)[self.rows], return_index=True, return_inverse=True)
         scenes, scene = stays.scenes(False)
-        chains, blocks = [], dict[tuple[int, int], int]()
+        chains, blocks = list[Placed](), dict[tuple[int, int], int]()
         block = np.zeros(len(first), int)
         for number, row in enumerate(self.rows[first]):
             arena, goal, practice = (

@@ -245,7 +245,7 @@ class Bearings:
             "detour": np.digitize(distance / np.maximum(line, 1e-9), DETOUR_EDGES)[:, None],
         }
         sought = np.broadcast_to(distance[:, None] > 0, arena.neighbours.shape)
-        return {name: sought * (1 + values) for name, values in classes.items()}
+        return {name: np.where(sought, 1 + values, 0) for name, values in classes.items()}
 
     @cached_property
     def _rank(self) -> IntArray:

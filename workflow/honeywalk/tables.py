@@ -335,6 +335,15 @@ class WalkScore:
 
 
 @dataclass(frozen=True)
+class EdgeJunction:
+    """A row of view_edge.csv. Tracks end or break at `n_ends` of the junction's visits."""
+
+    junction: str
+    n_visits: int
+    n_ends: int
+
+
+@dataclass(frozen=True)
 class PassagePoint:
     """A row of walk_passages.csv."""
 
@@ -850,6 +859,7 @@ class ResultTables:
     fit = Table(FitCheck)
     fit_points = Table(FitPoint)
     walk_scores = Table(WalkScore, "walks")
+    view_edge = Table(EdgeJunction)
     walk_passages = Table(PassagePoint)
     walk_modes = Table(WalkMode)
     walk_preferences = Table(CorridorPreference)

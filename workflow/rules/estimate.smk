@@ -90,6 +90,7 @@ rule fit_walk:
         preferences=f"{STUDY}/walk_preferences.csv",
         modes=f"{STUDY}/walk_modes.csv",
         visit_modes=f"{STUDY}/visit_modes.csv",
+        view_edge=f"{STUDY}/view_edge.csv",
         draws=f"{STUDY}/walk_draws.json",
         best_walk=f"{STUDY}/best_walk.json",
     log:

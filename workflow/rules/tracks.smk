@@ -227,6 +227,7 @@ rule list_doubts:
         qualities=each_tracked("quality.json"),
         trials=each_with_food("trial.json"),
         rho=where(has("food"), f"{STUDY}/rho.csv"),
+        view_edge=where(has("tracks"), f"{STUDY}/view_edge.csv"),
         records=RECORDS,
     output:
         doubts=report(

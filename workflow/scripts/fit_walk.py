@@ -9,11 +9,12 @@ from honeywalk.estimate.study_walks import (
     study_visits,
     with_trial_columns,
 )
+from honeywalk.estimate.view import edge_rows
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL, FITTED
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import parts_of, read_parquet, write_dataclasses, write_json, write_rows
-from honeywalk.tables import CorridorPreference, PassagePoint, WalkMode, WalkScore
+from honeywalk.tables import CorridorPreference, EdgeJunction, PassagePoint, WalkMode, WalkScore
 from honeywalk.tracks.visits import by_name
 from honeywalk.uncertainty.best_walk import best_walks
 from honeywalk.uncertainty.switching import mode_rows, visit_modes
@@ -36,6 +37,9 @@ with logged(snakemake.log[0]):
     fits = fit_walk_models(results, selections, n_draws, by_colony=bool(settings["colonies"]))
     write_dataclasses(outputs.walks, WalkScore, fits.scores, **labels)
     write_dataclasses(outputs.passages, PassagePoint, fits.points, **labels)
+    write_dataclasses(
+        outputs.view_edge, EdgeJunction, edge_rows(selections[ALL].stays, maze.arena.names), **labels
+    )
     for name, path in outputs.items():
         if name.endswith("_walks"):
             write_json(path, fits.walkers[name.removesuffix("_walks")], indent=None)

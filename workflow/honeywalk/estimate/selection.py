@@ -15,6 +15,7 @@ from honeywalk.estimate.fitting import Fitter
 from honeywalk.estimate.screening import hint_of_modes, leans_to_goal
 from honeywalk.estimate.specs import ModelSpec, plainest, specs_for
 from honeywalk.estimate.stays import Stays
+from honeywalk.estimate.view import edge_rows, edge_warning
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
 from honeywalk.stats.resampling import deal, independent_units
@@ -49,7 +50,10 @@ def fit_walk(
     The columns `goal` (a junction) and `practice` (the trial's number) allow the terms of those names. With
     `layouts`, the column `layout` says which of them each track ran in, and `arena` has all their corridors.
     """
-    walk = ModelSelection(checked_stays(visits, arena, nest, step_s, layouts), terms).walk
+    stays = checked_stays(visits, arena, nest, step_s, layouts)
+    if stays.view.has_edge:
+        warn(edge_warning(edge_rows(stays)))
+    walk = ModelSelection(stays, terms).walk
     if walk.note:
         warn(walk.note)
     return walk

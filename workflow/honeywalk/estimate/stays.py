@@ -11,6 +11,7 @@ import numpy as np
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
+from honeywalk.estimate.view import View
 from honeywalk.lattice.ports import MIRROR
 from honeywalk.tracks.visits import CheckedVisits, Visits, changes
 from honeywalk.walk.turns import Bearings, Situations, stage_of
@@ -47,6 +48,8 @@ class Stays:
     given: CheckedVisits
     goal: IntArray
     stage: IntArray
+    # Some of a study's tracks take the view that all of them show.
+    known_view: View | None = None
     _scenes: dict[bool, tuple[list[Bearings], IntArray]] = field(default_factory=dict)
 
     @classmethod
@@ -122,15 +125,20 @@ class Stays:
         return self.at.came_by == self.bearings.arena.n_ports
 
     @cached_property
+    def view(self) -> View:
+        return self.known_view or View.of(self)
+
+    @cached_property
     def scored(self) -> BoolArray:
         """Whether each visit enters the likelihood.
 
         The first visit of a piece of track began unseen, so it is left out unless it is a start: at the nest,
-        or of a run to a goal.
+        or of a run to a goal. So are all visits to the edge of the view.
         """
         known = ~self.opens | (self.at.junction == self.bearings.nest)
         if self.of_trials:
             known |= changes(self.given.visits.track)
+        known &= ~self.view.edge[self.at.junction]
         if self.timed:
             return known & ((self.exit >= 0) | (self.wait > 0)) & (self.degree > 0)
         return known & (self.exit >= 0) & (self.degree > 1)

@@ -1,6 +1,7 @@
 """The walks of a study: one for each role, and one for all its tracks together."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -95,8 +96,9 @@ def selections_by_role(
                 selections[role] = together
             else:
                 given = checked_visits(role_visits, maze.arena, layouts)
+                stays = Stays.of(given, bearings, step_s if given.timed else None)
                 selections[role] = ModelSelection(
-                    Stays.of(given, bearings, step_s if given.timed else None),
+                    replace(stays, known_view=together.stays.view),
                     terms if len(role_visits) else None,
                 )
     except InputError as error:

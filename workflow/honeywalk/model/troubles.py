@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+from honeywalk.estimate.view import edge_warning
 from honeywalk.model.trial import Trial
 from honeywalk.results import read_dataclasses, read_entries
 from honeywalk.study.types import Experiment
-from honeywalk.tables import Rho
+from honeywalk.tables import EdgeJunction, Rho
 from honeywalk.tracks.qc.summary import Screened, Screening, gathered, said_as_doubts, warnings_of
 
 
@@ -28,6 +29,8 @@ class Troubles:
         trials = {trial.name: trial for trial in Trial.read_all(made("trials"))}
         experiments = {fields["name"]: Experiment.from_dict(fields) for fields in settings["experiments"]}
         screened, others = [], list(settings["warnings"])
+        if edge := [row for path in made("view_edge") for row in read_dataclasses(path, EdgeJunction)]:
+            others.insert(0, edge_warning(edge))
         for quality in read_entries(made("qualities")):
             name, said = quality["experiment"], said_as_doubts(quality["files"])
             others += [

@@ -20,7 +20,7 @@ STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
-    "walk_modes.csv visit_modes.csv "
+    "walk_modes.csv visit_modes.csv view_edge.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json occupancy.csv",
     "tracks and food": "turning_by_phase.csv",
     "both": "first_capture_{walk}.csv race_{walk}.json",

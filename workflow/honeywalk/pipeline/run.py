@@ -144,4 +144,6 @@ def _warnings(products: Products) -> list[str]:
     """They are read from the jobs' own files, since a run may stop short of `warnings.json`."""
     from honeywalk.model.troubles import Troubles
 
-    return Troubles.read(products.files(["qualities", "trials", "rho"]), products.doubted()).lines
+    return Troubles.read(
+        products.files(["qualities", "trials", "rho", "view_edge"]), products.doubted()
+    ).lines

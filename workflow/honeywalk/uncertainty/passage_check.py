@@ -161,7 +161,8 @@ def from_the_nest(stays: Stays, used: BoolArray, among: IntArray | None = None) 
     """
     arena, nest = stays.bearings.arena, stays.bearings.nest
     none = Passages(np.empty(0, int), np.empty(0), np.empty(0, int))
-    if nest is None:
+    # Animals that walk out of the picture would have arrived late, so they are not censored independently.
+    if nest is None or stays.view.has_edge:
         return none
     rows, piece = _pieces(stays, used)
     junction, at_home = stays.at.junction[rows], arena.hops_from(nest) <= 1
@@ -197,6 +198,10 @@ def corridors_away(stays: Stays, used: BoolArray, among: IntArray | None = None)
     rows, piece = _pieces(stays, used)
     junction, clock = stays.at.junction[rows], np.append(0, np.cumsum(stays.wait[rows]))
     starts: IntArray = np.flatnonzero(np.diff(piece, prepend=-1) == 0)
+    farthest = MOST_CORRIDORS
+    if stays.view.has_edge:
+        deep, farthest = stays.view.deep_visits(stays.at.junction, stays.scored, MOST_CORRIDORS)
+        starts = np.flatnonzero(deep[rows])
     few = _evenly(np.unique(junction[starts]), MOST_SOURCES)
     starts = _evenly(starts[np.isin(junction[starts], few)], MOST_STARTS)
     hops, source = _hops(stays.bearings.arena, few), np.searchsorted(few, junction[starts])
@@ -212,7 +217,7 @@ def corridors_away(stays: Stays, used: BoolArray, among: IntArray | None = None)
     arrived, times = arrival <= last[:, None], clock[arrival] - clock[starts, None]
     medians = {
         k: median_time(times[:, k], arrived[:, k])
-        for k in (range(2, MOST_CORRIDORS + 1) if among is None else among)
+        for k in (range(2, farthest + 1) if among is None else among)
         if len(starts) >= FEWEST_STARTS
         and (among is not None or len(np.unique(arrival[arrived[:, k], k])) >= FEWEST_ARRIVALS)
     }

@@ -31,7 +31,9 @@ with logged(snakemake.log[0]):
     experiments = zip(settings["experiments"], tables, strict=True)
     visits = study_visits(experiments, read_parquet(inputs.roles), settings["colonies"])
     visits = with_trial_columns(visits, settings["experiments"], settings["trial_columns"])
-    selections = selections_by_role(visits, maze, results.roles, wanted, not results.clock.in_moves)
+    selections = selections_by_role(
+        visits, maze, results.roles, wanted, not results.clock.in_moves, settings["seed"]
+    )
 
     n_draws = wanted["n_draws"] if settings["has_food"] or selections[ALL].spec.modes else 0
     fits = fit_walk_models(results, selections, n_draws, by_colony=bool(settings["colonies"]))

@@ -90,6 +90,9 @@ def _check_corridors(arena: Lattice) -> None:
 class ModelSelection:
     """Cross-validates the models that these visits allow, and selects one."""
 
+    # Terms that are not to be selected. They must be set before a model is asked for.
+    barred: frozenset[str] = frozenset()
+
     def __init__(self, stays: Stays, terms: Iterable[str] | None = None) -> None:
         self.stays, self.evidence, self.forced = stays, Evidence(stays), terms is not None
         self._first, self.plain = specs_for(terms, stays), plainest(stays)
@@ -111,7 +114,7 @@ class ModelSelection:
         if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
             specs += self._with_goal(self._simplest(specs), practised)
         chosen = self._simplest(specs)
-        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
+        if "modes" not in self.barred and hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
             specs.append(replace(chosen, modes=True))
             if practised and not chosen.practice:
                 specs.append(replace(chosen, modes=True, practice=True))
@@ -136,6 +139,7 @@ class ModelSelection:
 
     def _simplest(self, specs: list[ModelSpec]) -> ModelSpec:
         """The simplest model whose score is within one standard error of the best, by paired differences."""
+        specs = [spec for spec in specs if self.barred.isdisjoint(spec.terms)]
         sizes = np.bincount(self.unit, self.stays.scored)
         n_units, best = np.count_nonzero(sizes), max(map(self.scores, specs), key=np.sum)
 

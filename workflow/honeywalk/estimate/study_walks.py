@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import IntArray
+from honeywalk.arrays import BoolArray, IntArray
 from honeywalk.errors import InputError
+from honeywalk.estimate.kinds import drawn_scouts, terms_of_mixing
 from honeywalk.estimate.selection import N_FOLDS, ModelSelection
 from honeywalk.estimate.stays import Stays, step_for
-from honeywalk.lattice.ports import MIRROR
+from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import ALL
+from honeywalk.seeds import stream
 from honeywalk.study.groups import unit_of
 from honeywalk.study.maze import Maze
 from honeywalk.tables import CorridorPreference
@@ -76,34 +78,54 @@ def held_out_units(table: pd.DataFrame, colonies: Mapping[str, str]) -> IntArray
 
 
 def selections_by_role(
-    visits: pd.DataFrame, maze: Maze, roles: Sequence[str], wanted: Mapping[str, Any], timed: bool
+    visits: pd.DataFrame,
+    maze: Maze,
+    roles: Sequence[str],
+    wanted: Mapping[str, Any],
+    timed: bool,
+    seed: int = 0,
 ) -> dict[str, ModelSelection]:
     """Select a model for each role, and one for all tracks. `wanted` is the setting `fitted_walk`.
 
-    All have the same step, so that their times can be added.
+    All have the same step, so that their times can be added. A role is a kind of walker, as estimate/kinds.py
+    draws them. Where the tracks show only one kind, each role that has a track gets the model of all.
     """
     visits, bearings = visits if timed else visits.drop(columns="time_s"), Bearings(maze.arena, maze.home)
     layouts = maze.layout_arenas if "layout" in visits else None
     whole = checked_visits(visits, maze.arena, layouts)
     step_s = (wanted["step_s"] or step_for(whole)) if whole.timed else None
-    terms = wanted["terms"] if len(visits) else None
     try:
-        together = ModelSelection(Stays.of(whole, bearings, step_s), terms)
-        selections = {}
-        for role in roles:
-            role_visits = visits[visits["role"] == role]
-            if len(role_visits) == len(visits):
-                selections[role] = together
-            else:
-                given = checked_visits(role_visits, maze.arena, layouts)
-                stays = Stays.of(given, bearings, step_s if given.timed else None)
-                selections[role] = ModelSelection(
-                    replace(stays, known_view=together.stays.view),
-                    terms if len(role_visits) else None,
-                )
+        return _selections(visits, Stays.of(whole, bearings, step_s), layouts, roles, wanted["terms"], seed)
     except InputError as error:
         raise InputError(f"study.yaml, fitted_walk: {error}") from None
-    return selections | {ALL: together}
+
+
+def _selections(
+    visits: pd.DataFrame,
+    stays: Stays,
+    layouts: Mapping[str, Lattice] | None,
+    roles: Sequence[str],
+    terms: Sequence[str] | None,
+    seed: int,
+) -> dict[str, ModelSelection]:
+    def selection(rows: BoolArray) -> ModelSelection:
+        given = checked_visits(visits[rows], stays.bearings.arena, layouts)
+        own = Stays.of(given, stays.bearings, stays.step_s if given.timed else None)
+        return ModelSelection(replace(own, known_view=stays.view), terms if rows.any() else None)
+
+    together = ModelSelection(stays, terms if len(visits) else None)
+    members = {role: (visits["role"] == role).to_numpy() for role in roles}
+    if sum(rows.any() for rows in members.values()) > 1 and together.enough:
+        drawn = drawn_scouts(together.evidence, members["scout"][stays.given.row], stream(seed, "kinds"))
+        if drawn is not None:
+            ant = visits["ant"].to_numpy()
+            scouts = np.isin(ant, ant[stays.given.row][drawn])
+            kinds = {"scout": selection(scouts), "recruit": selection(~scouts)}
+            together.barred = terms_of_mixing(together, list(kinds.values()))
+            return kinds | {ALL: together}
+    return {
+        role: together if rows.any() or visits.empty else selection(rows) for role, rows in members.items()
+    } | {ALL: together}
 
 
 def preferences(role: str, selection: ModelSelection, names: Sequence[str]) -> list[CorridorPreference]:

@@ -120,7 +120,7 @@ def _beside_unseen_corridor(stays: "Stays") -> tuple[BoolArray, BoolArray]:
 
 
 def _borders_unseen_ground(arena: Lattice, edge: BoolArray, junction: IntArray, ends: BoolArray) -> bool:
-    """Tracks that end on a junction which they reach from all sides have come to a goal, and not to an edge."""
+    """Tracks that end on a junction which they reach from all sides have come to a goal, not an edge."""
     n_visits, n_ends = (np.bincount(junction, weight, len(edge)) for weight in (None, ends))
     seldom = n_visits[arena.neighbours] * ENDS_PER_GLIMPSE <= n_ends[:, None]
     return bool((seldom & (arena.neighbours != MIRROR))[edge].any())

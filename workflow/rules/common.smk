@@ -100,6 +100,8 @@ def row(*keys):
 
 def experiment_of(wildcards):
     experiments = STUDIES[wildcards.study]["experiments"]
+    if why := PRODUCTS[wildcards.study].set_aside.get(wildcards.experiment):
+        sys.exit(f"Nothing was run. Experiment {wildcards.experiment!r} {why}, so it is set aside.")
     if wildcards.experiment not in experiments:
         sys.exit(
             f"Study {wildcards.study!r} has no experiment {wildcards.experiment!r}. Check its experiments.csv."

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 
 from honeywalk.cli.inputs import config_for, config_here
-from honeywalk.cli.inspection import Inspection, inspect
+from honeywalk.cli.inspection import MOST_DETAILED, Inspection, inspect
+from honeywalk.cli.overview import describe_many, quality_number
 from honeywalk.cli.text import say, say_list, say_table
+from honeywalk.clock import Clock
 from honeywalk.errors import InputError
 from honeywalk.files.names import listed
 from honeywalk.lattice.locator import Locator
-from honeywalk.names import COUNTS, TURNS, count, switched_on
+from honeywalk.names import COUNTS, MANY_TRIALS, ROLES, TURNS, count, roles_of, switched_on
 from honeywalk.study.activity import ACTIVITY, CountSeries, reference_series, study_series
 from honeywalk.study.groups import compared, unit_of
 from honeywalk.study.load import Study
@@ -72,18 +74,27 @@ WHY = {
 def describe(study: Study, found: Inspection) -> None:
     """Print what was understood of a study, so that the user can compare it with what they meant."""
     say_table([*(_maze(study.maze) if study.maze else [("Maze", "not understood")]), *_method(study, found)])
-    say_list("Groups and colonies", _groups(study.experiments))
+    unit = study.settings["unit"]
+    say_list(
+        "Groups and colonies" if unit == "colony" else "Groups and units", _groups(study.experiments, unit)
+    )
     experiments = [found.timed.get(experiment.name, experiment) for experiment in study.experiments]
     say_list("Counts of ants", _counts(study, experiments))
-    for experiment in experiments:
-        maze = study.maze and study.maze.starting_at(experiment.nest)
+    many, clock = len(experiments) > MOST_DETAILED, Clock.of(study.settings)
+    for experiment in experiments[:1] if many else experiments:
+        maze = study.maze and study.maze.of_trial(experiment)
         lines = [_file(file) for file in found.files.get(experiment.name, [])]
-        lines += [_patch(patch, maze) for patch in found.patches.get(experiment.name, experiment.patches)]
-        say(f"\nExperiment {experiment.name}: {', '.join(_facts(experiment, study.maze))}")
+        patches = found.patches.get(experiment.name, experiment.patches)
+        lines += [_patch(patch, maze, clock) for patch in patches]
+        name = f"{experiment.name}, as an example" if many else experiment.name
+        say(f"\nExperiment {name}: {', '.join(_facts(experiment, study))}")
         for line in lines:
             say(f"  {line}")
-    _quality(found.quality)
-    _roles(study, found)
+    if many:
+        describe_many(study, found)
+    else:
+        _quality(found.quality, clock)
+    _roles(study, found, many)
     notes = [note for files in found.files.values() for file in files for note in file["notes"]]
     say_list("Notes on reading the files", dict.fromkeys(notes))
 
@@ -91,19 +102,21 @@ def describe(study: Study, found: Inspection) -> None:
 def _maze(maze: Maze) -> list[tuple[str, str]]:
     arena, coordinates = maze.arena, maze.coordinates
     x, y = coordinates.from_mm(arena.xy[maze.nest]) + 0.0
+    nest = f"junction {arena.names[maze.nest]}, at ({x:.5g}, {y:.5g})"
     return [
         (
             "Maze",
             f"{count(arena.n_junctions, 'junction')} ({(arena.degree == 3).sum():,} with three corridors), "
             f"{count(len(arena.corridors), 'corridor')} of median length {arena.corridor_mm:.4g} mm"
-            + (", on a torus" if arena.periodic else ""),
+            + (", on a torus" if arena.periodic else "")
+            + (f", in {count(len(maze.layouts), 'layout')}" if maze.layouts else ""),
         ),
         (
             "Coordinates",
             f"{extent(coordinates.from_mm(arena.xy))}; one unit is {coordinates.mm_per_unit:g} mm; "
             f"y points {coordinates.y_axis}",
         ),
-        ("Nest", f"junction {arena.names[maze.nest]}, at ({x:.5g}, {y:.5g})"),
+        ("Nest", nest if maze.has_nest else "none: each trial has its own start"),
     ]
 
 
@@ -134,22 +147,29 @@ def _method(study: Study, found: Inspection) -> list[tuple[str, str]]:
         rows.append(("Given rho", f"{settings['rho']:g}"))
     if settings["simulation"]["enabled"]:
         rows.append(("Simulated", "the run generates the tracks and food events"))
+    elif not settings["per_experiment"]:
+        rows.append(("Jobs", "trials are worked in batches; one trial's own files are made on request"))
+    elif len(study.experiments) > MOST_DETAILED:
+        how = "much faster" if len(study.experiments) > MANY_TRIALS else "faster"
+        advice = f"`per_experiment: false` in study.yaml works them in batches, which is {how}"
+        rows.append(("Jobs", f"several for each trial; {advice}"))
     return rows
 
 
-def _groups(experiments: list[Experiment]) -> list[str]:
+def _groups(experiments: list[Experiment], unit: str) -> list[str]:
+    noun = ("colony", "colonies") if unit == "colony" else (f"unit ({unit})", f"units ({unit})")
     groups, lines = compared(e.group for e in experiments), []
     colonies = sorted({e.colony for e in experiments if e.colony})
     for group in groups:
         members = [e for e in experiments if e.group == group]
         n_units = len({unit_of(e.name, e.colony) for e in members})
-        of = f" of {count(n_units, 'colony', 'colonies')}" if colonies else ""
+        of = f" of {count(n_units, *noun)}" if colonies else ""
         untested = ", so it gets an estimate and no test" if n_units == 1 else ""
         lines.append(f"Group {group!r}: {count(len(members), 'experiment')}{of}{untested}")
     if colonies:
-        lines.append(f"{count(len(colonies), 'colony', 'colonies')} named: {listed(colonies)}")
+        lines.append(f"{count(len(colonies), *noun)} named: {listed(colonies)}")
     elif groups:
-        lines.append("No colony is named, so each experiment counts as independent")
+        lines.append(f"No {unit} is named, so each experiment counts as independent")
     shared = [c for c in colonies if len({e.group for e in experiments if e.colony == c} & {*groups}) > 1]
     if shared:
         lines.append(f"In more than one group, and so paired: {listed(shared)}")
@@ -190,13 +210,22 @@ def _levels(trials: Collection[CountSeries]) -> list[str]:
     ]
 
 
-def _facts(experiment: Experiment, maze: Maze | None) -> list[str]:
+def _facts(experiment: Experiment, study: Study) -> list[str]:
+    maze = study.maze
     facts = [
         count(len(experiment.track_files), "track file"),
         count(len(experiment.patches), "patch", "patches"),
-        f"time zero at {experiment.start_s:g} s",
     ]
-    facts += [f"{key} {label!r}" for key in ("group", "colony") if (label := getattr(experiment, key))]
+    if not Clock.of(study.settings).in_moves:
+        facts.append(f"time zero at {experiment.start_s:g} s")
+    labels = {
+        "group": experiment.group,
+        study.settings["unit"]: experiment.colony,
+        "layout": experiment.layout,
+    }
+    facts += [f"{key} {label!r}" for key, label in labels.items() if label]
+    if experiment.practice is not None:
+        facts.append(f"practice {experiment.practice:g}")
     if experiment.duration_s is not None:
         facts.append(f"lasting {experiment.duration_s:g} s")
     if experiment.tracks_from_s is not None:
@@ -222,7 +251,7 @@ def _file(file: dict[str, Any]) -> str:
     return f"{file['path']}: {file['format']}, {count(file['n_read'], 'sample')}{unit}"
 
 
-def _patch(patch: Patch, maze: Maze | None) -> str:
+def _patch(patch: Patch, maze: Maze | None, clock: Clock) -> str:
     facts = []
     if maze and patch.junctions:
         x, y = maze.coordinates.from_mm(maze.arena.xy[patch.junctions].mean(axis=0)) + 0.0
@@ -230,39 +259,43 @@ def _patch(patch: Patch, maze: Maze | None) -> str:
         facts.append(f"{count(len(patch.junctions), 'junction')} at ({x:.5g}, {y:.5g})")
         facts.append(f"{count(int(hops), 'corridor')} from the nest" if hops < math.inf else "out of reach")
     event = "arrival" if patch.by_arrival else "capture"
-    facts.append(f"no {event}" if patch.capture_s is None else f"first {event} at {patch.capture_s:g} s")
+    if patch.capture_s is None:
+        facts.append(f"no {event}")
+    elif clock.in_moves:
+        facts.append(f"first {event} after {count(patch.capture_s, 'move')}")
+    else:
+        facts.append(f"first {event} at {patch.capture_s:g} s")
     if patch.n_interactions:
         facts.append(f"{patch.n_collected} of {patch.n_interactions} contacts collected")
     return f"patch {patch.name}: {', '.join(facts)}"
 
 
-def _quality(quality: dict[str, dict[str, Any]]) -> None:
+def _quality(quality: dict[str, dict[str, Any]], clock: Clock) -> None:
     names = list(quality)
     for first in range(0, len(names), EXPERIMENTS_ACROSS):
         shown = names[first : first + EXPERIMENTS_ACROSS]
-        say("\nQuality control, as in quality.csv")
-        rows = [[key, *(_number(quality[name][key]) for name in shown)] for key in quality[shown[0]]]
+        say(
+            "\nQuality control, as in quality.csv" + (", whose _s count moves here" if clock.in_moves else "")
+        )
+        rows = [[key, *(quality_number(quality[name][key]) for name in shown)] for key in quality[shown[0]]]
         say_table([["experiment", *shown], *rows])
 
 
-def _roles(study: Study, found: Inspection) -> None:
-    if not found.roles:
+def _roles(study: Study, found: Inspection, many: bool) -> None:
+    # Where four corridors meet, the paper's turns are not counted.
+    if not found.roles or (many and study.maze and study.maze.arena.crowding):
         return
     if threshold_mm := study.settings["scout_distance_mm"]:
         say(f"\nRoles: a scout's mean distance to the nest exceeds {threshold_mm:g} mm")
     else:
         say("\nRoles: every track is a scout")
     columns = ["n_tracks", *COUNTS]
-    tables = list(found.roles.items())
-    if len(tables) > 1:
-        tables.append(("(pooled)", sum(found.roles.values())))
+    tables = [] if many else list(found.roles.items())
+    if many or len(tables) > 1:
+        tables.append(("(pooled)", np.sum(list(found.roles.values()), axis=0)))
     rows = [
-        [name, role, *map(str, table.loc[role, columns])] for name, table in tables for role in table.index
+        [name, role, *map(str, table[ROLES.index(role)])]
+        for name, table in tables
+        for role in roles_of(study.settings)
     ]
     say_table([["experiment", "role", *columns], *rows])
-
-
-def _number(value: float | str) -> str:
-    if isinstance(value, int | str):
-        return str(value)
-    return "-" if math.isnan(value) else f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"

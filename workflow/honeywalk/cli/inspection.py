@@ -3,17 +3,21 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
+from honeywalk.arrays import IntArray
 from honeywalk.cli.text import explain
 from honeywalk.errors import InputError, collected_warnings, warn
 from honeywalk.estimate.rho import merged_counts
+from honeywalk.lattice.locator import Locator
+from honeywalk.model.batch import outings_in
 from honeywalk.model.observation import observe, with_arrivals
-from honeywalk.names import COUNTS, roles_of
+from honeywalk.model.trial import Trial
+from honeywalk.names import COUNTS, ROLES, count, roles_of
 from honeywalk.study.layout import arena_files
 from honeywalk.study.load import Study, inspect_study
 from honeywalk.study.problems import Problems
@@ -25,12 +29,15 @@ from honeywalk.study.time_zero import (
     from_first_ant,
 )
 from honeywalk.study.types import Experiment, Patch
-from honeywalk.tables import Outing
-from honeywalk.tracks.process import process_tracks
-from honeywalk.tracks.qc.summary import Screened, said_as_doubts, warnings_of
-from honeywalk.tracks.qc.video_parts import whole_video
+from honeywalk.tracks.process import ProcessedTracks, snapping_for
+from honeywalk.tracks.qc.summary import Screened, gathered, said_as_doubts, warnings_of
 from honeywalk.tracks.read import join_files, read_file
-from honeywalk.tracks.roles import assign_roles
+from honeywalk.tracks.roles import counts_by_role
+from honeywalk.tracks.trial_table import TrialTable, process_experiment
+
+# A study with more experiments than this is summed up.
+MOST_DETAILED = 20
+Measures = dict[str, Any]
 
 
 @dataclass
@@ -42,12 +49,14 @@ class Inspection:
 
     study: Study | None = None
     files: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
-    quality: dict[str, dict[str, Any]] = field(default_factory=dict)
-    roles: dict[str, pd.DataFrame] = field(default_factory=dict)
+    quality: dict[str, Measures] = field(default_factory=dict)
+    # The number of tracks and the counts of r, l, b, c, with a row for each role.
+    roles: dict[str, IntArray] = field(default_factory=dict)
+    trials: dict[str, Trial] = field(default_factory=dict)
     patches: dict[str, list[Patch]] = field(default_factory=dict)
     # Under `time_zero: first_ant`, each experiment as it is timed from that ant.
     timed: dict[str, Experiment] = field(default_factory=dict)
-    screened: list[Screened] = field(default_factory=list)
+    screened: dict[str, Screened] = field(default_factory=dict)
     problems: Problems = field(default_factory=Problems)
     warnings: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
@@ -74,13 +83,7 @@ def inspect(folder: Path, config: Path | None) -> Inspection:
         if "tracks" in faulty:
             found.unchecked.append("Track files are read once the settings under `tracks` are sound.")
         else:
-            for experiment in study.experiments:
-                if experiment.track_files:
-                    _inspect_tracks(study, experiment, found)
-                elif (
-                    experiment.patches and not found.problems and not study.settings["simulation"]["enabled"]
-                ):
-                    observe(experiment, None, study.settings["time_step_s"], study.settings["assumed_ants"])
+            _inspect_trials(study, found)
         _warn_of_empty_roles(study, found)
         check_captures_follow_first_ant(
             experiment
@@ -88,8 +91,12 @@ def inspect(folder: Path, config: Path | None) -> Inspection:
             if name in found.quality and awaits_tracks(experiment, simulated=False)
         )
     found.problems[:] = dict.fromkeys(line for problem in found.problems for line in problem.splitlines())
+    if len(found.files) > MOST_DETAILED:
+        found.problems[:] = gathered(found.problems)
     said = said_as_doubts([file for files in found.files.values() for file in files])
-    found.warnings = warnings_of(found.screened, [text for text in found.warnings if text not in said])
+    found.warnings = warnings_of(
+        list(found.screened.values()), [text for text in found.warnings if text not in said]
+    )
     return found
 
 
@@ -116,60 +123,122 @@ def _note_missing_maze_files(study: Study, problems: Problems) -> None:
             )
 
 
-def _inspect_tracks(study: Study, experiment: Experiment, found: Inspection) -> None:
-    files, tables = found.files.setdefault(experiment.name, []), []
-    for path in experiment.track_files:
-        with _noting(found.problems, path):
-            file = read_file(path, **study.settings["tracks"], mend=study.settings["cleaning"]["mend"])
-            files.append({"path": path, **file.summary})
-            tables.append(file.tracks)
-    if not files or len(files) < len(experiment.track_files):
+def _inspect_trials(study: Study, found: Inspection) -> None:
+    settings, shared = study.settings, None
+    tracked = [experiment for experiment in study.experiments if experiment.track_files]
+    if tracked and "file" in settings["tracks"]:
+        shared = _read(study, tracked[0].track_files[0], found)
+        if shared is None:
+            return
+    # Following the corridors once more for every doubt would take most of the time.
+    quick = bool(
+        len(tracked) > MOST_DETAILED
+        and study.maze
+        and snapping_for(Locator(study.maze.arena), settings) == "corridors"
+    )
+    for experiment in study.experiments:
+        if experiment.track_files:
+            _inspect_tracks(study, experiment, shared, found, thorough=not quick)
+        elif experiment.patches and not found.problems and not settings["simulation"]["enabled"]:
+            observe(experiment, None, settings["time_step_s"], settings["assumed_ants"])
+    if quick and any(measures["snapping"] != "given" for measures in found.quality.values()):
+        _inspect_worst_placed(study, shared, found)
+
+
+def _inspect_worst_placed(study: Study, shared: TrialTable | None, found: Inspection) -> None:
+    """Search for a better placement of the trials that fit the maze worst, until one proves well placed."""
+    experiments = {experiment.name: experiment for experiment in study.experiments}
+    well_placed: dict[str, bool] = {}
+    for misfit in MISFITS:
+        for name in sorted(found.quality, key=lambda name: -np.nan_to_num(misfit(found.quality[name]))):
+            if name not in well_placed:
+                n_warnings = len(found.warnings)
+                _inspect_tracks(study, experiments[name], shared, found, thorough=True)
+                doubts = {doubt.kind for doubt in found.screened[name].screening.doubts}
+                well_placed[name] = len(found.warnings) == n_warnings and not doubts & {"shifted", "bent"}
+            # A trial that covers little of the maze cannot be judged, and so vouches for no other.
+            if well_placed[name] and (misfit is _smallness or np.isfinite(found.quality[name]["placement"])):
+                break
+    if len(well_placed) < len(found.quality):
+        found.unchecked.append(
+            f"A shifted or scaled picture was looked for in the {count(len(well_placed), 'experiment')} that "
+            f"fit the maze worst. The run looks in all {len(found.quality):,}, and says how far each doubt "
+            "could move the results."
+        )
+
+
+def _smallness(measures: Measures) -> float:
+    """Tracks in too large a unit shrink to a spot."""
+    return -measures["n_visits"]
+
+
+def _distance(measures: Measures) -> float:
+    return measures["median_to_corridor_mm"]
+
+
+def _wall_crossing(measures: Measures) -> float:
+    return measures["n_breaks"] / (measures["n_visits"] + 1) + measures["n_off_maze"] / (
+        measures["n_read"] + 1
+    )
+
+
+MISFITS = (_distance, _wall_crossing, _smallness)
+
+
+def _read(study: Study, path: str, found: Inspection) -> TrialTable | None:
+    options = study.settings["tracks"]
+    with _noting(found.problems, path):
+        file = read_file(path, **options, mend=study.settings["cleaning"]["mend"])
+        return TrialTable({"path": path, **file.summary}, file.tracks, shared="file" in options)
+    return None
+
+
+def _inspect_tracks(
+    study: Study, experiment: Experiment, shared: TrialTable | None, found: Inspection, thorough: bool
+) -> None:
+    read = (_read(study, path, found) for path in experiment.track_files)
+    sources = [shared] if shared else list(filter(None, read))
+    files = found.files[experiment.name] = [source.summary for source in sources]
+    if len(sources) < len(experiment.track_files):
         return
     with _noting(found.problems, experiment.track_files[0]):
-        if not study.maze:
-            join_files(files, tables)
-        else:
-            video = whole_video(files, tables, study.maze, study.settings, experiment)
-            files[:] = video.files
-            tables.clear()
-            done = process_tracks(
-                video.table,
-                study.maze,
-                study.settings,
-                files,
-                experiment.calibration,
-                experiment,
-                video.doubts,
-            )
-            role = assign_roles(done.tracks["mean_distance_mm"], study.settings["scout_distance_mm"])
-            by_role = done.tracks[COUNTS].assign(n_tracks=1).groupby(role).sum()
-            found.quality[experiment.name] = done.measures
-            as_listed, step_s = experiment, study.settings["time_step_s"]
-            if study.settings["captures"] == "tracks":
-                visits = (done.visits[name].to_numpy() for name in ("junction", "time_s", "end_s"))
-                experiment = with_arrivals(experiment, *visits)
-                found.patches[experiment.name] = experiment.patches
-            trial = None
-            if experiment.patches or found.timed:
-                columns = [column.name for column in fields(Outing)]
-                outings = [Outing(*row) for row in done.outings[columns].itertuples(index=False)]
-                if found.timed:
-                    found.timed[experiment.name] = experiment = from_first_ant(experiment, outings)
-            if experiment.patches:
-                trial = observe(experiment, outings, step_s, study.settings["assumed_ants"])
-            for patch in experiment.patches if study.settings["rho"] is None else ():
-                merged_counts(patch, done.steps, study.maze.arena, step_s)
-            found.screened.append(
-                Screened(as_listed, done.screening, step_s, *(trial.counted if trial else ()))
-            )
-            found.roles[experiment.name] = by_role.reindex(roles_of(study.settings), fill_value=0)
+        if study.maze:
+            done, quality = process_experiment(experiment, sources, study.maze, study.settings, thorough)
+            files[:] = quality["files"]
+            found.warnings += [text for text in quality["warnings"] if text not in found.warnings]
+            _observe(study, experiment, done, found, thorough)
+        elif not shared:
+            join_files(files, [source.tracks for source in sources])
+
+
+def _observe(
+    study: Study, experiment: Experiment, done: ProcessedTracks, found: Inspection, measured: bool
+) -> None:
+    settings, name, as_listed = study.settings, experiment.name, experiment
+    step_s, trial = settings["time_step_s"], None
+    if settings["captures"] == "tracks":
+        visits = (done.visits[column].to_numpy() for column in ("junction", "time_s", "end_s"))
+        experiment = with_arrivals(experiment, *visits)
+        found.patches[name] = experiment.patches
+    if found.timed:
+        found.timed[name] = experiment = from_first_ant(experiment, outings_in(done))
+    if experiment.patches:
+        outings = None if experiment.n_ants else outings_in(done)
+        found.trials[name] = trial = observe(experiment, outings, step_s, settings["assumed_ants"])
+    for patch in experiment.patches if settings["rho"] is None and settings["clock"] != "moves" else ():
+        merged_counts(patch, done.steps, done.maze.arena, step_s)
+    counted = trial.counted if trial else (None, None)
+    found.screened[name] = Screened(as_listed, done.screening, step_s, *counted, measured)
+    counts = np.column_stack([np.ones(len(done.tracks), int), *(done.tracks[turn] for turn in COUNTS)])
+    found.roles[name] = counts_by_role(counts, done.tracks["mean_distance_mm"], settings["scout_distance_mm"])
+    found.quality[name] = done.measures
 
 
 def _warn_of_empty_roles(study: Study, found: Inspection) -> None:
     if not found.roles or len(found.roles) < sum(bool(e.track_files) for e in study.experiments):
         return
     for role in roles_of(study.settings) if study.maze and not study.maze.arena.crowding else ():
-        n_counted = sum(roles.loc[role, COUNTS].sum() for roles in found.roles.values())
+        n_counted = sum(roles[ROLES.index(role), 1:].sum() for roles in found.roles.values())
         if not n_counted and role not in study.settings["walkers"]:
             suspects = "the scale and the time step"
             if threshold_mm := study.settings["scout_distance_mm"]:

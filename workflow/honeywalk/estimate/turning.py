@@ -77,9 +77,10 @@ def pooled_turning(
             row = Turning(role, **vars(Walker(**given[role])), **uncounted, source="given")
         elif not row.known:
             suspect = "scout_distance_mm" if len(roles) > 1 else "quality.csv for gaps and skips"
+            remedy = f"Check {suspect}" if len(tracks) else f"Add tracks of {role}s"
             warn(
-                f"no step of a {role} was counted, so {role}s get no probabilities and no predictions. Check "
-                f"{suspect}, or give walkers.{role} in study.yaml."
+                f"no step of a {role} was counted, so {role}s get no probabilities and no predictions. "
+                f"{remedy}, or give walkers.{role} in study.yaml."
             )
         rows.append(row)
         drawn += [(role, *draw) for draw in draws]

@@ -180,6 +180,8 @@ class Products:
             if self.having[need]
         }
         self.shares_tracks = "file" in plan["settings"]["tracks"]
+        reasons = plan["settings"].get("set_aside", {})
+        self.set_aside = {name: reason for reason, names in reasons.items() for name in names}
         self.batches: dict[str, list[str]] = {}
         if plan["settings"].get("per_experiment") is False:
             self._work_in_batches()

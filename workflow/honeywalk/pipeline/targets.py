@@ -72,6 +72,8 @@ class Targets:
         """Says why this study has no such file, though another might."""
         products = self.studies[study]
         match rest:
+            case ["experiments", experiment, *_] if why := products.set_aside.get(experiment):
+                return f"experiment {experiment!r} of {study!r} {why}, so it is set aside."
             case ["experiments", experiment, *_] if experiment not in products.experiments:
                 remedy = _remedy(self._mended(study, rest), list(products.experiments))
                 return f"study {study!r} has no experiment {experiment!r}. {remedy}"

@@ -3,6 +3,8 @@
 A study may have had such columns for its own use, so nothing in them is ever an error.
 """
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
@@ -17,6 +19,8 @@ MOST_GROUPS = 8
 # What programs write in an empty cell. "none" and "-" may well name a control, but not a colony.
 _NO_GROUP = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan"}
 _NO_COLONY = _NO_GROUP | {"-", "?", "–", "—", "none", "None", "unknown", "Unknown"}
+_MARK = r"""[.,;:!?_'"`‘’“”()]"""
+_SLIPS = re.compile(rf"(?<!\d){_MARK}(?!\d)|{_MARK}+$|(?<=[^\W\d])[-_.](?=\w)")
 
 
 def compared(groups: Iterable[str | None]) -> list[str]:
@@ -84,10 +88,21 @@ def _warn_of_blanks_and_typos(rows: "list[Row]", column: str, labels: Mapping[in
     spellings: dict[str, dict[str, Row]] = defaultdict(dict)
     for row in rows:
         if label := labels.get(row.line):
-            spellings["".join(label.casefold().split())].setdefault(label, row)
+            spellings[_bare(label)].setdefault(label, row)
     for alike in spellings.values():
         if len(alike) > 1:
             warn(
                 f"{list(alike.values())[1].place}: in the column {column}, {listed(list(alike))} differ only "
-                "in case or spaces, and are kept apart. If they are one, spell them alike."
+                "in case, spaces, accents or punctuation, and are kept apart. If they are one, spell them "
+                "alike."
             )
+
+
+def _bare(label: str) -> str:
+    """A label without what a slip of the hand adds.
+
+    Marks that carry meaning stay: those between digits, as in 1.5 and 15, and signs, as in food+ and food-.
+    """
+    letters = unicodedata.normalize("NFKD", label.casefold())
+    letters = "".join(char for char in letters if not "\u0300" <= char <= "\u036f" and not char.isspace())
+    return _SLIPS.sub("", letters.replace("\u200b", "")) or label

@@ -19,7 +19,7 @@ from honeywalk.study.calibration import calibrate
 from honeywalk.study.experiments import read_experiments, read_patches, warn_of_shared_files
 from honeywalk.study.layout import arena_files, build_maze
 from honeywalk.study.maze import Maze
-from honeywalk.study.problems import Problems, check_id, suggest
+from honeywalk.study.problems import Problems, check_id
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
 from honeywalk.study.time_zero import (
@@ -30,11 +30,12 @@ from honeywalk.study.time_zero import (
 )
 from honeywalk.study.trials import (
     among,
+    check_listed,
     check_routes,
     own_columns,
+    read_shared_tracks,
     set_aside,
     settle_batches,
-    with_shared_tracks,
 )
 from honeywalk.study.types import Departure, Experiment, Settings
 from honeywalk.walk.walker import PUBLISHED, Walker
@@ -207,14 +208,15 @@ def _read_experiments(
 ) -> list[Experiment]:
     experiments = read_experiments(tables["experiments"], folder, settings, maze, problems)
     settle_batches(folder / "study.yaml", settings, len(experiments), problems)
-    shared, still = settings["tracks"].get("file"), set[str]()
-    if shared and (own := [row for row in tables["experiments"] if "tracks" in row.cells]):
+    file, shared = settings["tracks"].get("file"), None
+    if file and (own := [row for row in tables["experiments"] if "tracks" in row.cells]):
         problems.append(
             f"{own[0].place}: tracks.file has the tracks of all trials. Remove it, or the column tracks."
         )
-    elif shared and experiments and "experiments" not in broken:
+    elif file and experiments and "experiments" not in broken:
         with problems.catch():
-            experiments, still = with_shared_tracks(experiments, folder / shared, settings, problems)
+            shared = read_shared_tracks(folder / file, settings, None if tables["calibration"] else maze)
+            experiments = shared.give_to(experiments, problems)
     kind = POSITIONS
     with problems.catch():
         kind = kind_of_tracks(experiments.values(), settings)
@@ -232,13 +234,8 @@ def _read_experiments(
     for table in TABLES[1:]:
         for row in tables[table]:
             rows[table, row.cells["experiment"]].append(row)
-        unknown = [name for of, name in rows if of == table and name not in experiments]
-        if unknown and experiments and "experiments" not in broken:
-            others = f" The same holds for {among(unknown[1:])}." if unknown[1:] else ""
-            problems.append(
-                f"{rows[table, unknown[0]][0].place}: experiment {unknown[0]!r} is not in experiments.csv. "
-                f"{suggest(unknown[0], experiments)}{others}"
-            )
+    if experiments and "experiments" not in broken:
+        check_listed({table: tables[table] for table in TABLES[1:]}, shared, experiments, problems)
     for name, experiment in experiments.items():
         trial_maze = maze and maze.starting_at(experiment.nest)
         patches = read_patches(
@@ -255,7 +252,7 @@ def _read_experiments(
     if maze:
         check_routes(experiments.values(), maze, problems)
     if shared and maze and not problems:
-        return _searches(folder, experiments, still, maze, settings, problems)
+        return _searches(folder, experiments, shared.still, maze, settings, problems)
     return list(experiments.values())
 
 
@@ -278,7 +275,8 @@ def _searches(
     aside = {name for names in settings["set_aside"].values() for name in names}
     if len(aside) == len(experiments):
         problems.append(
-            f"{folder}: every trial starts on its goal or has no move. Check the starts and goals."
+            f"{folder}: every trial starts on its goal or has no move. Check the starts, the goals and the "
+            "unit of any positions."
         )
     return [experiment for name, experiment in experiments.items() if name not in aside]
 
@@ -377,6 +375,8 @@ def set_aside_seconds(
 ) -> None:
     """Remove every value in seconds from a study that counts moves, and warn of each."""
     _set_aside_settings(source, settings)
+    if tables["patches"] and settings["captures"] != "tracks":
+        warn(f"{source}: {_WHY}, and only the visits can say when food was reached. Set `captures: tracks`.")
     for row in tables["experiments"]:
         if row.cells.keys() & {"tracks_from_s", "tracks_to_s"}:
             problems.append(

@@ -5,7 +5,7 @@ Such tables have thousands of rows, so each kind of fault gets one message for a
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from honeywalk.files.header import VisitColumns, explain_no_header, find_headers
 from honeywalk.files.names import column_name, listed
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
+from honeywalk.lattice.locator import Locator
 from honeywalk.limits import MAX_TRACK_FILE_BYTES
 from honeywalk.names import MANY_TRIALS, count
 from honeywalk.study.maze import Maze
@@ -104,13 +105,33 @@ def check_routes(experiments: Collection[Experiment], maze: Maze, problems: Prob
         )
 
 
-def with_shared_tracks(
-    experiments: Mapping[str, Experiment], path: Path, settings: Settings, problems: Problems
-) -> tuple[dict[str, Experiment], set[str]]:
-    """The experiments with `tracks.file` as their tracks, and those whose visits are all to one junction.
+@dataclass(frozen=True)
+class SharedTracks:
+    """What `tracks.file` holds: the `trials` that it names, and those that stay `still` at one junction."""
 
-    A table with no column `ant` has one animal in each trial, so N is known.
-    """
+    path: Path
+    trials: list[str]
+    still: set[str]
+    names_ants: bool
+
+    def give_to(self, experiments: Mapping[str, Experiment], problems: Problems) -> dict[str, Experiment]:
+        """The experiments with this table as their tracks. If it names no ants, each trial has one animal."""
+        present, alone = set(self.trials), None if self.names_ants else 1
+        if absent := [name for name in experiments if name not in present]:
+            problems.append(
+                f"{experiments[absent[0]].place}: {self.path.name} has no rows for {among(absent)}. Add "
+                "their rows, or remove them from the study's tables."
+            )
+        return {
+            name: replace(
+                e, track_files=[str(self.path)] if name in present else [], n_ants=e.n_ants or alone
+            )
+            for name, e in experiments.items()
+        }
+
+
+def read_shared_tracks(path: Path, settings: Settings, maze: Maze | None) -> SharedTracks:
+    """Without a `maze` in which positions lie as they are, only scored visits can be found still."""
     if not path.is_file():
         raise InputError(f"{path} does not exist. Add it, or mend tracks.file in study.yaml.")
     source = Source(path, MAX_TRACK_FILE_BYTES)
@@ -118,32 +139,25 @@ def with_shared_tracks(
     if not (headers := find_headers(tables, lambda names: "experiment" in names)):
         remedy = "As tracks.file, it must be a table that says which trial each row is of."
         raise explain_no_header(source, tables, ["experiment"], remedy)
-    header, given = headers[0], settings["tracks"]["columns"] or {}
+    header = headers[0]
+    given = {key: label for key, label in (settings["tracks"]["columns"] or {}).items() if label}
     header.check_alignment()
     columns, at = VisitColumns(given, by_experiment=True), header.index("experiment")
     site = columns.find(header, "site") if columns.claims(tables) else None
-    table = read_columns(header, [], [at, site])
+    xy = [header.find(column_name(given.get(axis, axis))) for axis in "xy"]
+    x, y = xy if site is None and maze else (None, None)
+    table = read_columns(header, [x, y], [at, site])
     trial = table.ids[at].sorted()
-    names = trial.names.to_pylist()
-    if unknown := [name for name in names if name and name not in experiments]:
-        problems.append(
-            f"{path}: experiments.csv does not list {among(unknown)}. Add them there, or remove their rows."
-        )
-    present = set(names)
-    if absent := [name for name in experiments if name not in present]:
-        problems.append(
-            f"{experiments[absent[0]].place}: {path.name} has no rows for {among(absent)}. Add their rows, "
-            "or remove them from the study's tables."
-        )
-    still = set()
+    names, places = trial.names.to_pylist(), np.empty((2, 0), int)
     if site is not None:
-        pairs = np.unique(np.column_stack([trial.codes, table.ids[site].sorted().codes]), axis=0)
-        still = {names[code] for code in np.flatnonzero(np.bincount(pairs[:, 0]) == 1)}
-    alone = 1 if columns.find(header, "ant") is None else None
-    return {
-        name: replace(e, track_files=[str(path)] if name in present else [], n_ants=e.n_ants or alone)
-        for name, e in experiments.items()
-    }, still
+        places = np.array([trial.codes, table.ids[site].sorted().codes])
+    elif maze and x is not None and y is not None:
+        xy_mm = maze.coordinates.to_mm(np.column_stack([table.numbers[x], table.numbers[y]]))
+        seen = np.isfinite(xy_mm).all(axis=1)
+        places = np.array([trial.codes[seen], Locator(maze.arena, len(xy_mm)).nearest(*xy_mm[seen].T)])
+    n_places = np.bincount(np.unique(places, axis=1)[0])
+    still = {names[code] for code in np.flatnonzero(n_places == 1)}
+    return SharedTracks(path, list(filter(None, names)), still, columns.find(header, "ant") is not None)
 
 
 def set_aside(
@@ -164,6 +178,28 @@ def set_aside(
         n_aside = sum(map(len, reasons.values()))
         warn(f"{n_aside:,} of {count(len(experiments), 'trial')} are set aside as no search: {cases}.")
     return reasons
+
+
+def check_listed(
+    tables: Mapping[str, list[Row]], shared: SharedTracks | None, known: Collection[str], problems: Problems
+) -> None:
+    """Refuse the trials that other tables name, but experiments.csv does not."""
+    places: dict[str, str] = {}
+    unknown: dict[str, None] = {}
+    for table, rows in tables.items():
+        for row in (row for row in rows if row.cells["experiment"] not in known):
+            places.setdefault(table, row.place)
+            unknown[row.cells["experiment"]] = None
+    if shared and (unlisted := [name for name in shared.trials if name not in known]):
+        places["tracks"] = str(shared.path)
+        unknown |= dict.fromkeys(unlisted)
+    if unknown:
+        (first, *others), (place, *elsewhere) = unknown, places.values()
+        more = f" The same holds for {among(others)}." if others else ""
+        also = f" See also {' and '.join(elsewhere)}." if elsewhere else ""
+        # Among numbered trials, a name that is nearly the same is no likely match.
+        remedy = "Add it there, or remove its rows." if shared else suggest(first, known)
+        problems.append(f"{place}: experiment {first!r} is not in experiments.csv. {remedy}{more}{also}")
 
 
 def settle_batches(source: Path, settings: Settings, n_trials: int, problems: Problems) -> None:

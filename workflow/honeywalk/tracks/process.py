@@ -85,11 +85,13 @@ def process_tracks(
     calibration: Calibration | None = None,
     experiment: Experiment | None = None,
     doubts: Sequence[Doubt] = (),
+    thorough: bool = True,
 ) -> ProcessedTracks:
     """Snaps one experiment's tracks to junctions, counts their turns and measures their quality.
 
     `files` are the readers' summaries of the files behind `table`, each with its `path`. `experiment` gives
     the window of the video and the trial's start, and `doubts` are those already raised about the files.
+    Unless `thorough`, no search is made for a better placement, and the effects of mending are not measured.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
     step_s, n_given = settings["time_step_s"], len(table)
@@ -109,7 +111,7 @@ def process_tracks(
     else:
         if not calibration:
             quality.warn_of_units(files, maze.coordinates.mm_per_unit)
-        result = clean_and_snap(table, maze, locator, settings, calibration, source)
+        result = clean_and_snap(table, maze, locator, settings, calibration, source, thorough)
     snapped, steps = result.snapped, result.snapped.steps
     samples, track, move = snapped.samples, steps.samples.track, snapped.move
 
@@ -242,6 +244,7 @@ def clean_and_snap(
     settings: Settings,
     calibration: Calibration | None,
     source: str,
+    thorough: bool = True,
 ) -> SnappingResult:
     """Converts positions to mm, drops those off the maze, cleans and screens the rest, and snaps them."""
     progress = log.info if len(table) >= LONG_FROM_SAMPLES else log.debug
@@ -254,8 +257,10 @@ def clean_and_snap(
     on_maze = locator.on_maze(samples.x, samples.y, half_width)
     n_off_maze = int((~on_maze).sum())
     xy = overlay[["x_mm", "y_mm"]].to_numpy()
-    doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
-    if n_off_maze > settings["max_off_maze"] * len(samples):
+    doubts, refused = [], n_off_maze > settings["max_off_maze"] * len(samples)
+    if thorough or refused:
+        doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
+    if refused:
         shift = " ".join(f"{doubt.sign} {doubt.remedy}" for doubt in doubts if doubt.kind == "shifted")
         message = off_maze_message(xy, n_off_maze / len(samples), maze, locator, bool(calibration), shift)
         raise InputError(f"{source}: {message}")
@@ -265,7 +270,7 @@ def clean_and_snap(
     if cleaning["min_track_s"]:
         samples = drop_short_tracks(samples, cleaning["min_track_s"])
     n_cleaned = len(samples)
-    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts))
+    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts)) if thorough else np.nan
 
     progress("%s: %s", source, "following the corridors" if kind == "corridors" else "snapping to junctions")
     reach_mm = checked_reach(maze.arena, settings["reach_mm"]) if kind == "corridors" else np.nan
@@ -277,9 +282,9 @@ def clean_and_snap(
         # Without mending, screening does not change the samples, so it can run alongside the snapping.
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(snapper.snap, samples)
-            found, snapped = _screen(samples, snapper, False)[0], running.result()
+            found, snapped = _screen(samples, snapper, False, thorough)[0], running.result()
     elif len(samples):
-        found, snapper = _screen(samples, snapper, cleaning["mend"])
+        found, snapper = _screen(samples, snapper, cleaning["mend"], thorough)
     if found:
         samples = found.context.samples if cleaning["mend"] else samples
         doubts += [replace(doubt, mended=cleaning["mend"]) for doubt in found.doubts]
@@ -303,11 +308,13 @@ def clean_and_snap(
     return replace(result, effects=found.effects) if found else result
 
 
-def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTracks, _Snapper]:
+def _screen(samples: Samples, snapper: _Snapper, mend: bool, measured: bool) -> tuple[MendedTracks, _Snapper]:
     """Screens the samples for tracking errors. With `mend`, the snapper returned also removes flicker."""
     maze, locator, step_s = snapper.maze, snapper.locator, snapper.step_s
     motion, radius_mm = Motion.of(samples, locator, step_s), nest_radius_mm(maze, snapper.settings)
-    found = screen(Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count)
+    found = screen(
+        Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count if measured else None
+    )
     sound = found.context.samples
     # Following the corridors removes flicker already, by a margin of its own.
     if np.isnan(snapper.reach_mm) and len(sound):

@@ -105,6 +105,8 @@ def headless(source: TrackSource, labels: list[str], least: int) -> tuple[Header
     wide as a header, since its names would mean another format.
     """
     for grid in source.grids:
+        if all(len(row.cells) < least for row in grid.head):
+            continue
         numbers = Numbers(grid.delimiter)
         numbers.learn(cell for row in grid.head for cell in row.cells[: len(labels)])
         rows = [(row, _values(row, numbers)) for row in grid.head]

@@ -52,15 +52,16 @@ class MendedTracks:
     unseen: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
 
 
-def screen(context: Context, count: Counting) -> MendedTracks:
-    """Runs every check, and measures how far mending each kind of fault would change the turn counts."""
+def screen(context: Context, count: Counting | None) -> MendedTracks:
+    """Runs every check and, with `count`, measures how mending each kind would change the turn counts."""
     found = MendedTracks(context)
     for check in CHECKS:
         before = found.context.samples
         if len(before) and (finding := check(found.context)):
-            kind = finding.doubts[0].kind
-            effect = effect_of(before, finding.mended, finding.rows, count, count)
-            found.effects[kind] = found.effects.get(kind, 0) + effect
+            if count:
+                kind = finding.doubts[0].kind
+                effect = effect_of(before, finding.mended, finding.rows, count, count)
+                found.effects[kind] = found.effects.get(kind, 0) + effect
             found.doubts += finding.doubts
             found.n_cuts += finding.n_cuts
             found.unseen = np.vstack([found.unseen, finding.unseen])

@@ -69,6 +69,8 @@ class Screened:
     step_s: float
     capture_s: float | None = None
     n_ants: int | None = None
+    # False where the effects of mending were left for the run to measure.
+    measured: bool = True
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -182,6 +184,8 @@ def _effect(doubt: Doubt, study: Sequence[Screened]) -> tuple[float, str]:
     ]
     if doubt.kind == "nest_radius":
         return 0, "This moves neither r, l, b, c nor N, only the ants as they left."
+    if not all(screened.measured for screened in study):
+        return 1, ""
     if not effects:
         silent = doubt.mended or doubt.kind == "skips"
         return 1, "" if silent else "How far this moves r, l, b, c and N cannot be told."

@@ -332,6 +332,7 @@ class WalkScore:
     n_visits: int
     step_s: float
     note: str
+    reach_corridors: float = field(default=NAN, metadata=AFTER_LABELS)
 
 
 @dataclass(frozen=True)
@@ -467,6 +468,11 @@ class Forecast:
     extrapolated: bool | None
     p_uniform: float
     note: str
+
+    @property
+    def withheld(self) -> bool:
+        """Whether the row has no times. Its note says why."""
+        return math.isnan(self.median_s)
 
 
 @dataclass(frozen=True)

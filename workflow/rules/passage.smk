@@ -65,6 +65,7 @@ rule predict_first_captures:
         unpack(saved_walks),
         walk_draws=f"{STUDY}/walk_draws.json",
         walks=f"{STUDY}/walks.csv",
+        view_edge=f"{STUDY}/view_edge.csv",
         maze=f"{STUDY}/maze.json",
         rho=f"{STUDY}/rho.csv",
         trials=each_with_food("trial.json"),

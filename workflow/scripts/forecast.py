@@ -30,7 +30,9 @@ with logged(snakemake.log[0]):
 
     strategies = strategies_with(streams)
     rows, checks = list(forecasts(strategies, step_s, seed)), []
-    if len(streams.by_found_factor) > 1 and any(row.colony == "reference" for row in rows):
+    if len(streams.by_found_factor) > 1 and any(
+        row.colony == "reference" and not row.withheld for row in rows
+    ):
         for factor in streams.by_found_factor:
             others = forecasts(strategies_with(streams.with_found_factor(factor)), step_s, seed)
             checks.append(found_check(float(factor), rows if factor == "1" else list(others)))
@@ -38,6 +40,8 @@ with logged(snakemake.log[0]):
     labels = {"rho_source": rho_source_of(results.trials, results.rho[0].source), "data": settings["data"]}
     write_dataclasses(outputs.forecasts, Forecast, rows, **labels, **results.clock.labels)
     write_dataclasses(outputs.by_found, FoundCheck, checks, **labels)
-    scores = score_strategies(strategies, step_s, seed) if results.has_two_patches else []
+    given = Strategies([case for case in strategies.cases if not case.why_withheld(1)], strategies.known)
+    scores = score_strategies(given, step_s, seed) if results.has_two_patches else []
     write_dataclasses(outputs.second_capture, StrategyScore, scores, **labels)
-    write_json(outputs.curves, [vars(forecast_curve(case)) for case in strategies.cases], indent=None)
+    curves = [vars(forecast_curve(case)) for case in strategies.cases if not case.why_withheld(0)]
+    write_json(outputs.curves, curves, indent=None)

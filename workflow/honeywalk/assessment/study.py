@@ -150,7 +150,9 @@ class Assessment:
     def size_fit_applies(self) -> bool:
         """Whether the fit of N tests the forecast: it has the same walk, and every trial's N is assumed."""
         same_model = self.forecast_colonies == {"assumed_n"} and self.forecast_walk is self.walk
-        return same_model and bool(self._size_scores)
+        return (
+            same_model and bool(self._size_scores) and not any(row.withheld for row in self.first_forecasts)
+        )
 
     @property
     def forecast_size_claims(self) -> list[SizeClaim]:

@@ -34,6 +34,20 @@ class Case:
     def is_fixed(self) -> bool:
         return self.source in FIXED_COLONIES
 
+    def why_withheld(self, rank: int) -> str:
+        """Why the first capture, or the second, gets no forecast. It is empty if it gets one."""
+        if not self.walk.out_of_view(self.trial, self.trial.patches[rank:]):
+            return self.why_withheld(0) if rank else ""
+        beyond = "the food lies beyond the edge of the view"
+        if self.walk.depends_on_place:
+            return f"{beyond}, and the walk depends on where the animal is, which is unknown out there"
+        if not self.is_fixed and self.source != "departures":
+            return (
+                f"{beyond}, where the tracks cannot show how long animals go on searching (give n_ants in "
+                "experiments.csv to forecast for that many)"
+            )
+        return ""
+
     def colony_in(self, role: str) -> Colony:
         """Only the paper's colony has a role to choose. The ants of any other have their own."""
         return ListedColony.fixed(role, self.trial.n_ants) if self.is_fixed else self.colony

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,9 @@ def first_quantiles(case: Case, levels: tuple[float, ...] = LEVELS) -> list[floa
     )
 
     def log_survival(step: int) -> float:
-        return float(early[step] if step < len(early) else case.colony.log_survival(case.search, [step])[0])
+        return float(
+            early[step] if 0 <= step < len(early) else case.colony.log_survival(case.search, [step])[0]
+        )
 
     return quantile_steps(log_survival, LAST_STEP, LAST_STEP, levels)
 
@@ -109,9 +112,17 @@ def _lag(case: Case, rank: int) -> int:
 def forecasts(strategies: Strategies, step_s: float, seed: int) -> Iterator[Forecast]:
     """Each case's first capture, and its second where a first was seen and a patch is left."""
     for case in strategies.cases:
-        yield (first := first_forecast(case, step_s, seed))
+        yield _unless_withheld(first := first_forecast(case, step_s, seed), case.why_withheld(0))
         if case.trial.has_capture() and len(case.trial.patches) > 1:
-            yield second_forecast(case, first, strategies, step_s, seed)
+            yield _unless_withheld(
+                second_forecast(case, first, strategies, step_s, seed), case.why_withheld(1)
+            )
+
+
+def _unless_withheld(row: Forecast, why: str) -> Forecast:
+    numbers = ("q10_s", "median_s", "q90_s", "log_likelihood", "p_later", "p_uniform")
+    empty: dict[str, Any] = dict.fromkeys(numbers, math.nan)
+    return replace(row, **empty, extrapolated=True, note=why) if why else row
 
 
 def forecast_curve(case: Case) -> RaceCurve:
@@ -127,6 +138,6 @@ def forecast_curve(case: Case) -> RaceCurve:
 def found_check(factor: float, rows: Sequence[Forecast]) -> FoundCheck:
     """A summary of the forecasts that were made with the reference trials' found_s times this factor."""
     firsts, seconds = ([row for row in rows if row.capture == which] for which in ("first", "second"))
-    times_s = np.median([(row.q10_s, row.median_s, row.q90_s) for row in firsts], axis=0)
+    times_s = np.median([(row.q10_s, row.median_s, row.q90_s) for row in firsts if not row.withheld], axis=0)
     scores = (np.nansum([row.log_likelihood for row in part]) for part in (firsts, seconds))
     return FoundCheck(factor, *map(float, (*times_s, *scores)))

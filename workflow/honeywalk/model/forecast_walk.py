@@ -19,7 +19,7 @@ class ForecastWalk:
     """`model` has a walker for every role. `held_out` says that the trial's own tracks had no part in it.
 
     Its passage times were checked up to `reach` corridors, and its tracks have been on the junctions
-    `visited`. A given walker has no `reach`.
+    `visited`. A given walker has no `reach`. `has_edge` says that the tracks end at the edge of a view.
     """
 
     kind: str
@@ -27,16 +27,32 @@ class ForecastWalk:
     held_out: bool
     reach: float | None = None
     visited: frozenset[int] = frozenset()
+    has_edge: bool = False
 
     def extrapolated(self, trial: Trial, patches: Sequence[Patch]) -> bool | None:
         """Whether the nearest patch lies beyond the check or the tracks. None for a given walker."""
         if self.reach is None or not patches:
             return None
+        distance, unvisited = self._nearest(trial, patches)
+        return distance > self.reach or unvisited
+
+    def out_of_view(self, trial: Trial, patches: Sequence[Patch]) -> bool:
+        """Whether the nearest patch lies beyond the edge of the view."""
+        return self.has_edge and bool(patches) and self._nearest(trial, patches)[1]
+
+    @property
+    def depends_on_place(self) -> bool:
+        """Whether the walk has a term that the tracks can show only for the ground that they cover."""
+        terms = {term for walker in self.model.walkers.values() for term in getattr(walker, "terms", ())}
+        return not terms.isdisjoint({"home", "place", "goal"})
+
+    def _nearest(self, trial: Trial, patches: Sequence[Patch]) -> tuple[float, bool]:
+        """The corridors to the nearest patch, and whether no track has been on it."""
         hops = self.model.maze.of_trial(trial).hops_from_nest
         distances = [min(hops[junction] for junction in patch.junctions) for patch in patches]
         # All that are equally near count, since the order of a trial's patches is that of its captures.
         nearest = (patch for patch, far in zip(patches, distances, strict=True) if far == min(distances))
-        return bool(min(distances) > self.reach) or any(self.visited.isdisjoint(p.junctions) for p in nearest)
+        return float(min(distances)), any(self.visited.isdisjoint(patch.junctions) for patch in nearest)
 
 
 class ForecastWalks:
@@ -78,7 +94,8 @@ class ForecastWalks:
         """Roles are given by how far an ant went, so all of them get the walker of all tracks."""
         walker = walk_model(saved["kind"]).from_dict(saved["walker"])
         model = self._model(dict.fromkeys(self.results.roles, walker), saved["step_s"])
-        return ForecastWalk(saved["kind"], model, held_out, saved["reach"], frozenset(saved["visited"]))
+        seen = saved["reach"], frozenset(saved["visited"]), saved.get("has_edge", False)
+        return ForecastWalk(saved["kind"], model, held_out, *seen)
 
     def _model(self, walkers: Mapping[str, AnyWalker], step_s: float) -> Model:
         """A study with no food has no ρ, and needs none."""

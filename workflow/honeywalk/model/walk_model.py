@@ -196,6 +196,11 @@ class WalkModel(ABC):
         score = self.score(role)
         return bool(score and score.note)
 
+    def shares_walker(self, role: str) -> bool:
+        """Whether both roles have tracks, and yet this one has the walker of all of them."""
+        sizes = {score.n_visits if score else 0 for score in map(self.score, self.roles)}
+        return ALL in self.roles and role != ALL and len(sizes) == 1 and 0 not in sizes
+
     def score(self, role: str = ALL) -> WalkScore | None:
         """Its row of walks.csv."""
         wanted = role, self.terms(role)

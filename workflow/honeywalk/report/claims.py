@@ -16,6 +16,7 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups
 from honeywalk.report.forecast import colonies_in_words, strategy_name
+from honeywalk.report.selection import reach_of_check
 from honeywalk.tables import ClaimRow, StrategyScore
 from honeywalk.words import capital, listed, p_is, sentence, span
 
@@ -70,6 +71,8 @@ def claim_rows(assessment: Assessment) -> list[ClaimRow]:
 
 
 def _scope(claim: Claim, results: StudyResults) -> str:
+    if isinstance(claim, PassageClaim):
+        return f" {reach_of_check(claim.score)}".rstrip()
     about_captures = isinstance(
         claim, TimingClaim | SizeClaim | ExplanationClaim | NearerClaim | VariantClaim | StrategyClaim
     )

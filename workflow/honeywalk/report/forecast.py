@@ -10,6 +10,7 @@ from honeywalk.model.searches import Endings
 from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, LEVEL, count
+from honeywalk.report.selection import withheld
 from honeywalk.tables import Forecast
 from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs
 
@@ -34,7 +35,10 @@ def findings(assessment: Assessment) -> list[str]:
     return paragraphs(
         _scores(results),
         _second_forecasts(assessment),
-        *(part(results) for part in (_least_likely, _stream, _own_colony, _found_check, extrapolation)),
+        *(
+            part(results)
+            for part in (_least_likely, _stream, _own_colony, _found_check, extrapolation, withheld)
+        ),
         own_tracks(assessment),
     )
 
@@ -50,7 +54,7 @@ def _total(rows: Sequence[Forecast]) -> str:
 def within_range(results: StudyResults, capture: str) -> str:
     """As in "7 of 9 first captures". A trial that outlasted its range with no capture is a miss."""
     ends_s = {trial.name: trial.duration_s or math.nan for trial in results.trials}
-    rows = [row for row in results.forecasts if row.capture == capture]
+    rows = [row for row in results.forecasts if row.capture == capture and not row.withheld]
     n_known = sum(not math.isnan(row.observed_s) or ends_s[row.experiment] >= row.q90_s for row in rows)
     if not n_known:
         return ""
@@ -198,7 +202,7 @@ def _found_check(results: StudyResults) -> Iterator[str]:
 
 def extrapolation(results: StudyResults) -> Iterator[str]:
     firsts = [row for row in results.forecasts if row.capture == "first"]
-    if n := sum(bool(row.extrapolated) for row in firsts):
+    if n := sum(bool(row.extrapolated) and not row.withheld for row in firsts):
         which = "the food" if n == len(firsts) else f"in {n} of {len(firsts)} trials the food"
         yield (
             f"{capital(which)} lies farther than the walk was checked, or where no track has been, so the "

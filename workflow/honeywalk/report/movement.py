@@ -8,7 +8,8 @@ from statistics import median
 from honeywalk.assessment.walks import FEWEST_PASSAGES, GOOD_FACTOR, is_biased, n_passages
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.fitted import terms_in_words
-from honeywalk.names import ALL, CHECKS, FITTED, PAPER, count
+from honeywalk.names import CHECKS, FITTED, PAPER, count
+from honeywalk.report.selection import edge_of_view, fitted_roles, paper_caveats
 from honeywalk.tables import WalkScore
 from honeywalk.words import duration, listed, paragraphs
 
@@ -19,7 +20,12 @@ LACKS = {"goal": "no goal", "practice": "no learning"}
 
 def turning_findings(results: StudyResults) -> list[str]:
     """The roles and the paper's r, l, b, c, with their checks."""
-    return paragraphs([*_roles(results), *_turning(results)], _moves(results), _checks_of_steps(results))
+    return paragraphs(
+        [*_roles(results), *_turning(results)],
+        paper_caveats(results),
+        _moves(results),
+        _checks_of_steps(results),
+    )
 
 
 def _roles(results: StudyResults) -> Iterator[str]:
@@ -87,8 +93,10 @@ def fitted_findings(results: StudyResults) -> list[str]:
         return []
     if chosen.note:
         return [chosen.note]
-    parts = (_terms, _scores, _unexplained, _by_role, _first_capture)
-    return paragraphs(*(part(results, chosen) for part in parts))
+    parts = (_terms, _scores, _unexplained, _first_capture)
+    return paragraphs(
+        edge_of_view(results), *(part(results, chosen) for part in parts), fitted_roles(results)
+    )
 
 
 def _terms(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
@@ -140,30 +148,6 @@ def _unexplained(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
         yield f"Its waits still differ from those seen, by up to {chosen.waits_gap:.0%} of the visits."
     elif chosen.waits_verdict == "no misfit":
         yield "No misfit shows in its waits."
-
-
-def _by_role(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
-    scores = map(results.walks[FITTED].score, results.roles)
-    if not (apart := [score for score in scores if score and 0 < score.n_visits < chosen.n_visits]):
-        return
-    named = (
-        f"{score.role}s have too little data to choose"
-        if score.note
-        else f"{score.role}s get {score.terms.replace('plain', 'no term').replace('+', ', ')}"
-        for score in apart
-    )
-    yield f"Fitted apart, {'; '.join(named)}."
-    whose = {score.role: f"{score.role}s" for score in apart} | {ALL: "all tracks"}
-    pulls = [row for row in results.walk_scores if row.terms == "home" and row.role in whose]
-    if odds := listed(f"{math.exp(row.home_pull):.2f} for {whose[row.role]}" for row in pulls):
-        yield f"With the home term alone, the odds of a corridor towards the nest over one away are {odds}."
-        if results.simulated:
-            yield (
-                "The simulated walkers have no pull, so whatever differs from 1 comes from how tracks end "
-                "and are given roles."
-            )
-        else:
-            yield "Roles are given by distance from the nest, so part of a role's lean is that selection."
 
 
 def _first_capture(results: StudyResults, chosen: WalkScore) -> Iterator[str]:

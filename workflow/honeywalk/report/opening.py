@@ -12,6 +12,7 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL, FIXED_COLONIES, count
 from honeywalk.report.claims import in_words
 from honeywalk.report.forecast import colonies_in_words, extrapolation, own_tracks, within_range
+from honeywalk.report.selection import edge_of_view, withheld
 from honeywalk.study.time_zero import counts_from_first_ant
 from honeywalk.words import capital, duration, listed, p_is, span
 
@@ -24,11 +25,12 @@ def when(assessment: Assessment) -> list[str]:
     if not results.trials:
         return ["No food is listed, so no time is predicted."]
     if not predictions:
-        return ["This study has no walk to predict that from.", _observed(results)]
+        return [next(withheld(results), "This study has no walk to predict that from."), _observed(results)]
     if best := assessment.trusted_prediction:
         answer = [
             capital(_range(best, results.clock)),
             *_what_it_rests_on(assessment, best),
+            *withheld(results),
             _observed(results),
         ]
         inside = "" if best.race.n_ants or len(results.trials) < 2 else within_range(results, "first")
@@ -118,6 +120,7 @@ def trust(assessment: Assessment) -> tuple[bool, list[str]]:
     """Whether something is rejected, and the sentences that give the verdict and its evidence."""
     faults = [*_walk_fault(assessment), *_timing_fault(assessment)]
     rest = [*own_tracks(assessment), *extrapolation(assessment.results), *_other_walk(assessment)]
+    rest += edge_of_view(assessment.results)
     return bool(faults), [*(faults or _unrejected(assessment)), *rest]
 
 

@@ -110,7 +110,7 @@ def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colu
     unit, show = results.clock.long, moves if results.clock.in_moves else minutes
     times: Columns = {
         f"Median ({unit})": lambda row: show(row.median_s),
-        "8 in 10": lambda row: f"{show(row.q10_s)}–{show(row.q90_s)}",
+        "8 in 10": lambda row: "–" if math.isnan(row.q10_s) else f"{show(row.q10_s)}–{show(row.q90_s)}",
     }
     forecasts: Columns = {
         **EXPERIMENT,

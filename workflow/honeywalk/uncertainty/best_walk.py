@@ -68,5 +68,6 @@ def best_walk(results: StudyResults, selection: ModelSelection) -> dict[str, Any
         "step_s": stays.step_s,
         "reach": scorer.reach,
         "visited": np.unique(stays.at.junction).tolist(),
+        "has_edge": stays.view.has_edge,
         "walker": forms[kind].to_dict(forms[kind].estimate(selection)),
     }

@@ -166,6 +166,10 @@ def _first_capture(
         notes.append(UNSCORED if trial.duration_s is None else "no capture before the trial ended")
     if has_walker and walk.is_rough(role):
         notes.append("too little data: a rough value")
+    if has_walker and walk.shares_walker(role):
+        notes.append("the walk of all tracks, which do not show two kinds of walker")
+    if has_walker and walk.tables.view_edge:
+        notes.append("the tracks end at the edge of a view, and the walk beyond it is extrapolated")
     return FirstCapture(
         experiment=trial.name,
         patch=alone.target,

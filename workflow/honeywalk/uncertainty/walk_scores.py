@@ -114,6 +114,7 @@ class WalkScorer:
             n_visits=int(stays.scored.sum()),
             step_s=stays.step_s,
             note=selection.walk.note,
+            reach_corridors=self.reach,
             **vars(estimator.summary(estimator.fit(selection.whole), stays.timed)),
         )
         return score, points
@@ -122,7 +123,7 @@ class WalkScorer:
         """That of its row of walks.csv, without the cost of the checks."""
         return float(np.log(self._held_out(estimator)[1]).sum())
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """The most corridors over which a passage time is checked; 0 if none is.
 

@@ -101,6 +101,7 @@ def _forecasts(
             "heldOut": row.colony in ("tracks", "counts"),
             "fixed": row.colony in FIXED_COLONIES,
             "differences": differences,
+            "withheld": row.note if row.withheld else "",
             "timesS": [x if math.isfinite(x) else None for x in (row.q10_s, row.median_s, row.q90_s)],
         }
     return found

@@ -47,7 +47,8 @@ class Forecast {
   }
 
   // `same` says that the patches and all the values are those of the trial's forecast.
-  beside({ differences, timesS }, same, clock) {
+  beside({ differences, timesS, withheld }, same, clock) {
+    if (withheld) return `The report gives this trial no forecast: ${withheld}.`;
     if (same && !differences.length) return "The three times above are this trial's forecast.";
     const [low, middle, high] = timesS.map((time) => (time === null ? "never" : clock.duration(time)));
     const used = differences.length ? `used ${differences.join(" and ")} instead, and ` : "";

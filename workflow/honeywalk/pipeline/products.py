@@ -363,7 +363,10 @@ class Products:
         )
 
     def explorer_settings(self) -> dict[str, Any]:
-        rows = [{key: row[key] for key in ("name", "nest", "n_ants")} for row in self.experiments.values()]
+        rows = [
+            {key: row[key] for key in ("name", "nest", "n_ants")} | _stated(row, "layout practice")
+            for row in self.experiments.values()
+        ]
         facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
 

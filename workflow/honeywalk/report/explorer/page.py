@@ -68,6 +68,9 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
         return None
     frame = Frame.around(maze.arena)
     study = _defaults(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
+    study["maze"]["layouts"] = {
+        str(number): packing.ints(arena.corridors) for number, arena in enumerate(maze.layout_arenas.values())
+    }
 
     def room() -> int:
         return most_bytes - len(packing.as_json(study))
@@ -101,6 +104,8 @@ def _defaults(results: StudyResults) -> packing.Plain:
         "simulated": results.simulated,
         "inMoves": results.clock.in_moves,
         "nest": results.maze.nest,
+        "hasNest": results.maze.has_nest,
+        "layouts": results.maze.layouts,
         "n": {"value": settings["assumed_ants"], "source": "assumed"},
         "rho": {"value": rho, "source": source},
         "tracked": settings["tracked"],
@@ -110,8 +115,13 @@ def _defaults(results: StudyResults) -> packing.Plain:
 def _trials(results: StudyResults) -> list[packing.Plain]:
     """List every experiment for the page. One without food has only what its row of experiments.csv says."""
     baited, listed = {trial.name: trial for trial in results.trials}, []
+    layouts = {name: number for number, name in enumerate(results.maze.layouts)}
     for row in results.settings["experiments"]:
         entry = {"name": row["name"], "nest": results.maze.starting_at(row["nest"]).nest, "patches": []}
+        if row.get("layout") is not None:
+            entry["layout"] = layouts[row["layout"]]
+        if row.get("practice") is not None:
+            entry["practice"] = row["practice"]
         if row["n_ants"]:
             entry["n"] = {"value": row["n_ants"], "source": "given"}
         if trial := baited.get(row["name"]):

@@ -9,7 +9,7 @@ from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, count
 from honeywalk.report.explorer import packing
-from honeywalk.report.explorer.chains import chain_of
+from honeywalk.report.explorer.chains import chain_of, conditions_of, trial_chains
 
 TOO_LARGE = "The stream of ants is too large for this page. In Python, hw.stream solves it."
 FITTED_TO = {
@@ -37,6 +37,11 @@ def carried_streams(
         "stepS": model.step_s,
         "about": _about_walk(results, walk),
         "chains": chains | keys,
+        "byTrial": {
+            role: trial_chains(model.maze, model.walkers[role], conditions_of(results), most_bytes // 3)
+            for role in roles
+            if role not in keys
+        },
         "streams": {
             place: _stream(streams.streams[place], model, results.one_role) for place in sorted(used)
         },

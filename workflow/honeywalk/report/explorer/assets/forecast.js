@@ -4,7 +4,7 @@ class Forecast {
   constructor({ forecast, walks }) {
     Object.assign(this, forecast, { trials: new Map(forecast.trials), walks: {} });
     for (const [role, chain] of Object.entries(forecast.chains)) {
-      this.walks[role] = walks.find((walk) => walk.key === chain) ?? { key: `forecast ${role}`, chain };
+      this.walks[role] = walks.find((walk) => walk.key === chain) ?? { key: `forecast ${role}`, chain, ...forecast.byTrial[role] };
     }
   }
 
@@ -22,6 +22,7 @@ class Forecast {
     const usual = alike ? rounded(kinds[0].home) : kinds.map((ants) => `${rounded(ants.home)} for ${ants.label}`).join(", ");
     byId("home").placeholder = alike ? usual : "the study's";
     const changed = scale !== 1 || kinds.some((ants) => (home ?? ants.home) !== ants.home);
+    const averaged = Object.values(this.walks).some((walk) => walk.averaged);
     const searchOf = (search) => (ants) => search(this.walks[ants.walker], { home: home ?? ants.home, stop: ants.stop });
     return {
       walks: kinds.map((ants) => this.walks[ants.walker]),
@@ -42,7 +43,7 @@ class Forecast {
         kinds.some((ants) => ants.stop) && "It may also stop anywhere, as often as the tracks did.",
       ],
       about: this.about,
-      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed, clock),
+      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed && !averaged, clock),
     };
   }
 

@@ -13,7 +13,7 @@ async function openStudy() {
       byId(`show-${other}`).ariaPressed = other === name;
       if (other !== name) view.hide();
     }
-    map.view = views[name] ?? { focus() {}, paint: () => map.setting({ nest: study.nest, patches: [] }) };
+    map.view = views[name] ?? { focus() {}, paint: () => study.hasNest && map.setting({ nest: study.nest, patches: [] }) };
     say("hint", map.view.hint, torus);
     byId("missing").hidden = name === "replay" && "predict" in views;
     map.view.show?.();

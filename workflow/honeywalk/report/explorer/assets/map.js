@@ -105,7 +105,7 @@ class MazeMap {
     byId("zoom-in").setAttribute("aria-disabled", this.closest);
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.lineCap = pen.lineJoin = "round";
-    this.corridors(maze.corridors, PALE, this.mark / 3);
+    this.corridors(maze.layouts[this.view.trial?.layout] ?? maze.corridors, PALE, this.mark / 3);
     this.view.paint();
     const mm = 10 ** Math.floor(Math.log10((box[0] / 4 / this.scale) * maze.pointMm));
     const length = (mm / maze.pointMm) * this.scale;

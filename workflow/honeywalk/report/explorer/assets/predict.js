@@ -2,6 +2,7 @@
 
 const SLICE_MS = 40, INTERIM_MS = 500;
 const LIMIT = "This page can work out no more; in Python, hw.first_passage, hw.capture and hw.stream can.";
+const NO_ROOM = "The walk of this trial did not fit on the page. Its times are in forecasts.csv.";
 const WANTED = {
   n: "Give N as a whole number from 1 to 1,000,000.",
   home: "Give the chance of going home as a number from 0 to 1, or leave it empty for the study's.",
@@ -16,8 +17,11 @@ class Predict {
     this.forecast = study.forecast && new Forecast(study);
     const hexagons = map.maze.hexagons.length ? " or a hexagon" : "";
     this.hint = `Click a junction${hexagons}, or use the arrow keys on the maze.`;
-    const own = study.trials.filter((trial) => trial.patches.length || trial.nest !== study.nest || trial.n);
-    this.trials = [{ nest: study.nest, patches: [] }, ...own];
+    const own = study.trials.filter((trial) =>
+      trial.patches.length || trial.nest !== study.nest || trial.n || "layout" in trial || !study.hasNest);
+    // With layouts, the corridors of them all together are no maze that any animal was in.
+    const plain = study.hasNest && !study.layouts.length ? [{ nest: study.nest, patches: [] }] : [];
+    this.trials = [...plain, ...own];
     offer("trial", this.trials.map((trial, i) => [i, trial.name ?? "none: from the nest"]));
     offer("walk", study.walks.map((walk) => [walk.key, walk.label]));
     const stream = this.forecast ? [["stream", "a stream of ants that come and go"]] : [];
@@ -27,7 +31,7 @@ class Predict {
       this.choseColony = true;
       this.solve();
     };
-    byId("trial").value = Math.max(this.trials.findIndex((trial) => trial.patches.length), own.length ? 1 : 0);
+    byId("trial").value = Math.max(this.trials.findIndex((trial) => trial.patches.length), own.length ? plain.length : 0);
     byId("trial").onchange = () => this.chooseTrial();
     byId("patch").onchange = () => this.choosePatch();
     byId("junction").onchange = () => this.chooseNamed();
@@ -72,7 +76,8 @@ class Predict {
     const junctions = [...new Set(patches.flatMap((patch) => patch.junctions))];
     this.target = { ...this.map.placeOf(junctions), patches, certain: all ? [] : arrivals.flatMap((p) => p.junctions) };
     byId("rho").value = (this.rho = all ? { value: 1, source: "arrival" } : this.study.rho).value;
-    byId("event").value = "capture";
+    // Where moves are counted, an arrival takes no further step.
+    byId("event").value = all && this.clock.inMoves ? "arrival" : "capture";
     byId("junction").value = "";
     this.solve();
   }
@@ -129,7 +134,9 @@ class Predict {
     const plan = streamed ? this.forecast.plan(this.trial, lag) : this.fixedPlan(lag), { walks, stepS } = plan;
     this.explain(plan, capture && rho);
 
-    for (const walk of walks) if (!this.chains.has(walk)) this.chains.set(walk, await unpack(walk.chain));
+    const chains = walks.map((walk) => this.chainOf(walk));
+    if (chains.includes(null)) return this.refuse(NO_ROOM);
+    for (const chain of chains) if (!this.chains.has(chain)) this.chains.set(chain, await unpack(chain));
     if (turn !== this.turn) return;
     const began = performance.now(), earlier = this.searches;
     this.searches = new Map();
@@ -150,6 +157,12 @@ class Predict {
     byId("answer").ariaBusy = false;
   }
 
+  // A walk may have its own chain for the trial's layout, goal and practice.
+  chainOf(walk) {
+    const variant = walk.variantOf?.[this.study.trials.indexOf(this.trial)];
+    return variant === undefined ? walk.chain : walk.variants[variant];
+  }
+
   // A plan has the walks that a colony needs, makes the colony from their searches, and describes it.
   fixedPlan(lag) {
     const walk = this.study.walks.find((own) => own.key === byId("walk").value), n = byId("n").valueAsNumber;
@@ -166,11 +179,11 @@ class Predict {
   // Neither N nor the rate is part of the key, so an `earlier` search serves every size of colony.
   search(walk, endings, rho, earlier) {
     const { target, trial, searches } = this, found = new Float64Array(this.map.maze.x.length);
-    const key = JSON.stringify([walk.key, endings, trial.nest, target.junctions, target.certain, rho]);
+    const key = JSON.stringify([walk.key, walk.variants && trial.name, endings, trial.nest, target.junctions, target.certain, rho]);
     for (const junction of target.junctions) found[junction] = rho;
     for (const junction of target.certain ?? []) found[junction] = 1;
     const known = searches.get(key) ?? earlier.get(key);
-    return searches.set(key, known ?? new Search(this.chains.get(walk), trial.nest, found, endings)).get(key);
+    return searches.set(key, known ?? new Search(this.chains.get(this.chainOf(walk)), trial.nest, found, endings)).get(key);
   }
 
   targetName() {
@@ -183,12 +196,16 @@ class Predict {
   // `rho` is false for an arrival.
   explain(plan, rho) {
     const when = plan.walks[0].chain.onceAVisit ? "on each visit" : "at each step on the target";
+    const { trial } = this, { seeks, averaged } = plan.walks[0];
     const { patches } = this.target, asForecast = patches?.length === this.trial.patches.length && rho === this.rho.value;
     say("forecast", patches && plan.beside?.(asForecast, this.clock));
     say(
       "given",
       this.study.simulated && "Simulated data.",
       ...plan.given,
+      "layout" in trial && `The layout is ${this.study.layouts[trial.layout]}.`,
+      "practice" in trial && (averaged ? "To fit this page, the walk is averaged over practice." : `Practice is ${trial.practice}.`),
+      seeks && (trial.patches.length ? !patches && "The walk still heads for the trial's food." : "The walk has no goal here."),
       rho !== false && `ρ = ${rounded(rho)} is ${sourceOf(rho, this.rho)}.`,
     );
     say(
@@ -208,7 +225,7 @@ class Predict {
     if (!patch) return void say("observed");
     if (patch.captureS === null) {
       const within = trial.durationS === null ? "" : ` in ${clock.duration(trial.durationS)}`;
-      return void say("observed", `${seen}, no capture was recorded here${within}.`);
+      return void say("observed", `${seen}, no ${patch.byArrival ? "arrival" : "capture"} was recorded here${within}.`);
     }
     const time = patch.captureS - trial.startS, first = patch === trial.patches[0];
     say(

@@ -14,7 +14,7 @@ class Replay {
     offer("speed", SPEEDS.map((own) => [own, clock.inMoves ? `${clock.duration(own)} a second` : `${own} ×`]));
     offer("trail", [...TRAILS.map((own) => [own, clock.duration(own)]), [Infinity, "all so far"]]);
     offer("doubt", [["", "Choose a doubt"], ...this.doubts.map((doubt, i) => [i, this.title(doubt)])]);
-    [byId("speed").value, byId("trail").value] = [SPEEDS[2], TRAILS[1]];
+    [byId("speed").value, byId("trail").value] = [SPEEDS[clock.inMoves ? 1 : 2], TRAILS[1]];
     byId("doubts").hidden = !rows.length;
     say(
       "doubt-count",

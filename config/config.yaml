@@ -12,7 +12,7 @@ tracks:
 max_off_maze: 0.2 # a larger share of samples off the maze is an error; 1 allows any
 calibration: affine # the map fitted to calibration.csv; perspective adds a tilted camera, and lens also radial distortion
 
-# --- A study of many trials (docs/trials.md)
+# --- A study of many trials (config/README.md)
 per_experiment: null # false works the trials in batches; null does so with tracks.file and over 100 trials
 unit: colony # the column of experiments.csv that marks trials as not independent, such as individual
 practice: null # the column that counts an animal's trials with this goal, from 1

@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: A row of the table of corridors.
+description: A row of the table of corridors. With arena.by, a further column of that name gives its layout.
 type: object
 required: [a, b]
 properties:

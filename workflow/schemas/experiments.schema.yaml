@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: A row of experiments.csv.
+description: A row of experiments.csv. The settings unit, practice and arena.by may name further columns.
 type: object
 required: [experiment]
 properties:

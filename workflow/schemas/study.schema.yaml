@@ -22,7 +22,7 @@ properties:
       kind: {type: string, enum: [nodes, rectangle, cells, senilis], description: "the kind of maze, or its name"}
       file: {type: string, description: "nodes: the table node,x,y"}
       edges: {type: [string, "null"], description: "nodes: the table a,b of corridors"}
-      by: {type: string, description: "nodes: the column of the corridors and of experiments.csv that names the layout"}
+      by: {type: string, description: "nodes: a column of both the table of corridors and experiments.csv, such as layout. Each trial then has only the corridors of its layout, and one walk is fitted across them all"}
       columns: {type: integer, minimum: 1, description: "rectangle: the hexagons in a row"}
       rows: {type: integer, minimum: 1, description: "rectangle: the rows of hexagons"}
       origin:
@@ -55,7 +55,7 @@ properties:
     description: how to read the track files
     additionalProperties: false
     properties:
-      file: {type: string, description: "one table of visits or positions for all trials, with a column experiment"}
+      file: {type: string, description: "one table of visits or positions for all trials, with a column experiment, in place of the column tracks of experiments.csv. Without a column ant, each trial has one animal"}
       format: {type: string, default: auto, description: "auto, or a format's name"}
       fps: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: frames per second}
       columns:
@@ -72,9 +72,9 @@ properties:
           site: {type: string}
       bodypart: {type: [string, "null"], default: null, description: the part to follow}
       min_likelihood: {type: [number, "null"], minimum: 0, default: null, description: the lowest likelihood kept}
-  per_experiment: {type: [boolean, "null"], default: null, description: whether each trial has its own jobs and files}
-  unit: {type: string, minLength: 1, default: colony, description: the column of experiments.csv that marks trials as not independent}
-  practice: {type: [string, "null"], default: null, description: the column of experiments.csv that counts an animal's trials with this goal}
+  per_experiment: {type: [boolean, "null"], default: null, description: "true gives each trial its own jobs and files. false works the trials in batches, and makes one trial's files only on request. null chooses false if tracks.file is set and there are over 100 trials"}
+  unit: {type: string, minLength: 1, default: colony, description: "the column of experiments.csv that marks trials as not independent, such as individual. Tests, intervals and held-out scores count these units, and the report uses the word"}
+  practice: {type: [string, "null"], default: null, description: "the column of experiments.csv that counts an animal's trials with this goal, from 1. It gives the walk's term practice and the learning curve. An empty cell is unknown"}
   max_off_maze: {type: number, minimum: 0, maximum: 1, default: 0.2, description: the largest share of samples off the maze}
   calibration: {type: string, enum: [affine, perspective, lens], default: affine, description: the map that the landmarks of calibration.csv are fitted with}
   snapping: {type: string, enum: [auto, nearest, corridors], default: auto, description: how samples become visits to junctions}

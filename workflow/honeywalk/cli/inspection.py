@@ -29,6 +29,7 @@ from honeywalk.study.time_zero import (
     from_first_ant,
 )
 from honeywalk.study.types import Experiment, Patch
+from honeywalk.tracks.formats.visits import junctions_of
 from honeywalk.tracks.process import ProcessedTracks, snapping_for
 from honeywalk.tracks.qc.summary import Screened, gathered, said_as_doubts, warnings_of
 from honeywalk.tracks.read import join_files, read_file
@@ -128,7 +129,7 @@ def _inspect_trials(study: Study, found: Inspection) -> None:
     tracked = [experiment for experiment in study.experiments if experiment.track_files]
     if tracked and "file" in settings["tracks"]:
         shared = _read(study, tracked[0].track_files[0], found)
-        if shared is None:
+        if shared is None or not _sites_are_known(study, shared, found):
             return
     # Following the corridors once more for every doubt would take most of the time.
     quick = bool(
@@ -143,6 +144,15 @@ def _inspect_trials(study: Study, found: Inspection) -> None:
             observe(experiment, None, settings["time_step_s"], settings["assumed_ants"])
     if quick and any(measures["snapping"] != "given" for measures in found.quality.values()):
         _inspect_worst_placed(study, shared, found)
+
+
+def _sites_are_known(study: Study, shared: TrialTable, found: Inspection) -> bool:
+    """Asking of the whole table gives one message for all its trials."""
+    with _noting(found.problems, shared.summary["path"]):
+        if study.maze and "site" in shared.tracks:
+            junctions_of(shared.tracks, study.maze.arena, [shared.summary])
+        return True
+    return False
 
 
 def _inspect_worst_placed(study: Study, shared: TrialTable | None, found: Inspection) -> None:

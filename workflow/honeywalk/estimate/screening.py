@@ -19,10 +19,12 @@ HALF = 0.5
 
 
 def leans_to_goal(evidence: Evidence, walk: FittedWalk) -> bool:
-    """Whether moves lead towards the goal more often than this walk expects."""
+    """Whether moves lead towards the goal more often than this walk expects, anywhere or near the goal."""
     ways = evidence.ways(walk.memory, goal=True)
     facts = ways.options.facts
-    return any(_z(_surprises(evidence, ways, walk, -facts[name])) > LEAN_Z for name in ("aim", "bearing"))
+    distance = np.sqrt(2) ** facts["nearness"]
+    detours = facts["aim"], facts["bearing"], facts["aim"] / distance
+    return any(_z(_surprises(evidence, ways, walk, -detour)) > LEAN_Z for detour in detours)
 
 
 def hint_of_modes(

@@ -104,38 +104,50 @@ class ModelSelection:
         self._scores: dict[ModelSpec, FloatArray] = {}
         self._parts: dict[object, FloatArray] = {}
 
-    @cached_property
+    @property
     def specs(self) -> list[ModelSpec]:
-        """The models that are tried. A goal and modes are costly, so each must first pass a score test."""
-        specs = list(self._first)
-        if self.forced or not self.enough:
-            return specs
-        practised = len(np.unique(self.stays.stage[self.stays.scored])) > 1
-        if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
-            specs += self._with_goal(self._simplest(specs), practised)
-        chosen = self._simplest(specs)
-        if "modes" not in self.barred and hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
-            specs.append(replace(chosen, modes=True))
-            if practised and not chosen.practice:
-                specs.append(replace(chosen, modes=True, practice=True))
-        return list(dict.fromkeys(specs))
+        """The models that were tried."""
+        return list(dict.fromkeys([*self._first, *self._selected[1]]))
 
-    def _with_goal(self, without: ModelSpec, practised: bool) -> list[ModelSpec]:
-        """The goal alone, and with practice and each term that was chosen `without` it, while that helps."""
-        kept = replace(self.plain, waits=without.waits, goal=True)
-        tried = [replace(self.plain, goal=True), kept]
-        additions: list[dict[str, Any]] = [{"practice": True}] if practised else []
-        additions += [{term: getattr(without, term)} for term in ("home", "place", "memory")]
-        for addition in additions:
-            tried.append(replace(kept, **addition))
-            kept = self._simplest([kept, tried[-1]])
-        return tried
+    @property
+    def spec(self) -> ModelSpec:
+        return self._selected[0]
 
     @cached_property
-    def spec(self) -> ModelSpec:
-        if not self.enough or len(self.specs) == 1:
-            return self.specs[0] if self.forced and self.stays.scored.any() else self.plain
-        return self._simplest(self.specs)
+    def _selected(self) -> tuple[ModelSpec, list[ModelSpec]]:
+        """The selected model, and those that were tried for a goal, modes and practice.
+
+        A goal and modes are costly to fit, so each must first pass a score test. That test also keeps them from
+        being invented, so they then need only gain on held-out units: a standard error from two or three units
+        would often reject a clear lean.
+        """
+        if not self.enough or len(self._first) == 1:
+            return self._first[0] if self.forced and self.stays.scored.any() else self.plain, []
+        chosen, tried = self._simplest(self._first), list[ModelSpec]()
+        if self.forced:
+            return chosen, tried
+        practised = len(np.unique(self.stays.stage[self.stays.scored])) > 1
+
+        def with_term(spec: ModelSpec, screened: bool = False, **term: Any) -> ModelSpec:
+            tried.append(richer := replace(spec, **term))
+            if screened:
+                return richer if (self.scores(richer) - self.scores(spec)).sum() > LEAST_GAIN else spec
+            return self._simplest([spec, richer])
+
+        if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
+            # Other terms may only have stood in for the goal, so each must earn its place again.
+            leaning = replace(self.plain, waits=chosen.waits, goal=True)
+            tried += [replace(self.plain, goal=True), leaning]
+            for term in ("memory", "home", "place"):
+                leaning = with_term(leaning, **{term: getattr(chosen, term)})
+            chosen = with_term(self._simplest([chosen, leaning]), screened=True, goal=True)
+        if chosen.goal and practised:
+            chosen = with_term(chosen, practice=True)
+        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
+            chosen = with_term(chosen, screened=True, modes=True)
+        if chosen.modes and practised:
+            chosen = with_term(chosen, practice=True)
+        return chosen, tried
 
     def _simplest(self, specs: list[ModelSpec]) -> ModelSpec:
         """The simplest model whose score is within one standard error of the best, by paired differences."""

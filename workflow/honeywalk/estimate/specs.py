@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 
+import numpy as np
+
 from honeywalk.errors import InputError
 from honeywalk.estimate.shrinkage import Wanted
 from honeywalk.estimate.stays import Stays
@@ -18,9 +20,10 @@ TURNING = [
     ("", "degree plain_turn", WEAK),
     ("trials", "degree angle", None),
     ("goal", "aim", WEAK),
-    ("goal", "bearing", WEAK),
+    ("goal", "bearing", None),
     ("home", "way", WEAK),
     ("trials", "degree_ahead", None),
+    ("goal", "close aim", None),
     ("goal", "nearness aim", None),
     ("goal", "nearness bearing", None),
     ("goal", "detour aim bearing", None),
@@ -83,7 +86,8 @@ SWITCHING = [
 class ModelSpec:
     """Which terms a fitted walk has. `memory` is the number of turns remembered.
 
-    `facts` are what the data offer besides: "trials" for runs to a goal, and "layouts".
+    `facts` are what the data offer besides: "trials" for runs to a goal, "layouts", and "one_goal" if all
+    tracks have the same goal in the same maze.
     """
 
     waits: bool = False
@@ -101,6 +105,9 @@ class ModelSpec:
 
     @property
     def turning_effects(self) -> tuple[Wanted, ...]:
+        """The way to a single goal is a fact about each junction, so there `place` is the more general."""
+        if self.place and "one_goal" in self.facts:
+            return self._wanted(sorted(TURNING, key=lambda row: "goal" in row[0].split()))
         return self._wanted(TURNING)
 
     @property
@@ -127,7 +134,9 @@ class ModelSpec:
 
 
 def plainest(stays: Stays) -> ModelSpec:
-    offered = {"trials": stays.of_trials, "layouts": bool(stays.bearings.layouts)}
+    layouts = bool(stays.bearings.layouts)
+    one_goal = not layouts and len(np.unique(stays.goal[stays.goal > 0])) == 1
+    offered = {"trials": stays.of_trials, "layouts": layouts, "one_goal": one_goal}
     return ModelSpec(facts=tuple(name for name, has in offered.items() if has))
 
 

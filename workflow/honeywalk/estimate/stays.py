@@ -137,11 +137,21 @@ class Stays:
         """
         known = ~self.opens | (self.at.junction == self.bearings.nest)
         if self.of_trials:
-            known |= changes(self.given.visits.track)
+            known = (known | changes(self.given.visits.track)) & ~self._after_the_run
         known &= ~self.view.edge[self.at.junction]
         if self.timed:
             return known & ((self.exit >= 0) | (self.wait > 0)) & (self.degree > 0)
         return known & (self.exit >= 0) & (self.degree > 1)
+
+    @property
+    def _after_the_run(self) -> BoolArray:
+        """Whether each visit follows its track's arrival, and so is no part of the search.
+
+        Timed tracks that mostly go on after the arrival are not runs, and count whole.
+        """
+        begins = changes(self.given.visits.track)
+        later = (self.goal == 0) & (self.given.goal[begins] > 0)[np.cumsum(begins) - 1]
+        return later & (not self.timed or 2 * np.count_nonzero(later) < len(self))
 
     @cached_property
     def choices(self) -> BoolArray:

@@ -32,6 +32,8 @@ NO_MODE = 2
 BEARING_EDGES = (-0.85, -0.55, -0.2, 0.2, 0.55, 0.85)
 # Those between classes of the distance along the corridors, as a multiple of the straight line.
 DETOUR_EDGES = (1.45, 2.2)
+# The classes of `nearness` at which coarser ones begin: about 1, 2, 3 to 4, and more corridors from the goal.
+CLOSE_EDGES = (1, 2, 4, 6)
 MOST_STAGES = 20
 
 
@@ -172,6 +174,7 @@ class Bearings:
             * (1 + (exit != entry) * (1 + np.digitize(self._turned(junction, entry, exit), ANGLE_EDGES))),
             "degree_ahead": np.minimum(arena.degree[arena.neighbours[junction, exit]], SMALL - 1),
             "nearness": self.nearness[junction],
+            "close": np.digitize(self.nearness[junction], CLOSE_EDGES),
             **{name: values[junction, exit] for name, values in self._to_goal.items()},
             "layout": np.full(len(group), self.layout),
             "stage": np.full(len(group), self.stage),

@@ -123,6 +123,10 @@ class FittedWalkModel(WalkModel):
                 "Terms were chosen by cross-validation, as the simplest within one standard error of the "
                 "best."
             )
+            if any({"goal", "modes"} & {*score.terms.split("+")} for score in scores):
+                yield (
+                    "A goal or modes had instead to pass a score test, and to predict held-out tracks better."
+                )
 
     def about(self, role: str) -> str:
         saved, step = self.saved[role], self.tables.clock.step(float(f"{self.step_s:.3g}"))

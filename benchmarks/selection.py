@@ -1,4 +1,4 @@
-"""Two biases of selection in the fitted walk, on simulated studies: the edge of a view, and roles by distance.
+"""Two biases of the fitted walk, on simulated studies: the edge of a view, and roles by distance.
 
 Name parts to run only those. `forecast RESULTS...` compares runs of the study `simulated` with their truth.
 """
@@ -55,7 +55,9 @@ def edges(n_studies: int = 10) -> None:
             # In every other study, animals come back into the picture, and the tracker also loses some.
             rng, returns = np.random.default_rng(seed), bool(seed % 2)
             walks = selected.paths(60 if returns else 150, 600, rng)
-            stays = stays_of(selected.visits(walks, selected.in_view(walks, view, returns), returns / 200, rng))
+            stays = stays_of(
+                selected.visits(walks, selected.in_view(walks, view, returns), returns / 200, rng)
+            )
             walk, biased = (ModelSelection(x).walk for x in (stays, replace(stays, known_view=whole)))
             found.update(edge=stays.view.has_edge, false_term=bool({"home", "place"} & {*walk.terms}))
             ratios.append([median_s(walk) / true_s, median_s(biased) / true_s])
@@ -108,7 +110,9 @@ def roles(n_studies: int = 20) -> None:
                 found[f"{role}s covered"] += covers(fits[role], true_s[role], rng)
                 by_distance = ModelSelection(stays_of(visits[visits["role"] == role]))
                 ratios[role].append([median_s(x.walk) / true_s[role] for x in (fits[role], by_distance)])
-            found.update(f"false term for {x}" for x, fit in fits.items() if {"home", "place"} & {*fit.spec.terms})
+            found.update(
+                f"false term for {x}" for x, fit in fits.items() if {"home", "place"} & {*fit.spec.terms}
+            )
         print(f"Short outings by the {near_role}s' walk, {n_studies} studies: {dict(found)}")
         for role, values in ratios.items():
             corrected, biased = np.quantile(values, [0, 0.5, 1], axis=0).round(2).T
@@ -119,7 +123,9 @@ def forecast(*folders: str, n_trials: int = 4000, n_steps: int = 3000) -> None:
     """The truth is that of config.yaml: five scouts that leave after 300 s on average, and ρ = 0.82."""
     for folder in map(Path, folders):
         maze, rng = Maze.read(folder / "maze.json"), np.random.default_rng(0)
-        walks = made.geometric_walks(maze.arena, astuple(PUBLISHED["scout"]), n_trials, n_steps, rng, maze.nest)
+        walks = made.geometric_walks(
+            maze.arena, astuple(PUBLISHED["scout"]), n_trials, n_steps, rng, maze.nest
+        )
         rows = pd.read_csv(folder / "forecasts.csv").query("capture == 'first'")
         ratios, chances = [], []
         for row in rows.itertuples():

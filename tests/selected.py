@@ -62,7 +62,9 @@ def visits(walks, seen=None, lost_per_step=0.0, rng=None):
     ant, junction, time_s = np.cumsum(begins[seen]) - 1, walks[seen], np.nonzero(seen)[1] * 1.0
     rows = np.flatnonzero(begins[seen] | (np.diff(junction, prepend=-1) != 0))
     end_s = time_s[np.append(rows[1:], len(ant)) - 1]
-    return pd.DataFrame({"ant": ant[rows], "time_s": time_s[rows], "junction": junction[rows], "end_s": end_s})
+    return pd.DataFrame(
+        {"ant": ant[rows], "time_s": time_s[rows], "junction": junction[rows], "end_s": end_s}
+    )
 
 
 def two_roles(rng, near, n_scouts=15, scout_steps=1500, mean_outing_s=45):
@@ -76,5 +78,7 @@ def with_roles(table, scout_distance_mm=250):
     """Adds each track's role by its mean distance from the nest, as the paper gives it."""
     n_steps = table["end_s"] - table["time_s"] + 1
     summed_mm = n_steps * np.hypot(X_MM, Y_MM)[table["junction"]]
-    mean_mm = summed_mm.groupby(table["ant"]).transform("sum") / n_steps.groupby(table["ant"]).transform("sum")
+    mean_mm = summed_mm.groupby(table["ant"]).transform("sum") / n_steps.groupby(table["ant"]).transform(
+        "sum"
+    )
     return table.assign(role=np.where(mean_mm > scout_distance_mm, "scout", "recruit"))

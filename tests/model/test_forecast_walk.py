@@ -7,12 +7,16 @@ import pandas as pd
 import pytest
 
 from honeywalk.estimate.study_walks import selections_by_role, study_visits
+from honeywalk.forecast.case import case_of
+from honeywalk.forecast.forecasts import forecasts
+from honeywalk.forecast.strategies import Strategies
+from honeywalk.forecast.study_streams import StudyStreams
 from honeywalk.model.forecast_walk import ForecastWalks
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import Trial
 from honeywalk.results import write_dataclasses, write_json
 from honeywalk.study.types import Patch
-from honeywalk.tables import Rho, Turning
+from honeywalk.tables import Outing, Rho, Turning
 from honeywalk.uncertainty.best_walk import best_walks, trial_folds
 from honeywalk.uncertainty.walk_scores import fit_walk_models
 from honeywalk.walk.walker import PUBLISHED
@@ -143,3 +147,24 @@ def test_food_beyond_the_check_or_the_tracks_is_extrapolated(tmp_path):
     assert replace(walk, reach=99).extrapolated(here, [far]) is True
     assert replace(walk, reach=1).extrapolated(here, [near]) is True
     assert replace(walk, reach=1).extrapolated(trial("0", nest=near.junctions[0]), [near]) is False
+
+
+@pytest.mark.parametrize(
+    ("terms", "n_source", "why"),
+    [([], "given", ""), (["home"], "given", "where the animal is"), ([], "tracks", "n_ants")],
+)
+def test_a_forecast_beyond_the_edge_is_marked_or_withheld(tmp_path, terms, n_source, why):
+    tracks = {str(seed): track(seed, 100, within=4) for seed in range(60)}
+    # Without times the paper's walk does not compete.
+    wanted = {"step_s": None, "terms": terms}
+    walk = study(tmp_path, tracks, holds_out_trials=False, fitted_walk=wanted, clock="moves")[0].of_study
+    outings = [Outing(role="scout", time_s=0, end_s=None)]
+
+    def forecast(corridors):
+        case = case_of(Trial("0", [patch_at(corridors)], 1, n_source), walk, StudyStreams(), [], outings)
+        return next(forecasts(Strategies([case]), 1, 0))
+
+    near, far = forecast(2), forecast(7)
+    assert (near.extrapolated, far.extrapolated) == (False, True)
+    assert near.median_s > 0 and why in far.note
+    assert np.isnan([far.q10_s, far.median_s, far.q90_s]).tolist() == [bool(why)] * 3

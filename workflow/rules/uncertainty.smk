@@ -47,6 +47,7 @@ rule check_fit:
         turning=f"{STUDY}/turning.csv",
         roles=f"{STUDY}/roles.parquet",
         steps=each_walked("steps.parquet"),
+        view_edge=f"{STUDY}/view_edge.csv",
     output:
         fit=report(f"{STUDY}/fit.csv", caption="../report/fit.rst", category="{study}", subcategory="Tables"),
         fit_points=f"{STUDY}/fit_points.csv",

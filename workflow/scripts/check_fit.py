@@ -14,10 +14,12 @@ snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings
 
 with logged(snakemake.log[0]):
-    walkers, roles = walkers_of(ResultTables(inputs, settings).turning), read_parquet(inputs.roles)
+    tables, arena = ResultTables(inputs, settings), Maze.read(inputs.maze).arena
+    walkers, roles = walkers_of(tables.turning), read_parquet(inputs.roles)
+    edge = [arena.names.index(row.junction) for row in tables.view_edge]
     steps = (part.frame(["track", "junction", "move", "counted"]) for part in parts_of(inputs.steps))
     experiments = zip(snakemake.params.experiments, steps, strict=True)
-    verdicts, points = check_fit(Maze.read(inputs.maze).arena, walkers, roles, experiments, settings)
+    verdicts, points = check_fit(arena, walkers, roles, experiments, settings, edge)
     write_dataclasses(outputs.fit, FitCheck, verdicts, data=settings["data"])
     write_dataclasses(
         outputs.fit_points, FitPoint, points, data=settings["data"], **Clock.of(settings).labels

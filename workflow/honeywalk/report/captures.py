@@ -9,7 +9,7 @@ from honeywalk.assessment.captures import mean_is_nearer
 from honeywalk.assessment.study import Assessment
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
-from honeywalk.names import LEVEL, PAPER, count, variant_name, variants_of
+from honeywalk.names import LEVEL, count, variant_name, variants_of
 from honeywalk.report.selection import paper_caveats
 from honeywalk.tables import OfVariant
 from honeywalk.words import duration, experiments_named, listed, number, paragraphs
@@ -59,7 +59,7 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     if len(by_role) == 2:
         sooner = sum(a.race_mode_s < b.race_mode_s for a, b in zip(*by_role.values(), strict=True))
         yield f"Modelled scouts are the faster in {sooner} of {count(n_trials, 'experiment')}."
-    if results.walk.kind == PAPER:
+    if results.walk.checked_by == "steps":
         yield from paper_caveats(results)
 
 

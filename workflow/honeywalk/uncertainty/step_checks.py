@@ -32,9 +32,10 @@ def check_fit(
     roles: pd.DataFrame,
     experiments: Iterable[tuple[str, pd.DataFrame]],
     settings: Mapping[str, Any],
+    edge: Sequence[int] = (),
 ) -> tuple[list[FitCheck], list[FitPoint]]:
     """fit.csv and fit_points.csv. `experiments` gives each one's name and steps, one at a time."""
-    counts = {role: StepCounts(arena, walker) for role, walker in walkers.items()}
+    counts = {role: StepCounts(arena, walker, edge=edge) for role, walker in walkers.items()}
     tracks = dict(list(roles.groupby(["experiment", "role"])["track"]))
     for name, steps in experiments:
         for role, seen in counts.items():

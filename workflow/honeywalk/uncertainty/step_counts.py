@@ -33,6 +33,13 @@ class StepCounts:
     spreads: dict[int, list[np.ndarray]] = field(default_factory=lambda: {lag: [] for lag in LAGS})
     # r, l, b, c beside walls, and at junctions of three corridors.
     counts: IntArray = field(default_factory=lambda: np.zeros((2, len(TURNS)), int))
+    # The junctions at the edge of the view, where moves out of the picture are missed.
+    edge: Sequence[int] = ()
+
+    @cached_property
+    def from_edge(self) -> FloatArray:
+        """The corridors from each junction to the edge. No animal can leave the picture in so few steps."""
+        return self.arena.hops_from(self.edge) if self.edge else np.full(self.arena.n_junctions, np.inf)
 
     @cached_property
     def expected_mm2(self) -> dict[int, FloatArray]:
@@ -49,6 +56,7 @@ class StepCounts:
     def add(self, steps: pd.DataFrame) -> None:
         """`steps` holds whole tracks, as in steps.parquet."""
         move, counted = steps["move"].cat.codes.to_numpy(), steps["counted"].to_numpy()
+        counted = counted & (self.from_edge > 0)[steps["junction"].to_numpy()]
         leaves = np.flatnonzero(move != STAY)
         # A counted step has a known heading, so the last row before it that is no stay brought the ant here.
         rows = np.flatnonzero(counted)
@@ -68,7 +76,7 @@ class StepCounts:
         breaks = np.flatnonzero(move > SKIP)
         room = breaks[np.searchsorted(breaks, starts)] - starts
         for lag in LAGS:
-            fits: BoolArray = room >= lag
+            fits: BoolArray = np.minimum(room, self.from_edge[junction[starts]]) >= lag
             rows = starts[fits]
             observed = np.square(self.arena.xy[junction[rows + lag]] - self.arena.xy[junction[rows]]).sum(
                 axis=1

@@ -4,11 +4,15 @@
 # --- Reading tracks
 tracks:
   format: auto # or table, laboratory, mot, idtrackerai, sleap, deeplabcut, trex, animalta, toxtrac, ethovision,
-  # trackmate, bonsai, eztrack, movement, visits
+  # trackmate, bonsai, eztrack, movement, yolo, boxes, wide, visits
   fps: null # needed only where a file has frames and no times
   columns: null # for any long table, such as {ant: id, time_s: t, x: cx, y: cy}
   bodypart: null # pose formats; null takes the mean of the parts present
   min_likelihood: null # pose formats; points under it are dropped and counted
+  time_unit: null # s, ms, us, ns, min, h or days; null takes the unit in the header, or else seconds
+  untracked_ids: null # ids that mark no animal; null drops -1, None, nan, null and <NA>, and [] keeps every id
+  boxes: null # corners, corner_size or centre_size; null goes by the columns' names and values
+  picture_px: null # [width, height], which turns the fractions in YOLO's label files into pixels
 max_off_maze: 0.2 # a larger share of samples off the maze is an error; 1 allows any
 calibration: affine # the map fitted to calibration.csv; perspective adds a tilted camera, and lens also radial distortion
 

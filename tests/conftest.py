@@ -6,6 +6,7 @@ from hypothesis import settings
 
 # Tests run side by side, and idle BLAS threads spin. This comes before numpy is first imported.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["HONEYWALK_FAIL_ON_DEPRECATION"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")

@@ -41,3 +41,13 @@ def test_a_job_in_a_conda_environment_takes_its_python(tmp_path):
     activated = os.environ | {"CONDA_PREFIX": str(tmp_path), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
     command = ["bash", "-euc", python_command(tmp_path / "script.py")]
     assert subprocess.run(command, env=activated, capture_output=True, text=True).stdout == "theirs\n"
+
+
+def test_a_deprecated_call_fails_a_job_that_a_test_starts(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text("import warnings; warnings.warn('old', FutureWarning)")
+    command = ["bash", "-c", f"{python_command(script)} 1"]
+    job = "files={'input': {}, 'output': {}}\n"
+    ordinary = os.environ | {"HONEYWALK_FAIL_ON_DEPRECATION": ""}
+    assert subprocess.run(command, input=job, text=True, capture_output=True).returncode == 1
+    assert subprocess.run(command, input=job, text=True, capture_output=True, env=ordinary).returncode == 0

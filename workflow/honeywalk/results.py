@@ -155,11 +155,12 @@ def read_table(*paths: str | Path) -> "pd.DataFrame":
     """Result tables with the same columns, as one. Ids stay text: 01, 1 and NA are three experiments."""
     import pandas as pd
 
-    content = io.BytesIO(_joined(paths))
-    text = dict.fromkeys(TEXT_COLUMNS, str)
-    return pd.read_csv(
-        content, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"
-    )
+    content = _joined(paths)
+    options = {"dtype": dict.fromkeys(TEXT_COLUMNS, str), "keep_default_na": False, "na_values": [""]}
+    table = pd.read_csv(io.BytesIO(content), **options)
+    # Before version 3.1, pandas may read the last digit of a number wrongly. Python's float never does.
+    cells = pd.read_csv(io.BytesIO(content), **options | {"dtype": object})
+    return table.assign(**{name: cells[name].astype(float) for name in table.select_dtypes(float)})
 
 
 def write_parquet(path: str | Path, table: "pd.DataFrame") -> None:

@@ -70,6 +70,32 @@ properties:
           x: {type: string}
           y: {type: string}
           site: {type: string}
+          x2: {type: string}
+          y2: {type: string}
+          width: {type: string}
+          height: {type: string}
+      time_unit:
+        type: [string, "null"]
+        enum: [s, ms, us, ns, min, h, days, null]
+        default: null
+        description: the unit of the files' times, in place of the one that their header states or else seconds
+      untracked_ids:
+        type: [array, "null"]
+        items: {type: string}
+        default: null
+        description: the list of ids whose rows belong to no animal and are dropped, in place of -1, None, nan, null and <NA>
+      boxes:
+        type: [string, "null"]
+        enum: [corners, corner_size, centre_size, null]
+        default: null
+        description: whether a box's four numbers are two corners, the top left corner and a size, or the centre and a size
+      picture_px:
+        type: [array, "null"]
+        items: {type: number, exclusiveMinimum: 0}
+        minItems: 2
+        maxItems: 2
+        default: null
+        description: the picture's width and height in pixels, which turn the fractions in YOLO's label files into pixels
       bodypart: {type: [string, "null"], default: null, description: the part to follow}
       min_likelihood: {type: [number, "null"], minimum: 0, default: null, description: the lowest likelihood kept}
   per_experiment: {type: [boolean, "null"], default: null, description: whether each trial has its own jobs and files}

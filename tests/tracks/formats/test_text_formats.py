@@ -227,7 +227,7 @@ def test_a_layout_is_recognised_and_read(tmp_path, name, text, options, rows, dr
         ("1,-1,10,20,4,6,1,-1,-1,-1\n", {}, "detections"),
         ('1,1,"3,804",20,4,6,1,-1,-1,-1\n', {}, "line 1: bb_left '3,804' is ambiguous"),
         ("a,b,c,d,e,f,g,h,i,j\n1,1,10,20,4,6,1,-1,-1,-1\n", {}, "no column is named"),
-        ("frame,id,x1,y1,x2,y2\n1,1,10,20,14,26\n", {}, "no column is named"),
+        ("frame,id,x1,y1,x2,y2,x3,y3\n1,1,10,20,14,26,9,9\n", {}, "no column is named"),
         ("x1,y1\n1,2\n3,4\n,\n5,6\n", {}, "line 4: an empty row"),
         (DLC, {"bodypart": "nest"}, "Choose from 'head', 'tail'"),
         ("scorer,s,s\nbodyparts,a,a\ncoords,x,y\n0,1,2\n", {"min_likelihood": 0.5}, "no likelihoods"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from honeywalk.errors import InputError
+from honeywalk.files.frame_files import whole_video
 
 LONGEST_NAME_BYTES = 80
 _TREX_ANIMAL = re.compile(r"_(?:id|fish)\d+$")
@@ -87,6 +88,8 @@ def _new_experiment(name: str, files: list[Path], formats: dict[Path, str], stud
     for i, (path, kept_name) in enumerate(zip(files, kept_names, strict=True), start=1):
         folder = home / str(i) if apart else home
         places[folder / kept_name] = path
+        if formats[path] == "yolo":
+            places |= {folder / frame.name: frame for frame in whole_video(path) if frame != path}
         if path in rates:
             places[folder / rates[path].name] = rates[path]
     if len(files) == 1:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError
+from honeywalk.files.frame_files import by_video
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.read import TrackFile, read_file
@@ -34,7 +35,7 @@ def config_for(study: Path) -> Path | None:
     return here
 
 
-OPTIONS = ("format", "fps", "columns", "bodypart", "min_likelihood")
+OPTIONS = ("format", "fps", "columns", "bodypart", "min_likelihood", "time_unit")
 _ANY_FPS = 25.0
 
 
@@ -46,15 +47,17 @@ def track_paths(names: Iterable[str]) -> list[Path]:
     """The files that these names and patterns match, each once. Not every shell expands patterns."""
     found: dict[Path, Path] = {}
     problems = Problems()
+    paths: list[Path] = []
     for name in names:
         matches = [name] if os.path.lexists(name) else sorted(glob.glob(name, recursive=True))  # noqa: PTH207
-        for path in map(Path, matches or [name]):
-            if path.is_dir():
-                problems.append(f"{path} is a folder. Name the track files in it, as in {path / '*.csv'}.")
-            elif not path.is_file():
-                problems.append(f"{path}: no such file. Check the name and the folder.")
-            else:
-                found.setdefault(path.resolve(), path)
+        paths += map(Path, matches or [name])
+    for path in by_video(paths):
+        if path.is_dir():
+            problems.append(f"{path} is a folder. Name the track files in it, as in {path / '*.csv'}.")
+        elif not path.is_file():
+            problems.append(f"{path}: no such file. Check the name and the folder.")
+        else:
+            found.setdefault(path.resolve(), path)
     problems.raise_any()
     return list(found.values())
 

@@ -167,6 +167,9 @@ def _reading(parser: ArgumentParser) -> None:
         metavar="OURS=YOURS,...",
         help="for any long table, as in ant=id,x=cx,y=cy",
     )
+    group.add_argument(
+        "--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h or days (default: as stated)"
+    )
     group.add_argument("--bodypart", metavar="NAME", help="pose formats (default: the mean of the parts)")
     group.add_argument(
         "--min-likelihood", type=_not_negative, metavar="P", help="drop points that score less"

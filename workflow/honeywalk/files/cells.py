@@ -17,10 +17,15 @@ _PLAIN = re.compile(r"[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:e[+-]?\d+)?", re.AS
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _FRACTION = re.compile(r"\s*-?0[.,]\d+\s*", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+OR_EMPTY = "or leave the cell empty"
 
 
 class BadCell(ValueError):
     """Says what is wrong with a cell and how to mend it, in words that follow the cell's text."""
+
+    def told(self, needed: bool) -> str:
+        """The words for a column in which a value is `needed`, so that an empty cell would be no remedy."""
+        return str(self).replace(OR_EMPTY, "or remove the row") if needed else str(self)
 
 
 def plain(text: str) -> str:
@@ -87,21 +92,31 @@ class Numbers:
                 "has several marks, as when a spreadsheet takes a decimal mark for a thousands mark. "
                 "Use the original file, or write the number with no thousands marks"
             )
-        raise BadCell("is not a number. Write digits alone, with no unit, or leave the cell empty")
+        raise BadCell(f"is not a number. Write digits alone, with no unit, {OR_EMPTY}")
 
 
 _CLOCK = re.compile(r"(?:(\d{1,6}):(?=[0-5]?\d:))?(\d{1,6}):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+# A time with no date gets one of these from Excel, LibreOffice, old Excel for Mac, or R.
+ZERO_DAYS = ("1899-12-31", "1899-12-30", "1904-01-01", "1970-01-01")
+_ON_ZERO_DAY = re.compile(rf"(?:{'|'.join(ZERO_DAYS)})(?:[t ](\d\d:\d\d:[\d.,]+) ?(?:z|utc|\+00:00)?)?")
 
 
 @dataclass(frozen=True)
 class Dial:
-    """How a column's times were written: `with_hours` as in 23:59:58, or as stamps counted from `start`."""
+    """How a column's times were written: `with_hours` as in 23:59:58, or as stamps counted from `start`.
+
+    Unless they were `bare` numbers, they needed no unit.
+    """
 
     with_hours: bool = False
     start: dt.datetime | None = None
+    bare: bool = True
 
 
 def _parts(cell: str) -> tuple[int | None, int, float] | None:
+    if cell.count("-") == 2 and (dated := _ON_ZERO_DAY.fullmatch(plain(cell))):
+        # R leaves out the time at midnight.
+        cell = dated[1] or "00:00:00"
     match = _CLOCK.fullmatch(plain(cell)) if ":" in cell or "：" in cell else None
     if match is None:
         return None
@@ -119,7 +134,7 @@ class Times:
         self._numbers, self._stamps_too = numbers, stamps_too
         self._proven_hours = -1
         self.doubtful: str | None = None
-        self.with_hours = False
+        self.dial = Dial()
 
     def learn(self, cells: Iterable[str]) -> None:
         for parts in map(_parts, cells):
@@ -138,7 +153,8 @@ class Times:
                 )
             return self._numbers.parse(cell)
         hours, minutes, seconds = parts
-        self.with_hours |= hours is not None
+        if self.dial.bare or (hours is not None and not self.dial.with_hours):
+            self.dial = Dial(with_hours=hours is not None, bare=False)
         if hours is not None and not seconds:
             if hours > self._proven_hours + 1:
                 raise BadCell(

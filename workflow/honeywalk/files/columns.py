@@ -21,7 +21,7 @@ from pyarrow import csv
 from honeywalk import limits
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, log, warn
-from honeywalk.files.cells import MISSING, BadCell, Dial, Numbers, Times, plain
+from honeywalk.files.cells import MISSING, ZERO_DAYS, BadCell, Dial, Numbers, Times, plain
 from honeywalk.files.grid import Row, TextGrid, filled_width
 from honeywalk.files.header import Header, check_not_totals, check_width
 from honeywalk.files.ids import Ids, tidy_ids
@@ -62,16 +62,21 @@ class Columns:
 
 
 def read_columns(
-    header: Header, numbers: Iterable[int | None], ids: Iterable[int | None] = (), clock: int | None = None
+    header: Header,
+    numbers: Iterable[int | None],
+    ids: Iterable[int | None] = (),
+    clock: int | None = None,
+    frame: int | None = None,
 ) -> Columns:
     """Read the rows below a header. None stands for an absent column.
 
-    `clock` may hold times like 17:55, or date-time stamps, which become seconds from the earliest.
+    `clock` may hold times like 17:55, or date-time stamps, which become seconds from the earliest. `frame`
+    holds numbers. Neither may be left empty, so a message does not offer that.
     """
-    numeric = {i for i in (*numbers, clock) if i is not None}
+    numeric = {i for i in (*numbers, clock, frame) if i is not None}
     if isinstance(header.grid, TypedGrid):
-        return _read_typed(header, header.grid, numeric, {i for i in ids if i is not None}, clock)
-    reader = _Reader(header, numeric, ids, clock)
+        return _read_typed(header, header.grid, numeric, {i for i in ids if i is not None}, clock, frame)
+    reader = _Reader(header, numeric, ids, clock, frame)
     header.check_nothing_above(reader.numbers)
     if isinstance(header.grid, TextGrid):
         reader.read_text(header.grid)
@@ -89,7 +94,7 @@ def read_columns(
 
 
 def _read_typed(
-    header: Header, grid: TypedGrid, numbers: set[int], ids: set[int], clock: int | None
+    header: Header, grid: TypedGrid, numbers: set[int], ids: set[int], clock: int | None, frame: int | None
 ) -> Columns:
     wanted = sorted(numbers | ids)
     table = Columns(header, {}, {}, [range(header.line + 1, grid.n_rows + 1)], Dial())
@@ -99,10 +104,10 @@ def _read_typed(
             if i in ids:
                 table.ids[i] = typed_ids(column)
             if i in numbers:
-                table.numbers[i], dial = typed_numbers(header, i, column, i == clock)
+                table.numbers[i], dial = typed_numbers(header, i, column, i == clock, i in (clock, frame))
                 table.dial = dial if i == clock else table.dial
     if clock is not None and table.dial.start:
-        table.dial = Dial(start=_count_from_earliest(table, table.numbers[clock], table.dial.start))
+        table.dial = _count_from_start(table, table.numbers[clock], table.dial.start)
     return table
 
 
@@ -110,9 +115,15 @@ class _Reader:
     """Gathers the chosen columns of a text file or a sheet, one block of rows at a time."""
 
     def __init__(
-        self, header: Header, numbers: set[int], ids: Iterable[int | None], clock: int | None
+        self,
+        header: Header,
+        numbers: set[int],
+        ids: Iterable[int | None],
+        clock: int | None,
+        frame: int | None,
     ) -> None:
         self.header, self.grid, self.clock = header, header.grid, clock
+        self.needed = {clock, frame}
         self.numbers: dict[int, list[pa.Array]] = {i: [] for i in numbers}
         self.ids: dict[int, list[pa.Array]] = {i: [] for i in ids if i is not None}
         self.lines: list[Sequence[int]] = []
@@ -168,7 +179,7 @@ class _Reader:
                     decimal_point=self.style.mark,
                 ),
             )
-        except pa.ArrowException:
+        except pa.ArrowInvalid:
             return None
         n_lines = np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n")) + 1
         if table.num_rows != n_lines or _may_hide_faults(table, self.numbers, self.ids):
@@ -199,7 +210,8 @@ class _Reader:
                 except BadCell as error:
                     line = next(row.line for row, cells in zip(rows, table, strict=True) if cells[i] == cell)
                     raise InputError(
-                        f"{self.grid.at(line)}: {self.header.labels[i]} {cell.strip()[:40]!r} {error}."
+                        f"{self.grid.at(line)}: {self.header.labels[i]} {cell.strip()[:40]!r} "
+                        f"{error.told(i in self.needed)}."
                     ) from None
             parts.append(pa.array([values[cells[i]] for cells in table], pa.float64()))
         for i, chunks in self.ids.items():
@@ -222,22 +234,38 @@ class _Reader:
             }
             numbers = joining.result()
         pa.default_memory_pool().release_unused()
-        table = Columns(self.header, numbers, ids, self.lines, Dial(self.times.with_hours))
+        table = Columns(self.header, numbers, ids, self.lines, self.times.dial)
         if self.stamps and self.clock is not None:
-            table.dial = Dial(start=_count_from_earliest(table, numbers[self.clock], self.stamps.origin))
+            table.dial = _count_from_start(table, numbers[self.clock], self.stamps.origin)
         return table
 
 
-def _count_from_earliest(table: Columns, seconds: FloatArray, origin: dt.datetime) -> dt.datetime:
-    """Shift the seconds in place so that the least is 0, and return the moment that this stands for."""
+def _count_from_start(table: Columns, seconds: FloatArray, origin: dt.datetime) -> Dial:
+    """Shift seconds from `origin` in place, so that they count from the earliest of them.
+
+    A date that a program made up for times which had none is no date, and such times count from midnight.
+    """
     first, last = int(np.nanargmin(seconds)), int(np.nanargmax(seconds))
     if seconds[last] - (least := float(seconds[first])) > limits.MAX_TIME_SPAN_S:
         raise InputError(
             f"{table.header.grid.place}, {table.line(first)} and {table.line(last)}: the dates are over "
             f"{limits.MAX_TIME_SPAN_S / 86400:g} days apart. Remove the stray one."
         )
-    np.round(seconds - least, 6, out=seconds)
-    return origin + dt.timedelta(seconds=least)
+    start = origin + dt.timedelta(seconds=least)
+    # pandas makes up the first day of 1900.
+    if start.date().isoformat() not in (*ZERO_DAYS, "1900-01-01"):
+        np.round(seconds - least, 6, out=seconds)
+        return Dial(start=start, bare=False)
+    midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
+    np.round(seconds + (origin - midnight).total_seconds(), 6, out=seconds)
+    if seconds[last] >= 3600 and not (seconds % 60 > 0).any():
+        hours, minutes = divmod(int(seconds[last]) // 60, 60)
+        raise InputError(
+            f"{table.header.grid.place}, {table.line(last)}: the time {hours}:{minutes:02}:00 is ambiguous, "
+            f"since no time has seconds: a spreadsheet turns {hours}:{minutes:02} (minutes and seconds) into "
+            "hours like this. Write the column in seconds."
+        )
+    return Dial(with_hours=True, bare=False)
 
 
 def _may_hide_faults(table: pa.Table, numbers: Iterable[int], ids: Iterable[int]) -> bool:
@@ -261,7 +289,9 @@ def typed_ids(column: pa.ChunkedArray) -> Ids:
     return Ids(codes.astype(np.int32), pa.array(map(clean_id, texts), pa.string()))
 
 
-def typed_numbers(header: Header, i: int, column: pa.ChunkedArray, is_clock: bool) -> tuple[FloatArray, Dial]:
+def typed_numbers(
+    header: Header, i: int, column: pa.ChunkedArray, is_clock: bool, needed: bool
+) -> tuple[FloatArray, Dial]:
     """A copy of a typed column as numbers. A column of text follows the rules of .csv.
 
     Date-time stamps count from the dial's `start`, which is not yet the earliest of them.
@@ -269,7 +299,7 @@ def typed_numbers(header: Header, i: int, column: pa.ChunkedArray, is_clock: boo
     if is_number(column.type):
         return _floats(column), Dial()
     if is_clock and pa.types.is_duration(column.type):
-        return _floats(column.cast(pa.int64())) / _TICKS_PER_S[column.type.unit], Dial()
+        return _floats(column.cast(pa.int64())) / _TICKS_PER_S[column.type.unit], Dial(bare=False)
     if is_clock and pa.types.is_timestamp(column.type) and column.null_count < len(column):
         first = column.drop_null()[:1].cast(pa.timestamp("us"), safe=False)[0].as_py()
         origin = first.replace(tzinfo=dt.UTC) if column.type.tz else first
@@ -288,8 +318,9 @@ def typed_numbers(header: Header, i: int, column: pa.ChunkedArray, is_clock: boo
             values[code] = parse(texts[code])
         except BadCell as error:
             place = header.grid.at(header.line + 1 + int((codes == code).argmax()))
-            raise InputError(f"{place}: {header.labels[i]} {texts[code].strip()[:40]!r} {error}.") from None
-    return values[codes], Dial(times.with_hours, origin)
+            fault = f"{header.labels[i]} {texts[code].strip()[:40]!r} {error.told(needed)}"
+            raise InputError(f"{place}: {fault}.") from None
+    return values[codes], Dial(start=origin) if origin else times.dial
 
 
 def _floats(column: pa.ChunkedArray | pa.Array) -> FloatArray:
@@ -302,7 +333,8 @@ _MICROSECOND = dt.timedelta(microseconds=1)
 
 def stamp(cell: str) -> dt.datetime | None:
     """The moment that a cell names, to the microsecond, if it is a stamp."""
-    if not _STAMP.fullmatch(text := cell.strip().upper()):
+    # R leaves out the time at midnight.
+    if not _STAMP.fullmatch(text := cell.strip().upper()) and text not in ZERO_DAYS:
         return None
     try:
         return dt.datetime.fromisoformat(text.replace("/", "-"))

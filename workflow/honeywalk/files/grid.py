@@ -70,6 +70,10 @@ class Grid:
         rows = (row for row in self.head if any(_WORD.search(cell) for cell in row.cells))
         return [(row, [column_name(cell) for cell in row.cells]) for row in rows]
 
+    def headed_by(self, row: Row) -> "tuple[Grid, Row]":
+        """The grid and the row as they are to be read, once that row is known to be the header."""
+        return self, row
+
     def at(self, line: int) -> str:
         return f"{self.place}, {'line' if self.delimiter else 'row'} {line}"
 

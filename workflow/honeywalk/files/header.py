@@ -8,7 +8,7 @@ from itertools import islice
 
 from honeywalk.errors import InputError
 from honeywalk.files.grid import Grid, Row, TextGrid, filled_width
-from honeywalk.files.names import TIME_NAMES, column_name, listed
+from honeywalk.files.names import TIME_NAMES, column_name, listed, listed_columns
 from honeywalk.files.source import Source
 
 _NUMBER_LIKE = re.compile(r"\s*-?\d[\d.,:]*\s*")
@@ -22,7 +22,8 @@ class Header:
     """
 
     def __init__(self, grid: Grid, row: Row) -> None:
-        self.grid, self.line = grid, row.line
+        self.grid, row = grid.headed_by(row)
+        self.line = row.line
         self.labels = [cell.strip() for cell in row.cells]
         self.names = [column_name(cell) for cell in row.cells]
 
@@ -43,7 +44,8 @@ class Header:
             return self.names.index(name)
         fault = "more than one column is" if name in self.names else "no column is"
         raise InputError(
-            f"{self.grid.at(self.line)}: {fault} named {name!r}. The columns are {listed(self.labels)}. "
+            f"{self.grid.at(self.line)}: {fault} named {name!r}. The columns are "
+            f"{listed_columns(self.labels)}. "
             "Give that name to exactly one."
         )
 
@@ -151,15 +153,21 @@ def explain_no_header(source: Source, grids: Sequence[Grid], wanted: list[str], 
             f"{source.path}: the file is empty. It needs at least a header: {', '.join(wanted)}."
         )
 
+    n_rows_with = Counter((grid, name) for grid in grids for _, names in grid.worded for name in set(names))
+
     def nearness(pair: tuple[Grid, Row]) -> tuple[int, int]:
-        cells = pair[1].cells
-        return len(set(wanted) & set(map(column_name, cells))), sum(cell[:1].isalpha() for cell in cells)
+        grid, (_, cells) = pair
+        # A wanted name among numbers, or in row after row, is a value, such as the label "ant".
+        n_numbers = sum(bool(_NUMBER_LIKE.fullmatch(cell)) for cell in cells)
+        named = [name for name in set(wanted) & set(map(column_name, cells)) if n_rows_with[grid, name] < 3]
+        return 0 if 3 * n_numbers >= len(cells) else len(named), sum(cell[:1].isalpha() for cell in cells)
 
     grid, row = max(rows, key=nearness)
     missing = [name for name in wanted if name not in map(column_name, row.cells)]
     return InputError(
         f"{grid.at(row.line)}: no column is named {listed(missing or wanted)}. "
-        f"Found {listed([cell.strip() for cell in row.cells])}; expected {', '.join(wanted)}. {remedy}"
+        f"Found {listed_columns([cell.strip() for cell in row.cells])}; "
+        f"expected {', '.join(wanted)}. {remedy}"
     )
 
 
@@ -169,11 +177,15 @@ _NAMES = {"ant": ("ant",), "site": ("site",), "time_s": TIME_NAMES, "frame": ("f
 _POSITION = re.compile(r"(^|_)x(mm|\d+)?($|_)|^bb_left$")
 
 
+def _names_a_point(names: list[str]) -> bool:
+    return any(_POSITION.search(name) and name.replace("x", "y", 1) in names for name in names)
+
+
 @dataclass(frozen=True)
 class VisitColumns:
     """Recognises a table of visits, and whether it has times, from the header alone.
 
-    `given` holds the user's names for columns. A table `by_experiment` holds many trials, and needs no `ant`.
+    `given` holds the user's names for columns. A table `by_experiment` holds many trials.
     """
 
     given: Mapping[str, str]
@@ -186,9 +198,14 @@ class VisitColumns:
         taken = set(map(column_name, self.given.values()))
         return [name for name in _NAMES[key] if name not in taken]
 
-    def is_header(self, names: list[str]) -> bool:
-        keys = ("site",) if self.by_experiment else ("ant", "site")
-        return all(set(self.names(key)) & set(names) for key in keys)
+    def headers(self, grids: Sequence[Grid]) -> list[Header]:
+        """The header of each table of visits. With no `ant`, a table is of one animal in each trial."""
+
+        def naming(*keys: str) -> list[Header]:
+            return find_headers(grids, lambda names: all(set(self.names(k)) & set(names) for k in keys))
+
+        # A title may hold the word site too, so a row with more of the names comes first.
+        return naming("ant", "site") or naming("time_s", "site") or naming("site")
 
     def claims(self, grids: Sequence[Grid]) -> bool:
         """Whether `format: auto` should read this file as visits.
@@ -197,8 +214,11 @@ class VisitColumns:
         """
         if "site" in self.given or self.given.keys() & {"x", "y"}:
             return "site" in self.given
-        headers = find_headers(grids, self.is_header)
-        return bool(headers) and not any(map(_POSITION.search, headers[0].names))
+        headers = self.headers(grids)
+        if not headers or any(map(_POSITION.search, headers[0].names)):
+            return False
+        # Among the facts above a table of positions, a site is where the trial was made.
+        return "ant" in headers[0].names or not find_headers(grids, _names_a_point)
 
     def find(self, header: Header, key: str) -> int | None:
         return header.labelled(self.given[key]) if key in self.given else header.find(*self.names(key))

@@ -12,7 +12,7 @@ from typing import Any
 
 from honeywalk import limits
 from honeywalk.errors import InputError, warn
-from honeywalk.files.cells import MISSING, BadCell, Numbers, Times, plain
+from honeywalk.files.cells import MISSING, OR_EMPTY, BadCell, Numbers, Times, plain
 from honeywalk.files.grid import Grid, Row, filled_width
 from honeywalk.files.header import Header, check_not_totals, check_width, explain_no_header
 from honeywalk.files.names import LENGTH_UNITS, SECONDS, clean_id, column_name
@@ -108,7 +108,18 @@ def read_sheet(
                 f"{grid.place}: {name} {column.doubtful!r} was read as hours:minutes:seconds. If a "
                 "spreadsheet made it from minutes:seconds, write the column in seconds."
             )
+        _warn_of_days(grid.place, name, [row[name] for row in sheet.rows if row.get(name)])
     return sheet
+
+
+def _warn_of_days(place: str, name: str, times: list[float]) -> None:
+    """Nobody notes a time in a trial to five decimals of a second, with none as long as one second."""
+    if all(0 < time < 1 for time in times) and any(time != round(time, 4) for time in times):
+        warn(
+            f"{place}: every {name} is under 1 s, like the fractions of a day in which a spreadsheet keeps "
+            f"times. They were read as seconds. If {max(times):.6g} means {86400 * max(times):.0f} s, "
+            "multiply the column by 86400."
+        )
 
 
 def _holds_units(row: Row, where: Mapping[str, int], kinds: Mapping[str, str]) -> bool:
@@ -136,7 +147,8 @@ def _read_row(
         try:
             value = parsers[name](cells[i])
         except BadCell as error:
-            problems.append((name, f"{header.grid.at(row.line)}: {name} {cells[i].strip()[:40]!r} {error}."))
+            fault = f"{name} {cells[i].strip()[:40]!r} {error.told(name in required)}"
+            problems.append((name, f"{header.grid.at(row.line)}: {fault}."))
             continue
         if value is not None:
             values[name] = value
@@ -162,7 +174,7 @@ def _value(kind: str, parse: Callable[[str], float], cell: str) -> str | float |
         return _FLAGS[plain(cell)]
     number = parse(cell)
     if not math.isfinite(number):
-        raise BadCell("is not a finite number. Correct it, or leave the cell empty")
+        raise BadCell(f"is not a finite number. Correct it, {OR_EMPTY}")
     if kind == "integer" and not number.is_integer():
         raise BadCell("is not a whole number. Correct it")
     return int(number) if kind == "integer" else number

@@ -1,6 +1,7 @@
 """A user's file as bytes and as blocks of lines: its kind, its size limit, gzip and its text encoding."""
 
 import codecs
+import errno
 import gzip
 import io
 import re
@@ -8,6 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, cast
 
@@ -23,6 +25,11 @@ _SIGNATURES = {
     b"CDF\x02": "netcdf",
     b"CDF\x05": "cdf5",
     b"MATLAB ": "matlab",
+    b"SQLite format 3\0": "sqlite",
+    b"ARROW1\0": "feather",
+    **dict.fromkeys([b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"], "r"),
+    **dict.fromkeys([b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a"], "archive"),
+    **dict.fromkeys([b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"\x1a\x45\xdf\xa3"], "picture"),
     b"version https://git-lfs": "lfs",
     **{bytes([0x80, protocol]): "pickle" for protocol in range(2, 6)},
 }
@@ -32,15 +39,44 @@ _UNREADABLE = {
     "zip": "is a zip archive. Unpack it and name the files inside",
     "cdf5": "is netCDF in its 64-bit data form. Save it as NETCDF4",
     "matlab": "is a MATLAB file. Export it as .csv",
+    "sqlite": "is an SQLite database. Export its table of positions as .csv",
+    "feather": "is a Feather file. Save the table as Parquet or .csv",
+    "r": "is one of R's data files. Save the table with write.csv",
+    "archive": "is compressed by another program than gzip. Unpack it and name the files inside",
+    "picture": "is a picture or a video, not a table. Track the animals, and name the tracker's export",
     "lfs": "is a Git LFS pointer, not the data. Run `git lfs pull`",
 }
+
+
+# Threads, HDF5 and the loader of libraries report a lack of memory in words alone.
+_NO_MEMORY = re.compile(
+    r"can't start new thread|launch worker thread|bad_alloc|memory allocation failed|failed to map segment"
+)
+
+
+@contextmanager
+def enough_memory(place: object) -> Iterator[None]:
+    """Report a lack of memory inside as such, since nothing is then wrong with the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        lacking = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
+        if not lacking and not _NO_MEMORY.search(str(error)):
+            raise
+        raise InputError(
+            f"{place}: there is not enough memory to read it. Close other programs, run with fewer cores, "
+            "ask the cluster for more memory, or split the file."
+        ) from None
 
 
 @contextmanager
 def readable(path: Path, what: str) -> Iterator[None]:
     """Report any failure inside as a damaged file: decoders of binary formats raise errors of every type."""
     try:
-        yield
+        with enough_memory(path):
+            yield
     except InputError:
         raise
     except Exception as error:
@@ -70,6 +106,8 @@ class Source:
         with readable(path, "gzip" if self.gzipped else "a file"), self.open() as stream:
             self.start = stream.read(4096)
         self.kind = next((kind for mark, kind in _SIGNATURES.items() if self.start.startswith(mark)), "text")
+        if self.start[4:8] == b"ftyp" or self.start[8:12] == b"AVI ":
+            self.kind = "picture" if b"\0" in self.start else self.kind
         if self.kind == "zip":
             self.kind = self._zip_kind()
         if self.kind in _UNREADABLE:
@@ -99,15 +137,14 @@ class Source:
         return io.BytesIO(b"".join(self.chunks(2**24))) if self.gzipped else self.open()
 
     def _check_unpacked_size(self) -> None:
-        """Count the unpacked bytes if the start of the file suggests that they may pass the limit.
-
-        The size that a gzip file states is no help, since it is only given modulo 4 GiB.
-        """
-        with readable(self.path, "gzip"), self.path.open("rb") as packed, gzip.open(packed) as stream:
-            expected = len(stream.read(2**22)) * self.size / max(packed.tell(), 1)
-        if expected > self.max_bytes / 2:
-            for _ in self.chunks(2**22):
-                pass
+        version = self.size, self.path.stat().st_mtime_ns
+        counted, expected = _unpacked_size(self.path, version, self.max_bytes)
+        if expected > self.max_bytes:
+            raise InputError(
+                f"{self.path}: is too large once unpacked: about {expected:,} bytes, to judge by the first "
+                f"{counted:,}, and the limit is {self.max_bytes:,}. Check that it is the right file. If so, "
+                "unpack it, and split it if it is over the limit."
+            )
 
     def _zip_kind(self) -> str:
         with (
@@ -122,6 +159,24 @@ class Source:
         if all(name.endswith(".npy") for name in names):
             return "npz"
         return "ods" if "content.xml" in names else "zip"
+
+
+@lru_cache(64)
+def _unpacked_size(path: Path, version: tuple[int, int], limit: int) -> tuple[int, int]:
+    """The bytes unpacked from the start of a gzip file, and the size that they suggest for the whole.
+
+    The size that the file states is no help, since it is only given modulo 4 GiB. Unpacking stops as soon as
+    the whole seems far from the limit, on either side. `version` is the file's size and time, so that a
+    file which is opened several times is unpacked once.
+    """
+    counted = expected = 0
+    with readable(path, "gzip"), path.open("rb") as packed, gzip.open(packed) as stream:
+        while counted <= limit and (chunk := stream.read(2**22)):
+            counted += len(chunk)
+            expected = counted * version[0] // packed.tell()
+            if expected < limit / 2 or (expected > 2 * limit and counted > limit / 32):
+                break
+    return counted, expected
 
 
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
@@ -164,7 +219,8 @@ def blocks(source: Source, size: int) -> Iterator[bytes]:
             chunk = chunk[3:]
         if b"\0" in chunk:
             raise InputError(
-                f"{source.path}: holds zero bytes, so it is damaged or is not text. Export it again as .csv."
+                f"{source.path}: holds zero bytes, so it is not plain text. It may be a program's own "
+                "kind of file, or a copy that did not finish. Export it again as .csv."
             )
         # A carriage return at the very end may be half of a Windows line end.
         cut = (chunk.rfind(b"\n") + 1) or (chunk.rfind(b"\r", 0, -1) + 1)

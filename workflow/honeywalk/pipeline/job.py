@@ -12,6 +12,7 @@ import runpy
 import shlex
 import signal
 import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
@@ -84,6 +85,9 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Imports are most of a short job, and a sixth of their time would go on collecting no garbage.
     gc.set_threshold(200_000)
+    if os.environ.get("HONEYWALK_FAIL_ON_DEPRECATION"):
+        for category in (DeprecationWarning, PendingDeprecationWarning, FutureWarning):
+            warnings.filterwarnings("error", category=category, module="honeywalk|__main__")
     # The library is the one beside this file. Its folder must not hide a conda environment's own packages.
     sys.path.insert(0, str(Path(__file__).parents[2]))
     import_module("honeywalk")

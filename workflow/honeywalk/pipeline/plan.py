@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError, collected_warnings
+from honeywalk.files.frame_files import whole_video
 from honeywalk.pipeline.fingerprints import code_fingerprint, digest, file_fingerprint
 from honeywalk.project import DEFAULTS, SCHEMAS
 from honeywalk.study.types import Settings
@@ -118,7 +119,9 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
 def _describe(file: str) -> dict[str, Any]:
     try:
         size_mb = Path(file).stat().st_size // 2**20
-        return {"path": file, "size_mb": size_mb, "fingerprint": file_fingerprint(Path(file))}
+        prints = [file_fingerprint(path) for path in whole_video(Path(file))]
+        fingerprint = prints[0] if len(prints) == 1 else digest("".join(prints).encode())
+        return {"path": file, "size_mb": size_mb, "fingerprint": fingerprint}
     except OSError as error:
         raise InputError(f"{file}: cannot be read ({error.strerror}). Check its permissions.") from None
 

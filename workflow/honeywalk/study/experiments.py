@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.frame_files import by_video, whole_video
 from honeywalk.files.sheets import Sheet
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.groups import read_colonies, read_groups
@@ -103,6 +104,20 @@ def _nests(rows: list[Row], maze: Maze, problems: Problems) -> dict[int, int]:
     return nests
 
 
+def _track_files(pattern: str, place: str, labels_only: bool) -> list[str]:
+    """The files that match. Of a video's label files, one for each frame, the first stands for all."""
+    matches = {Path(file): file for file in sorted(glob.glob(pattern, recursive=True))}  # noqa: PTH207
+    found = by_video(path for path in matches if path.is_file())
+    for first, frames in found.items():
+        if frames and len(frames) < (n_all := len(whole_video(first))) and len(frames) > 1:
+            warn(
+                f"{place}: tracks names {len(frames):,} of the {n_all:,} label files of {first.name}'s "
+                "video, "
+                "but all are read. To use a part of it, give tracks_from_s and tracks_to_s."
+            )
+    return [matches[path] for path, frames in found.items() if frames or not labels_only]
+
+
 def _experiment(
     row: Row, folder: Path, settings: Settings, nest: int | None, problems: Problems
 ) -> Experiment:
@@ -116,7 +131,9 @@ def _experiment(
         )
         literal = (folder / given).is_file()
         pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
-        files = sorted(file for file in glob.glob(pattern, recursive=True) if Path(file).is_file())  # noqa: PTH207
+        if (folder / given).is_dir():
+            pattern = str(Path(glob.escape(str(folder / given))) / "*[0-9].txt")
+        files = _track_files(pattern, row.place, labels_only=(folder / given).is_dir())
         if not files:
             problems.append(
                 f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, find_headers
+from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
 from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
@@ -362,7 +362,7 @@ def kind_of_tracks(experiments: Iterable[Experiment], settings: Settings) -> str
             tables = grids(Source(Path(file), MAX_TRACK_FILE_BYTES))
             if options["format"] == "auto" and not columns.claims(tables):
                 kinds[file] = POSITIONS
-            elif headers := find_headers(tables, columns.is_header):
+            elif headers := columns.headers(tables):
                 kinds[file] = UNTIMED if columns.clock(headers[0]) == (None, None) else TIMED
     check_one_kind(kinds)
     return next(iter(kinds.values()), POSITIONS)

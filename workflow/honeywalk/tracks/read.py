@@ -23,9 +23,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, log, warn
+from honeywalk.files.frame_files import by_video
 from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, explain_no_header
 from honeywalk.files.ids import Ids
-from honeywalk.files.names import column_name
+from honeywalk.files.names import ID_NAMES, column_name, listed
+from honeywalk.files.source import enough_memory
+from honeywalk.tracks.formats import wide
 from honeywalk.tracks.formats._base import (
     PICKLE_ADVICE,
     FrameSource,
@@ -37,6 +40,8 @@ from honeywalk.tracks.formats._base import (
 from honeywalk.tracks.formats._tidy import as_categorical, as_table, tidy
 
 LONG_FROM_BYTES = 50 * 2**20
+# These are layouts and no one tracker's, so they ask the least of a file and are tried last.
+GENERAL_FORMATS = ("boxes", "wide", "table")
 
 PathLike = str | os.PathLike[str]
 Tracks: TypeAlias = PathLike | pd.DataFrame
@@ -63,6 +68,10 @@ def read_tracks(
     columns: Mapping[str, str] | None = None,
     bodypart: str | None = None,
     min_likelihood: float | None = None,
+    time_unit: str | None = None,
+    untracked_ids: Sequence[str | int] | None = None,
+    boxes: str | None = None,
+    picture_px: Sequence[float] | None = None,
 ) -> pd.DataFrame:
     """Read a file, a glob, a DataFrame or a list of these into the columns ant, time_s, x and y.
 
@@ -70,10 +79,22 @@ def read_tracks(
     gaps in time. Rows are sorted by ant, then time. docs/formats.md describes the formats and options.
     A table of visits gives ant, time_s (if it has times) and site.
     """
-    options = Options(fps, columns or None, bodypart, min_likelihood)
+    options = Options(
+        fps,
+        columns or None,
+        bodypart,
+        min_likelihood,
+        format=format,
+        time_unit=time_unit,
+        untracked_ids=untracked_ids,
+        boxes=boxes,
+        picture_px=picture_px,
+    )
     files, summaries = [], []
-    for source in _sources([path] if isinstance(path, str | os.PathLike | pd.DataFrame) else list(path)):
-        files.append(_read(source, format, options))
+    for source in _sources(
+        [path] if isinstance(path, str | os.PathLike | pd.DataFrame) else list(path), options
+    ):
+        files.append(_read(source))
         summaries.append(files[-1].summary | {"path": str(source.path)})
     tracks = join_files(summaries, [file.tracks for file in files])
     if (kind := kind_of(summaries[0])) == POSITIONS:
@@ -81,35 +102,30 @@ def read_tracks(
     return tracks[["ant", "time_s", "site"] if kind == TIMED else ["ant", "site"]]
 
 
-def read_file(
-    path: PathLike,
-    *,
-    format: str = "auto",
-    fps: float | None = None,
-    columns: Mapping[str, str] | None = None,
-    bodypart: str | None = None,
-    min_likelihood: float | None = None,
-    mend: bool = False,
-    file: str | None = None,
-) -> TrackFile:
-    """Read one file as `read_tracks` does, and say what was understood and what was dropped.
+def read_file(path: PathLike, *, file: str | None = None, **options: Any) -> TrackFile:
+    """Read one file as `read_tracks` does, with its options, and say what was understood and dropped.
 
     With `mend` and no `min_likelihood`, body parts that the tracker itself would hide are left out. `file` is
-    the setting tracks.file. With it, the table holds many trials, which `TrialTable` takes apart.
+    the setting tracks.file. With it, the table holds many trials, which `TrialTable` takes apart. One of
+    YOLO's label files stands for all those of its video.
     """
-    options = Options(fps, columns or None, bodypart, min_likelihood, mend, by_experiment=file is not None)
-    return _read(TrackSource(Path(path)), format, options)
+    options["columns"] = options.get("columns") or None
+    return _read(TrackSource(Path(path), Options(**options, by_experiment=file is not None)))
 
 
-def _read(source: TrackSource, format: str, options: Options) -> TrackFile:
-    path = source.path
-    name = choose(source, format, options)
+def _read(source: TrackSource) -> TrackFile:
+    with enough_memory(source.path):
+        return _read_as(choose(source), source)
+
+
+def _read_as(name: str, source: TrackSource) -> TrackFile:
+    path, options = source.path, source.options
     module = formats()[name]
     progress = log.info if source.size > LONG_FROM_BYTES else log.debug
     progress("%s: reading as %s", path, name)
     samples = module.read(source, options)
     used = getattr(module, "OPTIONS", set()) | ({"columns"} if knows_columns(module, options) else set())
-    for option in ("columns", "bodypart", "min_likelihood"):
+    for option in ("columns", "bodypart", "min_likelihood", "boxes", "picture_px"):
         if getattr(options, option) is not None and option not in used:
             pass_over(source.path, samples.notes, option, f"the {name} format")
     facts: dict[str, Any]
@@ -137,13 +153,15 @@ def _read(source: TrackSource, format: str, options: Options) -> TrackFile:
     return TrackFile(tracks, summary)
 
 
-def _sources(given: Sequence[Tracks]) -> Iterator[TrackSource]:
+def _sources(given: Sequence[Tracks], options: Options) -> Iterator[TrackSource]:
     if not given:
         raise InputError("The list of track files is empty. Name at least one.")
-    yield from map(TrackSource, _expand([item for item in given if not isinstance(item, pd.DataFrame)]))
+    paths = _expand([item for item in given if not isinstance(item, pd.DataFrame)])
+    for path, frame_files in by_video(paths).items():
+        yield TrackSource(path, options, frame_files)
     for i, item in enumerate(given, 1):
         if isinstance(item, pd.DataFrame):
-            yield FrameSource(item, f"DataFrame {i}" if len(given) > 1 else "The DataFrame")
+            yield FrameSource(item, f"DataFrame {i}" if len(given) > 1 else "The DataFrame", options)
 
 
 def _expand(patterns: Sequence[PathLike]) -> list[Path]:
@@ -162,16 +180,14 @@ def _expand(patterns: Sequence[PathLike]) -> list[Path]:
 
 @cache
 def formats() -> dict[str, ModuleType]:
-    """The readers by name: every module in formats/ whose name has no leading underscore.
-
-    The plain table comes last, as it asks the least of a file.
-    """
+    """The readers by name: every module in formats/ whose name has no leading underscore."""
     names = [
         m.name
         for m in pkgutil.iter_modules([str(Path(__file__).parent / "formats")])
         if not m.name.startswith("_")
     ]
-    names.sort(key=lambda name: name == "table")
+    # YOLO's rows of six or seven numbers could pass for other trackers', but for the names of their files.
+    names = ["yolo", *(name for name in names if name not in ("yolo", *GENERAL_FORMATS)), *GENERAL_FORMATS]
     return {name: import_module(f"honeywalk.tracks.formats.{name}") for name in names}
 
 
@@ -181,8 +197,9 @@ def knows_columns(module: ModuleType, options: Options) -> bool:
     return hasattr(module, "COLUMNS") and given.items() <= module.COLUMNS.items()
 
 
-def choose(source: TrackSource, name: str, options: Options) -> str:
+def choose(source: TrackSource) -> str:
     """The name of the format in which to read a file."""
+    name, options = source.options.format, source.options
     if name not in ("auto", *formats()):
         raise InputError(f"format is {name!r}. Choose from auto, {', '.join(sorted(formats()))}.")
     if source.kind == "pickle" or (source.kind == "npy" and b"|O" in source.start[:256]):
@@ -197,18 +214,20 @@ def choose(source: TrackSource, name: str, options: Options) -> str:
         return "visits"
     if options.columns and source.grids:
         # The plain table would lose what such a format knows, such as ezTrack's first frame.
-        knowing = (n for n, module in formats().items() if knows_columns(module, options))
-        return next((n for n in knowing if formats()[n].recognises(source)), "table")
+        knowing = [n for n, module in formats().items() if knows_columns(module, options)]
+        return next((n for n in (*knowing, "boxes", "wide") if formats()[n].recognises(source)), "table")
     for candidate, module in formats().items():
         if module.recognises(source):
             return candidate
     if not source.grids:
         raise InputError(f"{source.path}: this {source.kind} file is in no known format. Export it as .csv.")
     remedy = (
-        f"Nor does the file look like {', '.join(n for n in formats() if n != 'table')}. Name its "
+        f"Nor does the file look like {', '.join(sorted(set(formats()) - {'table'}))}. Name its "
         "columns, as in `columns: {ant: id, frame: frame_no, x: pos_x, y: pos_y}`, or give its `format`. "
-        "A table of visits needs ant and site."
+        "A table of visits needs a site."
     )
+    for header in source.headers(lambda names: len(wide.points(names)) > 1 and not ID_NAMES & set(names))[:1]:
+        remedy += f" If each of {listed(list(wide.points(header.names)))} is an animal, give `format: wide`."
     raise explain_no_header(source, source.grids, ["ant", "time_s", "x", "y"], remedy)
 
 
@@ -232,7 +251,8 @@ def join_files(
     if kinds - {POSITIONS}:
         tables = [table.assign(file=np.int32(i)) for i, table in enumerate(tables)]
     parts = dict(zip(file_names(summaries), tables, strict=True))
-    return combine(parts, timed=warn_of_clocks and UNTIMED not in kinds)
+    with enough_memory(f"{summaries[0]['path']} with the files beside it"):
+        return combine(parts, timed=warn_of_clocks and UNTIMED not in kinds)
 
 
 def check_files(summaries: Sequence[Mapping[str, Any]]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,34 +13,67 @@ from honeywalk.files.columns import Columns, read_columns
 from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
-from honeywalk.files.names import LENGTH_UNITS, SECONDS, column_name
+from honeywalk.files.names import (
+    LENGTH_UNITS,
+    LIKE_AN_ID,
+    SECONDS_NAMES,
+    TIME_NAMES,
+    TIME_UNITS,
+    column_name,
+    listed_columns,
+)
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
 
-_OTHER_TIME_UNITS = {"ms", "msec", "millis", "milliseconds", "us", "μs", "ns", "min", "minutes", "h", "hours"}
 
+def read_units(header: Header, x: int | None, y: int | None, time: int | None) -> tuple[str | None, str]:
+    """The units of length and of time, from the names or from a row of units below them.
 
-def read_units(header: Header, x: int, y: int, time: int | None) -> str | None:
-    """The unit of length, from the names or from a row of units below them, which is then passed over."""
+    Such a row is then passed over. A clock that states no unit is in seconds.
+    """
     units = {i: header.names[i].rpartition("_")[2] for i in (x, y, time) if i is not None}
     if below := header.below:
-        cells = dict(enumerate(map(column_name, below[0].cells)))
-        stated = cells.get(x) in LENGTH_UNITS or (time is not None and cells.get(time) in SECONDS)
-        if stated and not re.search(r"\d", "".join(cells.get(i, "") for i in units)):
+        cells = {i: column_name(cell) for i, cell in enumerate(below[0].cells) if i in units}
+        stated = any(cell in (TIME_UNITS if i == time else LENGTH_UNITS) for i, cell in cells.items())
+        if stated and not re.search(r"\d", "".join(cells.values())):
             units = {i: cells.get(i) or unit for i, unit in units.items()}
             header.line = below[0].line
-    if time is not None:
-        check_seconds(header, time, units[time])
-    x_unit, y_unit = LENGTH_UNITS.get(units[x]), LENGTH_UNITS.get(units[y])
+    x_unit, y_unit = (None if i is None else LENGTH_UNITS.get(units[i]) for i in (x, y))
     if x_unit and y_unit and x_unit != y_unit:
         raise InputError(f"{header.grid.at(header.line)}: x is in {x_unit} and y in {y_unit}. Use one unit.")
-    return x_unit or y_unit
+    return x_unit or y_unit, "s" if time is None else TIME_UNITS.get(units[time], "s")
 
 
-def check_seconds(header: Header, time: int, unit: str) -> None:
-    if unit in _OTHER_TIME_UNITS:
+def find_column(header: Header, options: Options, key: str, names: Sequence[str]) -> int | None:
+    """The column that the user named for `key`, or else the first of these names that has no other use."""
+    if key in options.labels:
+        return header.labelled(options.labels[key])
+    taken = set(map(column_name, options.labels.values()))
+    return header.find(*(name for name in names if name not in taken))
+
+
+def find_clock(header: Header, options: Options, frames: Sequence[str]) -> tuple[int | None, int | None]:
+    """The columns of times and of frames. Where `fps` times the frames, only seconds are held against it."""
+    frame = find_column(header, options, "frame", frames)
+    by_frames = frame is not None and options.fps is not None
+    return find_column(header, options, "time_s", SECONDS_NAMES if by_frames else TIME_NAMES), frame
+
+
+def check_each_once(header: Header, options: Options, columns: Sequence[int | None]) -> None:
+    used = [i for i in columns if i is not None]
+    if len(set(used)) < len(used):
+        path = header.grid.source.path
+        raise InputError(f"{path}: columns names one column twice ({options.labels}). Give each its own.")
+
+
+def check_one_animal(header: Header, suspects: Sequence[int], one: str = "") -> None:
+    """Refuses a table with no `ant` if one of the `suspects` may hold ids. `one` would confirm one animal."""
+    if suspects:
+        likeliest = min(suspects, key=lambda i: not LIKE_AN_ID.search(header.names[i]))
+        label = header.labels[likeliest] if LIKE_AN_ID.search(header.names[likeliest]) else "its_name"
         raise InputError(
-            f"{header.grid.at(header.line)}: {header.labels[time]!r} is in {unit}, and times must be "
-            "in seconds. Convert it, or read a column of frames with fps."
+            f"{header.grid.at(header.line)}: no column is named 'ant'. The columns are "
+            f"{listed_columns(header.labels)}. Say which holds the id, with `ant: {label}` under `columns`"
+            + (f", or give `columns: {{{one}}}` for one animal." if one else ".")
         )
 
 
@@ -67,12 +101,12 @@ def read_long(
     also: tuple[int | None, ...] = (),
 ) -> tuple[Samples, Columns]:
     """Read the columns at these indices, and `also` some more numbers. With no `ant`, all are animal 1."""
-    unit = read_units(header, x, y, time)
+    unit, time_unit = read_units(header, x, y, time)
     # Beside times, frames are only a check on them, so a column of picture names is no fault.
     if time is not None and frame is not None and options.fps is None and not holds_numbers(header, frame):
         frame = None
     trial = header.index("experiment") if options.by_experiment else None
-    table = read_columns(header, (x, y, frame, *also), [ant, trial], clock=time)
+    table = read_columns(header, (x, y, *also), [ant, trial], clock=time, frame=frame)
     take = table.numbers.pop
     samples = Samples(
         ids_of(header, table, ant, trial),
@@ -83,6 +117,7 @@ def read_long(
         frame=None if frame is None else take(frame),
         unit=unit,
         dial=table.dial,
+        time_unit=time_unit,
     )
     return samples, table
 

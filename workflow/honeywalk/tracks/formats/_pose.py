@@ -1,13 +1,13 @@
 """One position from an animal's body parts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from honeywalk.arrays import BoolArray, FloatArray
-from honeywalk.errors import InputError
+from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.errors import InputError, warn
 from honeywalk.files.names import clean_id, column_name, listed
 from honeywalk.tracks.formats._base import Guesses, Options, Samples, Tracker
 
@@ -15,6 +15,10 @@ Part = tuple[FloatArray, FloatArray, FloatArray | None]
 # The defaults of DeepLabCut's pcutoff and of SLEAP's peak_threshold.
 DEEPLABCUT = Tracker("DeepLabCut", 0.6)
 SLEAP = Tracker("SLEAP", 0.2)
+# Landmarks are sought in about this many rows, and in no fewer than the second.
+_JUDGED_ROWS, _FEWEST_ROWS = 5000, 20
+# A landmark strays less than this share of the distance that the animal covers.
+_STILL = 0.05
 
 
 class Pose(NamedTuple):
@@ -37,8 +41,70 @@ def choose_parts(path: Path, parts: Sequence[str], options: Options) -> list[str
     wanted = clean_id(str(options.bodypart))
     found = [wanted] if wanted in parts else [p for p in parts if column_name(p) == column_name(wanted)]
     if len(found) != 1:
-        raise InputError(f"{path}: has no bodypart {wanted!r}. Choose from {listed(parts, 40)}.")
+        raise InputError(f"{path}: has no bodypart {wanted!r}. Choose from {listed(parts, 200)}.")
     return found
+
+
+def thinned_rows(n_rows: int) -> IntArray:
+    """Rows at even intervals, which are enough to tell whether a part moves."""
+    return np.arange(0, n_rows, n_rows // _JUDGED_ROWS + 1)
+
+
+def thinned(part: Part) -> Part:
+    x, y, likelihood = part
+    rows = thinned_rows(len(x))
+    return x[rows], y[rows], None if likelihood is None else likelihood[rows]
+
+
+def moving_parts(path: Path, parts: Mapping[str, Iterable[Part]], tracker: Tracker | None) -> list[str]:
+    """The parts without those that stay put while the animal moves, which a warning names.
+
+    People label a maze's corners as body parts, and those would drag the mean towards the maze's middle.
+    Each part comes with its `thinned` rows for each animal.
+    """
+    if len(parts) < 2:
+        return list(parts)
+    strays = {name: _strays(series, tracker) for name, series in parts.items()}
+    most_rows = max(map(len, strays.values()))
+    strays = {name: rows for name, rows in strays.items() if len(rows) >= max(_FEWEST_ROWS, most_rows / 10)}
+    still: set[str] = set()
+    largest = 0.0
+    # The first share allows for an animal that rests long, the second for a landmark that is often misplaced.
+    for share in (0.98, 0.8):
+        reach = {name: float(np.quantile(rows, share)) for name, rows in strays.items()}
+        farthest = max(reach.values(), default=0)
+        if farthest < _STILL * (largest := max(largest, farthest)):
+            break
+        moving = [name for name in reach if reach[name] > farthest / 2]
+        if len(moving) > 1 or (moving and _travels(strays[moving[0]], farthest)):
+            still |= {name for name in reach if reach[name] < _STILL * farthest}
+    if not still or still >= strays.keys():
+        return list(parts)
+    warn(
+        f"{path}: the body parts {listed([name for name in parts if name in still], 40)} never move while "
+        "the "
+        "others do, so they were taken for landmarks and left out of the animal's position. To follow one "
+        "part alone, name it as `bodypart`."
+    )
+    return [name for name in parts if name not in still]
+
+
+def _strays(series: Iterable[Part], tracker: Tracker | None) -> FloatArray:
+    """How far a part is from its usual place, in each row in which the tracker is sure of it."""
+    distances = [np.empty(0)]
+    for x, y, likelihood in series:
+        sure = (np.abs(x) < 1e9) & (np.abs(y) < 1e9)
+        if likelihood is not None and tracker is not None:
+            sure &= ~(likelihood < tracker.hides_below)
+        if sure.any():
+            distances.append(np.hypot(x[sure] - np.median(x[sure]), y[sure] - np.median(y[sure])))
+    return np.concatenate(distances)
+
+
+def _travels(strays: FloatArray, reach: float) -> bool:
+    """An animal is also seen on its way, whereas a misplaced part of a resting animal leaps."""
+    away = strays[strays > reach / 4]
+    return bool(np.mean(away < 3 * reach / 4) > 0.1)
 
 
 def position(parts: Iterable[Part], options: Options, tracker: Tracker | None = None) -> Pose:

@@ -1,9 +1,5 @@
-"""Turns a file's samples into the table of tracks: valid rows only, in order, with each drop counted.
+"""Turns a file's samples into the table of tracks: valid rows only, in order, with each drop counted."""
 
-Times come from the file's own clock, or from its frames and a rate, and are checked for clocks that restart.
-"""
-
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
@@ -13,24 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from honeywalk import limits
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray
 from honeywalk.errors import InputError, warn
-from honeywalk.files.cells import Dial
 from honeywalk.files.ids import Ids
 from honeywalk.tracks.formats._base import Options, Samples
+from honeywalk.tracks.formats._clock import sample_times
+from honeywalk.tracks.formats._untracked import untracked_rows
 from honeywalk.tracks.qc.doubt import Doubt
-
-# Seconds since 1970 lie well below this, and milliseconds since 1970 well above.
-_LARGEST_TIME_S = 1e11
-# Trackers round their times, some to hundredths.
-_ROUNDING_S = 0.011
-# The years 2000 to 2099, as a spreadsheet numbers their days.
-_SERIAL_DAYS = (36526, 73051)
-
-_HOUR_S, _DAY_S = 3600, 86400
-# A plain number is taken for a clock that wrapped only if it falls by a whole hour or day, to within this.
-_NEARLY_S = 10
 
 
 def tidy(
@@ -41,12 +26,15 @@ def tidy(
     Uses up `samples`, to save memory.
     """
     keep, dropped = _valid(samples)
+    if (untracked := untracked_rows(path, samples.ants, keep, options, samples.notes)).any():
+        dropped["no_identity"] = dropped.get("no_identity", 0) + int(untracked.sum())
+        keep &= ~untracked
     if (nameless := keep & samples.ants.among("")).any():
         raise InputError(
             f"{path}, {samples.where(int(nameless.argmax()))}: a position has no ant. "
-            "Fill in its id, or remove the row."
+            "Fill in its id, or remove the row. To leave out all such rows, give `untracked_ids: ['']`."
         )
-    times = sample_times(path, samples, options.fps, keep)
+    times = sample_times(path, samples, options, keep)
     doubts = doubt_guesses(path, samples, times, keep, options.mend)
     has_both = samples.frame is not None and times is samples.time_s
     samples.time_s = samples.frame = None
@@ -166,150 +154,3 @@ def doubt_guesses(
         mended=mend,
     )
     return [asdict(doubt) | {"warning": warning}]
-
-
-def sample_times(
-    path: Path, samples: Samples, fps: float | None, keep: NDArray[np.bool_], what: str = "position"
-) -> FloatArray:
-    """Seconds for every sample. Only those to `keep` are checked."""
-    frame, file_times = samples.frame, samples.time_s
-    if file_times is not None and (fps is None or frame is None):
-        unused = "" if fps is None else " It has no frames, so fps was not used."
-        start = samples.dial.start
-        origin = f" from its earliest stamp, {start.isoformat(' ')}" if start else ""
-        samples.notes.append(f"Times are the file's own, in seconds{origin}.{unused}")
-        times = file_times
-    else:
-        assert frame is not None
-        rate = fps or samples.fps
-        if rate is None:
-            if not len(frame):
-                return frame
-            raise InputError(
-                f"{path}: has frames but no times or frame rate. Give the video's frames per second as fps, "
-                "as in `tracks: {fps: 25}`."
-            )
-        if (broken := keep & np.isfinite(frame) & (frame != np.floor(frame))).any():
-            i = int(broken.argmax())
-            raise InputError(
-                f"{path}, {samples.where(i)}: frame {frame[i]:g} is not a whole number. "
-                "If the column holds seconds, read it as time_s."
-            )
-        samples.notes.append(f"Time is frame / {rate:g} fps, {'as given' if fps else 'as the file states'}.")
-        samples.dial = Dial()
-        with np.errstate(over="ignore"):
-            times = frame / rate
-    if (untimed := keep & ~np.isfinite(times)).any():
-        raise InputError(
-            f"{path}, {samples.where(int(untimed.argmax()))}: a {what} has no time or frame. "
-            "Fill it in, or remove the row."
-        )
-    last_s = _check_span(path, times, keep, samples.where)
-    if times is file_times:
-        _check_not_days(path, times, keep, last_s)
-        check_against_frames(path, samples, times, keep)
-        check_wrapping(path, samples, times, keep, last_s)
-    if fps is not None and frame is not None:
-        _compare_clocks(path, samples, frame, fps, keep)
-    return times
-
-
-def _check_span(path: Path, times: FloatArray, keep: NDArray[np.bool_], where: Callable[[int], str]) -> float:
-    """Refuses times that are out of range, and returns the last time."""
-    if not keep.any():
-        return 0.0
-    first, last = float(times.min(where=keep, initial=np.inf)), float(times.max(where=keep, initial=-np.inf))
-    if last - first <= limits.MAX_TIME_SPAN_S and max(-first, last) < _LARGEST_TIME_S:
-        return last
-    middle = float(np.quantile(times[keep], 0.5, method="lower"))
-    stray = last if last - middle >= middle - first else first
-    raise InputError(
-        f"{path}, {where(int((keep & (times == stray)).argmax()))}: the time {stray:.12g} s is out of range. "
-        f"The file's times run from {first:.12g} to {last:.12g} s, and may span at most "
-        f"{limits.MAX_TIME_SPAN_S / 86400:g} days. Remove the stray timestamp, or give times in seconds."
-    )
-
-
-def _check_not_days(path: Path, times: FloatArray, keep: NDArray[np.bool_], last: float) -> None:
-    """Refuses a spreadsheet's dates, which count days.
-
-    Read as seconds, they would be a few moments, ten hours in, filmed at thousands of frames a second.
-    """
-    brief = _SERIAL_DAYS[0] < last < _SERIAL_DAYS[1] and last - times.min(where=keep, initial=last) < 7
-    if brief and np.diff(np.unique(times[keep])).min(initial=1) < 1e-3:
-        raise InputError(
-            f"{path}: times such as {last:.12g} look like a spreadsheet's dates, which count days. Show "
-            "them as 2025-03-01 09:00:00.000 before saving, or give seconds since the start."
-        )
-
-
-def _compare_clocks(
-    path: Path, samples: Samples, frame: FloatArray, fps: float, keep: NDArray[np.bool_]
-) -> None:
-    file_times, finding = samples.time_s, None
-    if file_times is not None and (both := keep & np.isfinite(file_times)).any():
-        file_times, frame = file_times[both], frame[both]
-        gap = np.abs(file_times - frame / fps).max()
-        elapsed, n_frames = np.ptp(file_times), np.ptp(frame)
-        # One frame of offset only means that the file counts frames from 1.
-        if gap > 1 / fps + _ROUNDING_S or abs(elapsed - n_frames / fps) > 0.5 / fps + _ROUNDING_S:
-            implied = f", which imply {n_frames / elapsed:.5g} fps" if elapsed else ""
-            finding = f"own times{implied} (the clocks differ by up to {gap:.3g} s)"
-    elif samples.fps is not None and not np.isclose(samples.fps, fps, rtol=1e-4):
-        finding = f"own rate of {samples.fps:g} fps"
-    if finding:
-        message = f"fps {fps:g} disagrees with the file's {finding}. The given fps was used"
-        samples.notes.append(f"The given {message}.")
-        warn(f"{path}: {message}; leave it out to use the file's clock.")
-
-
-def check_against_frames(path: Path, samples: Samples, times: FloatArray, keep: BoolArray) -> None:
-    """Refuses a clock that was reset, since sorting by it would shuffle the path.
-
-    Times may not fall while frames rise. Frames may restart while times go on, as they do in a new video.
-    """
-    frame = samples.frame
-    if frame is None or ((times[1:] >= times[:-1]) | (frame[1:] <= frame[:-1])).all():
-        return
-
-    def first_fall(rows: IntArray, among: BoolArray | bool) -> str | None:
-        falls = among & (np.diff(times[rows]) < 0) & (np.diff(frame[rows]) > 0)
-        if not falls.any():
-            return None
-        i, j = rows[falls.argmax() :][:2]
-        return (
-            f"{path}, {samples.where(i)} and {samples.where(j)}: the time falls from {times[i]:.12g} to "
-            f"{times[j]:.12g} s while the frame rises from {frame[i]:.12g} to {frame[j]:.12g}"
-        )
-
-    rows, codes = np.flatnonzero(keep), samples.ants.sorted().codes
-    by_ant = rows[np.argsort(codes[rows], kind="stable")]
-    remedy = "Give fps to go by the frames, or put the times on one clock."
-    if fall := first_fall(by_ant, np.diff(codes[by_ant]) == 0):
-        raise InputError(f"{fall}, so the clock was reset. {remedy}")
-    if fall := first_fall(rows, True):
-        warn(f"{fall}, so these animals may not share a clock. {remedy}")
-
-
-def check_wrapping(path: Path, samples: Samples, times: FloatArray, keep: BoolArray, last_s: float) -> None:
-    """Detects a clock that starts again at midnight or on the hour.
-
-    Such times lie at both ends of the day or the hour, with a long gap between them.
-    """
-    period_s = _HOUR_S if last_s < _HOUR_S else _DAY_S
-    certain = samples.dial.with_hours and period_s == _DAY_S
-    if samples.dial.start or not (period_s / 2 if certain else period_s - _NEARLY_S) < last_s < period_s:
-        return
-    rows = np.flatnonzero(keep)
-    kept = times[rows]
-    if not certain and np.diff(kept).min(initial=0) > _NEARLY_S - period_s:
-        return
-    if np.diff(np.sort(kept)).max(initial=0) <= max(period_s - np.ptp(kept), period_s / 24):
-        return
-    places = " and ".join(samples.where(int(rows[i])) for i in sorted((kept.argmax(), kept.argmin())))
-    when = "midnight" if period_s == _DAY_S else "the hour"
-    seen = f"{path}, {places}: the times seem to start again at {when}"
-    remedy = "Write seconds since the start, or each time with its date, as in 2025-03-01 23:59:58."
-    if certain:
-        raise InputError(f"{seen}, so their order is unknown. {remedy}")
-    warn(f"{seen}. If so, the later part of the path now comes first. {remedy}")

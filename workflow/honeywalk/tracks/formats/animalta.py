@@ -83,7 +83,7 @@ def _read_wide(source: TrackSource, header: Header, options: Options) -> Samples
         raise InputError(f"{source.path}: not every animal has the bodypart {chosen[0]!r}. Leave it out.")
     at = {point: [header.index(f"{axis}_{point}") for axis in "xy"] for animal in wanted for point in animal}
     frame, time = header.index("frame"), header.find("time", "time_s")
-    table = read_columns(header, [frame, *(i for pair in at.values() for i in pair)], clock=time)
+    table = read_columns(header, [i for pair in at.values() for i in pair], clock=time, frame=frame)
     values = table.numbers
 
     def part(point: str) -> Part:

@@ -6,7 +6,7 @@ from honeywalk.errors import InputError, warn
 from honeywalk.files.columns import read_columns, stamp
 from honeywalk.files.grid import Row, filled_width
 from honeywalk.files.header import Header
-from honeywalk.files.names import ID_NAMES, TIME_NAMES, clean_id, listed
+from honeywalk.files.names import ID_NAMES, SECONDS_NAMES, clean_id, listed
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
 from honeywalk.tracks.formats._pose import choose_parts
 from honeywalk.tracks.formats._wide import stack
@@ -27,7 +27,7 @@ def _stems(names: list[str]) -> list[str]:
 
 
 def _is_header(names: list[str]) -> bool:
-    return bool(_stems(names)) and not {*ID_NAMES, *TIME_NAMES, "frame"} & set(names)
+    return bool(_stems(names)) and not {*ID_NAMES, *SECONDS_NAMES, "frame"} & set(names)
 
 
 def _stamped(header: Header) -> list[int]:

@@ -21,8 +21,10 @@ from honeywalk.tracks.formats._pose import (
     Part,
     choose_parts,
     end_to_end,
+    moving_parts,
     position,
     require_likelihoods,
+    thinned,
     unpadded,
     with_pose,
 )
@@ -40,13 +42,13 @@ _DEEPLABCUT_KEY = "df_with_missing"
 class _Choice:
     """For each animal, the columns of x, y and likelihood of each of its chosen `parts`."""
 
-    animals: dict[str, list[dict[str, int]]]
+    animals: dict[str, dict[str, dict[str, int]]]
     parts: list[str]
     notes: list[str]
 
     @property
     def columns(self) -> list[int]:
-        return [i for animal in self.animals.values() for at in animal for i in at.values()]
+        return [i for animal in self.animals.values() for at in animal.values() for i in at.values()]
 
 
 def _is_header(names: list[str]) -> bool:
@@ -68,8 +70,8 @@ def read(source: TrackSource, options: Options) -> Samples:
     choice = _choose(source.path, _layout(header.grid.at(header.line), _labels(header)), options)
     if header.below and header.below[0].cells[frame].startswith("labeled-data"):
         raise InputError(f"{source.path}: {_NOT_TRACKS}.")
-    table = read_columns(header, [frame, *choice.columns])
-    return _samples(choice, table.numbers, table.numbers[frame], table.line, options)
+    table = read_columns(header, choice.columns, frame=frame)
+    return _samples(source.path, choice, table.numbers, table.numbers[frame], table.line, options)
 
 
 def _read_hdf5(source: TrackSource, options: Options) -> Samples:
@@ -87,7 +89,7 @@ def _read_hdf5(source: TrackSource, options: Options) -> Samples:
         choice = _choose(source.path, _layout(str(source.path), labels), options)
         values = {i: stored.columns[i].astype(float) for i in choice.columns}
     choice.notes.append(f"The table read was {stored.key!r}.")
-    return _samples(choice, values, frame, lambda i: f"row {i + 1}", options)
+    return _samples(source.path, choice, values, frame, lambda i: f"row {i + 1}", options)
 
 
 def _labels(header: Header) -> Iterable[tuple[str, str, str]]:
@@ -126,14 +128,19 @@ def _choose(path: Path, animals: dict[str, dict[str, dict[str, int]]], options: 
         del animals[_LANDMARKS]
         notes.append(f"The unique body parts, under {_LANDMARKS!r}, are no animal and were passed over.")
     parts = choose_parts(path, [part for animal in animals.values() for part in animal], options)
-    wanted = {name: [animal[part] for part in parts if part in animal] for name, animal in animals.items()}
+    wanted = {
+        name: {part: animal[part] for part in parts if part in animal} for name, animal in animals.items()
+    }
     if lacking := [name for name, animal in wanted.items() if not animal]:
         raise InputError(f"{path}: {lacking[0]!r} has no bodypart {parts[0]!r}. Choose another.")
-    require_likelihoods(path, all("likelihood" in at for animal in wanted.values() for at in animal), options)
+    require_likelihoods(
+        path, all("likelihood" in at for animal in wanted.values() for at in animal.values()), options
+    )
     return _Choice(wanted, parts, notes)
 
 
 def _samples(
+    path: Path,
     choice: _Choice,
     values: Mapping[int, FloatArray],
     frame: FloatArray,
@@ -141,13 +148,20 @@ def _samples(
     options: Options,
 ) -> Samples:
     def part(at: dict[str, int]) -> Part:
-        return unpadded((values[at["x"]], values[at["y"]], values.get(at.get("likelihood", -1))))
+        return values[at["x"]], values[at["y"]], values.get(at.get("likelihood", -1))
 
-    found = [position(map(part, animal), options, DEEPLABCUT) for animal in choice.animals.values()]
+    animals = choice.animals.values()
+    some = {
+        name: [unpadded(thinned(part(at[name]))) for at in animals if name in at] for name in choice.parts
+    }
+    parts = moving_parts(path, some, DEEPLABCUT)
+    # An individual that has only landmarks keeps them, and is doubted later as an animal that is stuck.
+    used = ([at[name] for name in parts if name in at] or list(at.values()) for at in animals)
+    found = [position((unpadded(part(at)) for at in animal), options, DEEPLABCUT) for animal in used]
     x, y = [pose.x for pose in found], [pose.y for pose in found]
     samples = stack(list(choice.animals), x, y, where, frame=frame)
     samples.notes += choice.notes
-    return with_pose(samples, end_to_end(found), choice.parts, DEEPLABCUT)
+    return with_pose(samples, end_to_end(found), parts, DEEPLABCUT)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,7 @@
-"""idtracker.ai: trajectories.h5, trajectories.csv (`time, x1, y1, x2, ...`) and trajectories_tidy.csv."""
+"""idtracker.ai: trajectories.h5, trajectories.csv (`time, x1, y1, x2, ...`) and trajectories_tidy.csv.
+
+The first idTracker's trajectories.txt (`X1, Y1, ProbId1, X2, ...`) is read here too.
+"""
 
 import json
 import re
@@ -7,13 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.arrays import FloatArray
-from honeywalk.errors import InputError
-from honeywalk.files.columns import Columns, read_columns
+from honeywalk.errors import InputError, warn
+from honeywalk.files.columns import read_columns
 from honeywalk.files.header import Header
+from honeywalk.files.names import ID_NAMES
 from honeywalk.tracks.formats._arrays import dataset, hdf5, hdf5_names, stated_rate
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
+from honeywalk.tracks.formats._boxes import centres, describe, pair_is_box
 from honeywalk.tracks.formats._long import read_long
-from honeywalk.tracks.formats._wide import stack
+from honeywalk.tracks.formats._wide import rows_as_frames, stack
 
 _TIDY = {"frame", "time", "individual", "x", "y", "probability"}
 _CLOCKS = ("time", "seconds")
@@ -24,9 +29,11 @@ _ALONE = ["trajectories1", "trajectories2"]
 def _is_header(names: list[str]) -> bool:
     # With an id or a frame beside them, x1, y1, x2 and y2 are more likely the corners of a box.
     boxes = {"x1", "y1", "x2", "y2"} <= set(names) and "x3" not in names
-    others = {name for name in names if name and name not in _CLOCKS and not re.fullmatch(r"[xy]\d+", name)}
+    others = {
+        name for name in names if name and name not in _CLOCKS and not re.fullmatch(r"([xy]|probid)\d+", name)
+    }
     wide = {"x1", "y1"} <= set(names) and not (others and (boxes or not set(_CLOCKS) & set(names)))
-    return (wide and not others & {"x", "ant", "id"}) or set(names) >= _TIDY or others == set(_ALONE)
+    return (wide and not others & {"x", *ID_NAMES}) or set(names) >= _TIDY or others == set(_ALONE)
 
 
 def recognises(source: TrackSource) -> bool:
@@ -68,31 +75,29 @@ def _read_wide(source: TrackSource, header: Header, options: Options) -> Samples
     labels = [(f"x{name}", f"y{name}") for name in names] or [(_ALONE[0], _ALONE[1])]
     xs, ys = ([header.index(pair[axis]) for pair in labels] for axis in (0, 1))
     clock = header.find(*_CLOCKS)
-    table = read_columns(header, [*xs, *ys], clock=clock)
+    at_frame = header.find("frame") if clock is None else None
+    table = read_columns(header, [*xs, *ys], clock=clock, frame=at_frame)
     x, y = ([table.numbers[i] for i in columns] for columns in (xs, ys))
+    notes = []
+    if len(x) == 2 and options.format == "auto" and pair_is_box(box := (x[0], y[0], x[1], y[1])):
+        centre_x, centre_y, _ = centres(box, "corners")
+        names, x, y, notes = [], [centre_x], [centre_y], [describe("corners")]
+        warn(
+            f"{source.path}: x2, y2 moves with x1, y1 and always lies beyond it, so they were read as the "
+            "corners of one animal's box. If they are two animals, give `format: idtrackerai`."
+        )
     if clock is not None:
         time_s = table.numbers[clock]
         frame = None if options.fps is None else _frames_from(time_s)
         samples = stack(names or ["1"], x, y, table.line, time_s=time_s, frame=frame)
-        samples.dial = table.dial
+        samples.dial, samples.notes = table.dial, notes
         return samples
-    samples = stack(names or ["1"], x, y, table.line, frame=_frames_by_line(table))
-    samples.fps = _rate_beside(source.path)
-    samples.notes.append("The file has no times, so its rows were taken as frames 0, 1, 2 and so on.")
+    frame = rows_as_frames(table, notes) if at_frame is None else table.numbers[at_frame]
+    samples = stack(names or ["1"], x, y, table.line, frame=frame)
+    samples.fps, samples.notes = _rate_beside(source.path), notes
     if samples.fps and options.fps is None:
         samples.notes.append("The frame rate comes from attributes.json, beside the file.")
     return samples
-
-
-def _frames_by_line(table: Columns) -> FloatArray:
-    """A spreadsheet may empty a row in which every animal is lost, and later frames would then come early."""
-    lines = np.concatenate([np.empty(0), *table.lines])
-    if len(gaps := np.flatnonzero(np.diff(lines) != np.diff(lines).min(initial=2))):
-        raise InputError(
-            f"{table.header.grid.at(int(lines[gaps[0]]) + 1)}: an empty row may or may not be a frame, and "
-            "the file has no times to tell. Remove the row, or fill it with nan."
-        )
-    return np.arange(len(table), dtype=float)
 
 
 def _frames_from(time_s: FloatArray) -> FloatArray:

@@ -8,9 +8,10 @@ from honeywalk.files.columns import read_columns
 from honeywalk.files.header import Header
 from honeywalk.files.ids import Ids
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource, pass_over
+from honeywalk.tracks.formats._boxes import Box, centres, describe, size_is_corner
 from honeywalk.tracks.formats._long import headless, holds_numbers, whole
 
-OPTIONS = {"min_likelihood"}
+OPTIONS = {"min_likelihood", "boxes"}
 _LABELS = ["frame", "id", "bb_left", "bb_top", "bb_width", "bb_height", "conf"]
 
 
@@ -45,18 +46,19 @@ def read(source: TrackSource, options: Options) -> Samples:
     # Nine columns end in a class and a visibility (ground truth), or a class and a score (some of BoxMOT's).
     tail = [7, 8] if conf == 6 and len(header.names) == 9 else []
     tail = tail if all(holds_numbers(header, i) for i in tail) else []
-    table = read_columns(header, [*at, conf, *tail])
+    table = read_columns(header, [*at, conf, *tail], frame=at[0])
     frame, ids, left, top, width, height = (table.numbers.pop(i) for i in at)
-    if len(ids) and (ids == -1).all():
+    if len(ids) and options.untracked_ids is None and (ids == -1).all():
         raise InputError(
             f"{source.path}: every id is -1, so these are detections, not tracks. Use the tracker's output."
         )
-    with np.errstate(invalid="ignore", over="ignore"):
-        x, y = left + width / 2, top + height / 2
+    box = left, top, width, height
+    layout = options.boxes or _layout(source, box)
+    x, y, lost = centres(box, layout)
     samples = Samples(Ids.of_numbers(ids), x, y, table.line, frame=frame, unit="px")
-    samples.notes.append("Positions are the centres of the boxes.")
-    samples.rejected["no_position"] = (width < 0) | (height < 0)
-    samples.rejected["no_identity"] = ids == -1
+    samples.notes.append(describe(layout))
+    samples.rejected["no_position"] = lost
+    samples.rejected["no_identity"] = (ids == -1) & (options.untracked_ids is None)
     scores = None if conf is None else table.numbers[conf]
     if scores is not None and len(scores) and np.isin(scores, (0, 1)).all():
         classes, ninth = (table.numbers[i] for i in tail) if tail else (None, None)
@@ -72,6 +74,18 @@ def read(source: TrackSource, options: Options) -> Samples:
         else:
             samples.rejected["low_likelihood"] = (scores < options.min_likelihood) & (scores != -1)
     return samples
+
+
+def _layout(source: TrackSource, box: Box) -> str:
+    """Scripts that write a detector's boxes in MOT's order often leave them as corners."""
+    if not size_is_corner(box):
+        return "corner_size"
+    warn(
+        f"{source.path}: the boxes hold two corners (x1, y1, x2, y2), where MOT has a corner, a width and a "
+        "height: the second pair always lies just beyond the first. They were read as corners. Confirm that "
+        "with `boxes: corners`, or give `boxes: corner_size` (in a study, under `tracks:`)."
+    )
+    return "corners"
 
 
 def _read_flags(source: TrackSource, samples: Samples, flags: FloatArray, labelled: bool) -> None:

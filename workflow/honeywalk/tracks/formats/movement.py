@@ -18,8 +18,10 @@ from honeywalk.tracks.formats._pose import (
     Part,
     choose_parts,
     end_to_end,
+    moving_parts,
     position,
     require_likelihoods,
+    thinned,
     unpadded,
     with_pose,
 )
@@ -99,6 +101,9 @@ def _samples(
     kept = [
         i for i, name in enumerate(animals) if (name, tracker) != ("single", DEEPLABCUT) or len(animals) == 1
     ]
+    parts = moving_parts(
+        source.path, {name: (thinned(part(i, name)) for i in kept) for name in parts}, tracker
+    )
     poses = [position((part(i, name) for name in parts), options, tracker) for i in kept]
     time_s, frame = _clock(source, found["time"], facts)
     if len(found["time"].values) != xy.shape[3]:

@@ -21,8 +21,11 @@ from honeywalk.tracks.formats._pose import (
     Pose,
     choose_parts,
     end_to_end,
+    moving_parts,
     position,
     require_likelihoods,
+    thinned,
+    thinned_rows,
     with_pose,
 )
 
@@ -67,12 +70,16 @@ def _read_table(source: TrackSource, options: Options) -> Samples:
     wanted = [(at[part]["x"], at[part]["y"], at[part].get("score", -1)) for part in parts]
     score, video = header.find("instance_score", "score"), header.find("video_path", "video_idx")
     table = read_columns(
-        header, [frame, score, *(i for triple in wanted for i in triple if i >= 0)], [track, video]
+        header, [score, *(i for triple in wanted for i in triple if i >= 0)], [track, video], frame=frame
     )
     if video is not None:
         check_one_video(source.path, table.ids[video].names.unique().to_pylist())
     values = table.numbers
-    pose = position(((values[i], values[j], values.get(k)) for i, j, k in wanted), options, SLEAP)
+    series = {
+        part: (values[i], values[j], values.get(k)) for part, (i, j, k) in zip(parts, wanted, strict=True)
+    }
+    parts = moving_parts(source.path, {part: [thinned(series[part])] for part in parts}, SLEAP)
+    pose = position((series[part] for part in parts), options, SLEAP)
     x, y = pose.x, pose.y
     samples = Samples(table.ids[track], x, y, table.line, frame=values[frame], unit="px")
     with_pose(samples, pose, parts, SLEAP)
@@ -86,22 +93,37 @@ def _read_hdf5(source: TrackSource, file: Any, options: Options) -> Samples:
     names = distinct_names(named or [""])
     axes = _axes(source, tracks, {"track": len(names), "xy": 2, "node": len(nodes)})
     parts = choose_parts(source.path, nodes, options)
-    chosen = [i for i, node in enumerate(nodes) if node in parts]
     require_likelihoods(source.path, "point_scores" in file, options)
     scores = dataset(source, file, "point_scores") if "point_scores" in file else None
 
     # The array has a slot for every track in every frame, and is mostly empty where tracks are fragments.
     n_frames = tracks.shape[axes.index("frame")]
     step = max(_SLAB_VALUES // (len(names) * len(nodes)), 1)
-    pieces: list[tuple[IntArray, IntArray, Pose]] = []
-    for start in range(0, max(n_frames, 1), step):
-        xy = _slab(tracks, axes, start, step)
-        score = None if scores is None else _slab(scores, [a for a in axes if a != "xy"], start, step)
-        points = ((xy[:, 0, i], xy[:, 1, i], None if score is None else score[:, i]) for i in chosen)
-        pose = position(points, options, SLEAP)
-        filled = np.isfinite(pose.x) | pose.unlikely
-        rows, columns = np.nonzero(filled)
-        pieces.append((rows, columns + start, Pose._make(values[filled] for values in pose)))
+
+    def read_slabs(parts: list[str]) -> tuple[list[tuple[IntArray, IntArray, Pose]], dict[str, list[Part]]]:
+        """The track, frame and pose of each filled slot, and some of each part's points."""
+        pieces = []
+        some: dict[str, list[Part]] = {part: [] for part in parts}
+        for start in range(0, max(n_frames, 1), step):
+            xy = _slab(tracks, axes, start, step)
+            score = None if scores is None else _slab(scores, [a for a in axes if a != "xy"], start, step)
+            points = [
+                (node, (xy[:, 0, i], xy[:, 1, i], None if score is None else score[:, i]))
+                for i, node in enumerate(nodes)
+                if node in parts
+            ]
+            pose = position((part for _, part in points), options, SLEAP)
+            filled = np.isfinite(pose.x) | pose.unlikely
+            rows, columns = np.nonzero(filled)
+            pieces.append((rows, columns + start, Pose._make(values[filled] for values in pose)))
+            at = rows[thinned_rows(len(rows))], columns[thinned_rows(len(rows))]
+            for node, (x, y, likelihood) in points:
+                some[node].append((x[at], y[at], None if likelihood is None else likelihood[at]))
+        return pieces, some
+
+    pieces, some = read_slabs(parts)
+    if (moving := moving_parts(source.path, some, SLEAP)) != parts:
+        parts, pieces = moving, read_slabs(moving)[0]
     track = np.concatenate([piece[0] for piece in pieces])
     frame = np.concatenate([piece[1] for piece in pieces])
     pose = end_to_end(piece[2] for piece in pieces)
@@ -183,7 +205,14 @@ def read_project(source: TrackSource, file: Any, options: Options) -> Samples:
         choose_parts(source.path, [part for skeleton in used for part in skeleton], options) if used else []
     )
     by_person = instances["instance_type"] == _BY_PERSON
-    pose = position(_parts(source, file, instances, skeletons, parts or [""]), options, SLEAP)
+    kinds = {"points": by_person, "pred_points": ~by_person}
+    points = {
+        name == "points": _table(source, file, name) for name, of_kind in kinds.items() if of_kind.any()
+    }
+    some = {key: values[thinned_rows(len(by_person))] for key, values in instances.items()}
+    series = ([part] for part in _parts(points, some, skeletons, parts))
+    parts = moving_parts(source.path, dict(zip(parts, series, strict=True)), SLEAP)
+    pose = position(_parts(points, instances, skeletons, parts or [""]), options, SLEAP)
     shift = 0.5 if version < _CENTRED_VERSION else 0.0
     frame = frames["frame_idx"][frame_row].astype(float)
     names = ["", *distinct_names([text(track[1]) for track in _json_rows(source, file, "tracks_json")])]
@@ -230,15 +259,14 @@ def _skeletons(metadata: Any) -> list[list[str]]:
 
 
 def _parts(
-    source: TrackSource,
-    file: Any,
+    points_by_person: dict[bool, dict[str, Any]],
     instances: dict[str, IntArray],
     skeletons: list[list[str]],
     parts: list[str],
 ) -> Iterator[Part]:
+    """Each part's points. A person's and the predicted ones lie in two tables."""
     by_person = instances["instance_type"] == _BY_PERSON
-    kinds = {"points": by_person, "pred_points": ~by_person}
-    tables = [(_table(source, file, name), of_kind) for name, of_kind in kinds.items() if of_kind.any()]
+    tables = [(points, by_person == kind) for kind, points in points_by_person.items()]
     for part in parts:
         offsets = np.array([names.index(part) if part in names else -1 for names in skeletons], np.int64)
         offset = offsets[instances["skeleton"]]

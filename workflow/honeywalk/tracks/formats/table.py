@@ -1,9 +1,14 @@
 """Any table with a row for each sample: `ant, time_s or frame, x, y`, or other names through `columns`."""
 
-from honeywalk.errors import InputError
 from honeywalk.files.names import ID_NAMES, LENGTH_UNITS, TIME_NAMES, column_name
 from honeywalk.tracks.formats._base import Options, Samples, TrackSource
-from honeywalk.tracks.formats._long import read_long
+from honeywalk.tracks.formats._long import (
+    check_each_once,
+    check_one_animal,
+    find_clock,
+    find_column,
+    read_long,
+)
 
 OPTIONS = {"columns"}
 _NAMES = {
@@ -37,18 +42,15 @@ def read(source: TrackSource, options: Options) -> Samples:
     wanted = [(choices[k] or [k])[0] for k in ("ant", "frame" if "frame" in given else "time_s", "x", "y")]
     header = source.header(lambda names: _is_header(names, choices), wanted)
     header.check_alignment()
-    at = {key: header.labelled(given[key]) if key in given else header.find(*choices[key]) for key in choices}
-    used = [i for i in at.values() if i is not None]
-    if len(set(used)) < len(used):
-        raise InputError(f"{source.path}: columns names one column twice ({given}). Give each its own.")
-    unused = {name for i, name in enumerate(header.names) if name and i not in used}
-    if at["ant"] is None and (
-        unused & ID_NAMES - {"experiment"} if given or options.by_experiment else unused
-    ):
-        raise InputError(
-            f"{header.grid.at(header.line)}: no column is named 'ant'. Say which holds the id, as in "
-            f"`columns: {{ant: id}}`, or give `columns: {{x: {header.labels[used[-2]]}}}` for one animal."
-        )
+    at = {key: find_column(header, options, key, _NAMES[key]) for key in ("ant", "x", "y")}
+    at["time_s"], at["frame"] = find_clock(header, options, _NAMES["frame"])
+    check_each_once(header, options, list(at.values()))
+    if at["ant"] is None:
+        unused = [i for i, name in enumerate(header.names) if name and i not in at.values()]
+        if given or options.by_experiment:
+            check_one_animal(header, [i for i in unused if header.names[i] in ID_NAMES])
+        else:
+            check_one_animal(header, unused, f"x: {header.labels[at['x'] or 0]}")
     assert at["x"] is not None and at["y"] is not None
     samples, _ = read_long(
         header, options, x=at["x"], y=at["y"], ant=at["ant"], time=at["time_s"], frame=at["frame"]

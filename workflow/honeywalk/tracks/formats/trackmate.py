@@ -41,7 +41,7 @@ def read(source: TrackSource, options: Options) -> Samples:
     time, frame, visible = map(header.find, ("position_t", "frame", "track_visible"))
     units = _read_units(header, x, y)
     header.check_alignment()
-    table = read_columns(header, [x, y, time, frame, visible], [track])
+    table = read_columns(header, [x, y, time, visible], [track], frame=frame)
     values, ids = table.numbers, table.ids[track]
     names = pc.replace_substring_regex(pc.replace_substring_regex(ids.names, _NO_TRACK, ""), r"[.,]0+$", "")
     samples = Samples(Ids(ids.codes, names.cast(pa.string())), values[x], values[y], table.line)
@@ -73,6 +73,8 @@ def _settle_clock(source: TrackSource, samples: Samples, unit: str, options: Opt
     """POSITION_T is the frame times the interval set in ImageJ, which is 1 if nobody set it."""
     time, frame = samples.time_s, samples.frame
     assert time is not None
+    if options.time_unit:
+        return
     if unit in ("frame", "frames") or (unit and unit not in _SECONDS_PER and frame is not None):
         samples.time_s, samples.frame = None, time if frame is None else frame
         return
@@ -87,9 +89,9 @@ def _settle_clock(source: TrackSource, samples: Samples, unit: str, options: Opt
         return
     doubt = "equals FRAME, as when no frame interval was set in ImageJ" if unset else "has no unit"
     samples.notes.append(f"POSITION_T {doubt}. It was read as seconds.")
-    remedy = (
-        "Export FRAME too, and give fps" if frame is None else "Give the video's frames per second as fps"
-    )
+    remedy = "Give the video's frames per second as fps"
+    if frame is None:
+        remedy = "Export FRAME too" if options.fps else "Export FRAME too, and give fps"
     warn(
         f"{source.path}: {samples.notes[-1]} {remedy}, or confirm it with `columns: {{time_s: POSITION_T}}`."
     )

@@ -45,7 +45,7 @@ SHORTER = (2, 5, 10, 20, 50)
 FASTEST_CORRIDORS_S = 20
 FEWEST_STARTS, FARTHEST_NEST_CORRIDORS = 8, 4
 # These reasons for dropping a sample lose no animal's position, or were the user's choice.
-HARMLESS = ("duplicate", "corrected", "repeated_site", "repeated_time", "outside_window")
+HARMLESS = ("duplicate", "corrected", "repeated_site", "repeated_time", "late_stop", "outside_window")
 LATER_DROP_REASONS = {
     "no_position": ("are lost within tracks", "Improve the tracking, or follow another bodypart."),
     "off_maze": ("lie off the maze", "Check quality.png, and extend the maze to where the animals go."),

@@ -37,7 +37,7 @@ def by_video(paths: Iterable[Path]) -> dict[Path, list[Path] | None]:
     for path in paths:
         if path.is_dir():
             inside = {first: files for first, files in by_video(_text_files(path)).items() if files}
-            found |= inside or {path: None}
+            found |= inside if inside else dict.fromkeys([path])
             continue
         found[path] = None
         if named := video_and_frame(path):

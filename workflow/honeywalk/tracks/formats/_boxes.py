@@ -55,7 +55,7 @@ def _ordered(box: Box) -> tuple[FloatArray, FloatArray] | None:
     values = np.array([column[:: len(column) // _MOST_ROWS + 1] for column in box])
     values = values[:, (np.abs(values) < 1e9).all(0) & (values[2:] > 0).all(0)]
     ordered = (values[2:] > values[:2]).all(0)
-    if len(ordered) < 2 or ordered.mean() < 0.99:
+    if ordered.size < 2 or ordered.mean() < 0.99:
         return None
     return values[:2, ordered], values[2:, ordered]
 

@@ -91,7 +91,7 @@ def read(source: TrackSource, options: Options) -> Samples:
     samples.dial, samples.time_unit, samples.rejected["no_position"] = table.dial, time_unit, lost
     if time is None and frame is None:
         samples.frame = rows_as_frames(table, samples.notes, one_animal=ant is None)
-    if score is not None:
+    if score is not None and options.min_likelihood:
         samples.rejected["low_likelihood"] = table.numbers[score] < options.min_likelihood
     elif options.min_likelihood:
         pass_over(source.path, samples.notes, "min_likelihood", "boxes with no scores")

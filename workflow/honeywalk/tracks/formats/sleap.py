@@ -102,7 +102,7 @@ def _read_hdf5(source: TrackSource, file: Any, options: Options) -> Samples:
 
     def read_slabs(parts: list[str]) -> tuple[list[tuple[IntArray, IntArray, Pose]], dict[str, list[Part]]]:
         """The track, frame and pose of each filled slot, and some of each part's points."""
-        pieces = []
+        pieces: list[tuple[IntArray, IntArray, Pose]] = []
         some: dict[str, list[Part]] = {part: [] for part in parts}
         for start in range(0, max(n_frames, 1), step):
             xy = _slab(tracks, axes, start, step)

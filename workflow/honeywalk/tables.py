@@ -332,6 +332,16 @@ class WalkScore:
     n_visits: int
     step_s: float
     note: str
+    reach_corridors: float = field(default=NAN, metadata=AFTER_LABELS)
+
+
+@dataclass(frozen=True)
+class EdgeJunction:
+    """A row of view_edge.csv. Tracks end or break at `n_ends` of the junction's visits."""
+
+    junction: str
+    n_visits: int
+    n_ends: int
 
 
 @dataclass(frozen=True)
@@ -458,6 +468,11 @@ class Forecast:
     extrapolated: bool | None
     p_uniform: float
     note: str
+
+    @property
+    def withheld(self) -> bool:
+        """Whether the row has no times. Its note says why."""
+        return math.isnan(self.median_s)
 
 
 @dataclass(frozen=True)
@@ -850,6 +865,7 @@ class ResultTables:
     fit = Table(FitCheck)
     fit_points = Table(FitPoint)
     walk_scores = Table(WalkScore, "walks")
+    view_edge = Table(EdgeJunction)
     walk_passages = Table(PassagePoint)
     walk_modes = Table(WalkMode)
     walk_preferences = Table(CorridorPreference)

@@ -20,7 +20,7 @@ STUDY_FILES = {
     "any": "maze.json turning.csv turning_draws.csv turning_by_threshold.csv turning_by_experiment.csv "
     "doubts.csv warnings.json",
     "tracks": "roles.parquet role_split.csv quality.csv fit.csv fit_points.csv walks.csv "
-    "walk_modes.csv visit_modes.csv "
+    "walk_modes.csv visit_modes.csv view_edge.csv "
     "walk_passages.csv walk_preferences.csv {walk}_walks.json walk_draws.json best_walk.json occupancy.csv",
     "tracks and food": "turning_by_phase.csv",
     "both": "first_capture_{walk}.csv race_{walk}.json",
@@ -180,6 +180,8 @@ class Products:
             if self.having[need]
         }
         self.shares_tracks = "file" in plan["settings"]["tracks"]
+        reasons = plan["settings"].get("set_aside", {})
+        self.set_aside = {name: reason for reason, names in reasons.items() for name in names}
         self.batches: dict[str, list[str]] = {}
         if plan["settings"].get("per_experiment") is False:
             self._work_in_batches()
@@ -361,7 +363,10 @@ class Products:
         )
 
     def explorer_settings(self) -> dict[str, Any]:
-        rows = [{key: row[key] for key in ("name", "nest", "n_ants")} for row in self.experiments.values()]
+        rows = [
+            {key: row[key] for key in ("name", "nest", "n_ants")} | _stated(row, "layout practice")
+            for row in self.experiments.values()
+        ]
         facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
 

@@ -4,6 +4,7 @@ import codecs
 import errno
 import gzip
 import io
+import mmap
 import re
 import zipfile
 from collections.abc import Iterator
@@ -52,12 +53,15 @@ _UNREADABLE = {
 _NO_MEMORY = re.compile(
     r"can't start new thread|launch worker thread|bad_alloc|memory allocation failed|failed to map segment"
 )
+_HEADROOM_BYTES = 2**28
 
 
 @contextmanager
 def enough_memory(place: object) -> Iterator[None]:
     """Report a lack of memory inside as such, since nothing is then wrong with the file."""
     try:
+        # pyarrow aborts the process if it cannot start a thread. This asks for the room, and touches none.
+        mmap.mmap(-1, _HEADROOM_BYTES).close()
         yield
     except InputError:
         raise

@@ -1,0 +1,1 @@
+"""For trials of one animal each: does it beat chance, and does it learn?"""

@@ -7,9 +7,9 @@ import honeywalk as hw
 from honeywalk.project import LIBRARY
 
 ORDER = """
-errors arrays limits names clock words seeds results tables project
+errors arrays limits names clock vocabulary words seeds results tables project
 stats lattice walk passage theory files study tracks estimate model
-simulate compare uncertainty forecast design assessment plots report cli pipeline
+simulate answers compare uncertainty forecast design assessment plots report cli pipeline
 """.split()  # noqa: SIM905
 
 

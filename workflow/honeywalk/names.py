@@ -47,6 +47,15 @@ WIDE_JUNCTIONS = "r, l, b, c need three corridors at most, and this maze has a j
 PAPER, FITTED = "paper", "fitted"
 # In walks.csv: the fitted walk with no terms, and all tracks together as a role.
 PLAIN, ALL = "plain", "all"
+# The questions in trial_tests.csv: the two walks that stand for chance, and the trend with practice.
+UNIFORM, NO_GOAL, LEARNING = "uniform", "no_goal", "learning"
+# The curves in arrival_shares.csv, from the fastest that can be to the slowest.
+ARRIVAL_CURVES = {
+    "shortest": "Shortest way",
+    "observed": "Observed",
+    NO_GOAL: "Walk with no goal",
+    UNIFORM: "Uniform walk",
+}
 # The values of the setting `estimate_from`.
 WHOLE_TRIAL, EXPLORATION = "whole_trial", "exploration"
 # A trial is split at the first and the last item taken. It is UNSPLIT if food was taken at no known time.

@@ -13,6 +13,7 @@ from typing import Any, Generic
 from honeywalk.clock import Clock
 from honeywalk.names import ALL, LEVEL, ROLES, walk_labels, weakest
 from honeywalk.results import AFTER_LABELS, LABEL, Row, read_by_experiment, read_dataclasses, read_json
+from honeywalk.vocabulary import Vocabulary
 
 NAN = math.nan
 # A strategy, with the role of the first search and that of the second.
@@ -791,6 +792,73 @@ class UnitValue:
 
 
 @dataclass(frozen=True)
+class TrialMoves:
+    """A row of trial_moves.csv. A place is the share of a walk's runs that would take more moves."""
+
+    experiment: str
+    group: str
+    unit: str
+    practice: float
+    shortest: float
+    moves: int
+    arrived: bool
+    place_uniform: float
+    place_no_goal: float
+    place_no_learning: float
+    note: str
+
+    @property
+    def is_scored(self) -> bool:
+        return not math.isnan(self.place_uniform)
+
+
+@dataclass(frozen=True)
+class TrialTest:
+    """A row of trial_tests.csv. `estimate` is a mean place or, for learning, a ratio of odds.
+
+    An empty `group` stands for all trials.
+    """
+
+    question: str
+    group: str
+    estimate: float = NAN
+    low: float = NAN
+    high: float = NAN
+    p: float = NAN
+    n_trials: int = 0
+    n_units: int = 0
+    n_units_ahead: int = 0
+
+
+@dataclass(frozen=True)
+class ArrivalShare:
+    """A row of arrival_shares.csv: the share of trials that reach the goal within this many `moves`."""
+
+    moves: int
+    shortest: float
+    observed: float
+    uniform: float
+    no_goal: float
+
+
+@dataclass(frozen=True)
+class LearningStage:
+    """A row of learning.csv. `place` is under the fitted walk with no learning."""
+
+    group: str
+    practice_from: float
+    practice_to: float
+    n_trials: int
+    n_arrived: int
+    n_units: int
+    median_shortest: float
+    median_moves: float
+    place: float
+    place_low: float
+    place_high: float
+
+
+@dataclass(frozen=True)
 class RoleConfusion:
     """A row of truth_roles.csv."""
 
@@ -872,6 +940,10 @@ class ResultTables:
     sweeps = Table(Swept)
     groups = Table(Comparison)
     group_units = Table(UnitValue)
+    trial_moves = Table(TrialMoves)
+    trial_tests = Table(TrialTest)
+    arrival_shares = Table(ArrivalShare)
+    learning = Table(LearningStage)
     truth_roles = Table(RoleConfusion)
     truth_estimates = Table(Recovery)
 
@@ -879,6 +951,7 @@ class ResultTables:
         self.paths = {name: [path] if isinstance(path, str) else list(path) for name, path in paths.items()}
         self.settings = settings
         self.clock, self.roles = Clock.of(settings), tuple(settings.get("roles", ROLES))
+        self.words = Vocabulary.of(settings)
         self._rows: dict[tuple[str, type], list[Any]] = {}
 
     def __contains__(self, name: str) -> bool:

@@ -4,7 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-IRREGULAR_PLURALS = {"mouse": "mice", "person": "people", "child": "children", "fish": "fish", "larva": "larvae"}
+IRREGULAR_PLURALS = {
+    "mouse": "mice",
+    "person": "people",
+    "child": "children",
+    "fish": "fish",
+    "larva": "larvae",
+}
 
 
 def plural(noun: str) -> str:
@@ -25,7 +31,9 @@ class Vocabulary:
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> Self:
-        return cls(settings.get("runs", False), settings.get("animals", "animals"), settings.get("unit", "colony"))
+        return cls(
+            settings.get("runs", False), settings.get("animals", "animals"), settings.get("unit", "colony")
+        )
 
     @property
     def units(self) -> str:

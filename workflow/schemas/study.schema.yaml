@@ -74,6 +74,7 @@ properties:
       min_likelihood: {type: [number, "null"], minimum: 0, default: null, description: the lowest likelihood kept}
   per_experiment: {type: [boolean, "null"], default: null, description: whether each trial has its own jobs and files}
   unit: {type: string, minLength: 1, default: colony, description: the column of experiments.csv that marks trials as not independent}
+  animals: {type: string, minLength: 1, default: animals, description: "the plural word for the animals in the report of a study with one animal in each trial, such as mice or people"}
   practice: {type: [string, "null"], default: null, description: the column of experiments.csv that counts an animal's trials with this goal}
   max_off_maze: {type: number, minimum: 0, maximum: 1, default: 0.2, description: the largest share of samples off the maze}
   calibration: {type: string, enum: [affine, perspective, lens], default: affine, description: the map that the landmarks of calibration.csv are fitted with}

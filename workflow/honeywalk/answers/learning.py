@@ -40,7 +40,9 @@ def trend_test(group: str, runs: Sequence[Run], hazards: Sequence[FloatArray]) -
     scores, variances = scores[informative], variances[informative]
     score, reach, p = unit_mean(scores, math.sqrt(variances.sum()) / len(scores))
     # A factor can overflow where a few runs hold next to no information.
-    estimate, low, high = np.exp(np.clip((score + np.array([0, -reach, reach])) / variances.mean(), -700, 700))
+    estimate, low, high = np.exp(
+        np.clip((score + np.array([0, -reach, reach])) / variances.mean(), -700, 700)
+    )
     n_compared = int((by_stratum[1] > ROUNDING)[stratum].sum())
     return TrialTest(
         LEARNING, group, estimate, low, high, p, n_compared, len(scores), int((scores > 0).sum())

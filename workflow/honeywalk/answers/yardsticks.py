@@ -52,12 +52,11 @@ class Expected:
 
     hazards: list[FloatArray]
     places: FloatArray
-    medians: FloatArray
     arrived_by: FloatArray
 
 
 def expected_of(runs: Sequence[Run], maze: Maze, walker: AnyWalker, horizon: int) -> Expected:
-    """Runs with the same layout and goal share one solve. A median beyond the `horizon` is NaN.
+    """Runs with the same layout and goal share one solve.
 
     A run's place is the share of the walks from its start that would take more moves, with half of those
     that would take as many. A censored run gets the mean place of the walks that outlast it. So places
@@ -67,21 +66,19 @@ def expected_of(runs: Sequence[Run], maze: Maze, walker: AnyWalker, horizon: int
     for row, run in enumerate(runs):
         alike[run.trial.layout, run.goal].append(row)
     hazards, arrived_by = [np.empty(0)] * len(runs), np.zeros(horizon + 1)
-    places, medians = np.full((2, len(runs)), np.nan)
+    places = np.empty(len(runs))
     for (layout, goal), rows in alike.items():
         starts, columns = np.unique([runs[row].path[0] for row in rows], return_inverse=True)
         placed = place(maze.in_layout(layout).arena, given(walker, goal, None))
         hazard = _hazards(placed, goal, starts, max(horizon, *(runs[row].moves for row in rows)))
         survival = np.vstack([np.ones(len(starts)), np.cumprod(1 - hazard, axis=0)])
         arrived_by += (1 - survival[: horizon + 1]) @ np.bincount(columns) / len(runs)
-        halved = survival[: horizon + 1] <= 0.5 + 1e-12
-        medians[rows] = np.where(halved.any(axis=0), halved.argmax(axis=0), np.nan)[columns]
         for row, column in zip(rows, columns, strict=True):
             run = runs[row]
             hazards[row] = hazard[: run.moves, column].copy()
             before, after = survival[run.moves - 1 : run.moves + 1, column]
             places[row] = (after + before) / 2 if run.arrived else after / 2
-    return Expected(hazards, places, medians, arrived_by)
+    return Expected(hazards, places, arrived_by)
 
 
 def _hazards(placed: Placed, goal: Sequence[int], starts: np.ndarray, n_moves: int) -> FloatArray:

@@ -19,6 +19,7 @@ from honeywalk.assessment.captures import (
 )
 from honeywalk.assessment.claim import Claim, Obstacle, Verdict
 from honeywalk.assessment.forecast import StrategyClaim, forecast_test, judge_strategies
+from honeywalk.assessment.runs import judge_runs
 from honeywalk.assessment.variants import VariantEvidence, judge_variants
 from honeywalk.assessment.walks import is_rejected, walk_claim
 from honeywalk.model.forecast_walk import ForecastWalks
@@ -79,12 +80,26 @@ class Assessment:
     def claims(self) -> list[Claim]:
         walks = self.results.walks_in_order
         return [
+            *self.run_claims,
             *filter(None, [self.forecast_claim]),
             *self.strategy_claims,
             *filter(None, map(walk_claim, walks)),
             *judge_groups(self.results.groups),
             *self.paper_claims,
         ]
+
+    @cached_property
+    def run_claims(self) -> list[Claim]:
+        """Those about chance and learning."""
+        return list(judge_runs(self.results.trial_tests))
+
+    @property
+    def unused_claims(self) -> set[str]:
+        """The ids of the claims about walks and colonies on which no answer about single animals rests."""
+        if not self.results.words.runs:
+            return set()
+        walks = (walk for walk in self.results.walks.values() if walk is not self.forecast_walk)
+        return {claim.id for claim in (*self.paper_claims, *map(walk_claim, walks)) if claim}
 
     @property
     def main_rejection(self) -> Claim | None:
@@ -95,7 +110,8 @@ class Assessment:
             self.forecast_claim,
             walk_claim(self.walk),
         ]
-        return next((claim for claim in claims if claim and claim.rejected), None)
+        unused = self.unused_claims
+        return next((x for x in claims if x and x.rejected and x.id not in unused), None)
 
     @cached_property
     def first_forecasts(self) -> list[Forecast]:

@@ -76,7 +76,7 @@ class StudyResults(ResultTables):
     @property
     def unit_noun(self) -> str:
         """What counts as independent in the verdicts about captures."""
-        return "colony" if are_clustered([trial.unit for trial in self.trials]) else "trial"
+        return self.words.unit if are_clustered([trial.unit for trial in self.trials]) else "trial"
 
     @property
     def only_colony(self) -> str | None:

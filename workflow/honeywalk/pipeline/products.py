@@ -11,6 +11,7 @@ from typing import Any
 from honeywalk.names import EXPLORATION, FITTED, PAPER, roles_of, study_walks
 from honeywalk.report.captions import captions_for
 from honeywalk.study.groups import compared, unit_of
+from honeywalk.vocabulary import Vocabulary
 
 Paths = dict[str, str | list[str]]
 
@@ -34,6 +35,7 @@ STUDY_FILES = {
     "likelihood_by_experiment.csv colonies.csv calibration.csv n_fit.csv n_explanations.csv "
     "n_profiles.csv n_mode_or_mean.csv forecasts.csv forecasts_by_found.csv forecast_curves.json "
     "second_capture.csv",
+    "runs": "trial_moves.csv trial_tests.csv arrival_shares.csv learning.csv",
     "groups": "groups.csv group_units.csv",
     "truth": "truth_roles.csv truth_estimates.csv",
 }
@@ -103,6 +105,8 @@ FIGURES = {
     "walks": ("walks", "walk_passages"),
     "preferences": ("walk_preferences", "walks", "maze"),
     "groups": ("groups", "group_units"),
+    "chance": ("arrival_shares", "trial_moves"),
+    "learning": ("learning",),
     "ants_out": ("ants_out", "trials"),
     "items_taken": ("items_taken", "trials"),
     "effort": ("effort", "trials"),
@@ -117,6 +121,8 @@ WITHOUT = {
     "departures": "has no tracks, departures or counts of ants. Name some in experiments.csv or study.yaml.",
     "ants": "has no tracks and no counts of its own ants. Name them in experiments.csv or as activity.",
     "cut": "is not cut at a capture. That needs tracks, food and estimate_from: exploration.",
+    "runs": "does not follow one animal to a goal in each trial. That needs tracks, patches.csv, an n_ants "
+    "of 1 throughout, and scout_distance_mm: 0.",
     "truth": "is not simulated, so it has no known truth.",
 }
 
@@ -153,6 +159,7 @@ class Products:
         grouped = {name: None for name, row in self.experiments.items() if row["group"] in groups}
         watched = self.experiments if "activity" in plan.get("count_files", {}) else tracked
         explores = plan["settings"].get("estimate_from") == EXPLORATION
+        alone = len(self.roles) == 1 and all(row["n_ants"] == 1 for row in self.experiments.values())
         # The experiments that have each thing, in order.
         self.having: dict[str, dict[str, Any]] = {
             "any": self.experiments,
@@ -162,6 +169,7 @@ class Products:
             "departures": self.experiments if tracked or departing or plan.get("count_files") else {},
             "tracks and food": {name: None for name in tracked if name in baited},
             "cut": {name: None for name in tracked if name in baited and explores},
+            "runs": {name: None for name in tracked if name in baited and alone},
             "ants": watched,
             "ants and food": {name: None for name in watched if name in baited and self.clock != "moves"},
             "both": tracked if baited else {},
@@ -269,6 +277,8 @@ class Products:
             idle.append("roles")
         if self.clock == "moves":
             idle.append("ants_out")
+        if not any(row["practice"] for row in self.experiments.values()):
+            idle.append("learning")
         if not self.has_two_patches:
             idle += ["strategies", "l2"]
         untracked = self.having["food"].keys() - self.tracked
@@ -301,7 +311,8 @@ class Products:
             return f"only {figure}"
         return (
             "tracks"
-            if self.tracked and not self.files({"trials", "groups"} & {*FIGURES[figure]})
+            if self.tracked
+            and not self.files({"trials", "groups", "arrival_shares", "learning"} & {*FIGURES[figure]})
             else "captures"
         )
 
@@ -325,14 +336,22 @@ class Products:
         settings = self.settings("scout_distance_mm", "time_step_s", "walk", "unit") | {
             "experiments": self.tracked
         }
+        settings |= self.vocabulary()
         if figure == "forecast":
             settings |= self.settings("time_zero")
         if shown := {"maze": self.experiments, "tracks": self.tracked, "occupancy": self.tracked}.get(figure):
             settings["nests"] = list(dict.fromkeys(self.experiments[name]["nest"] for name in shown))
-        caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves")[figure]
+        words = Vocabulary.of(settings)
+        caption = captions_for(len(self.roles) == 1, self.has_two_patches, self.clock == "moves", words)[
+            figure
+        ]
         if self.simulated:
             caption += " Simulated data."
         return {"settings": settings, "sources": list(self.files(FIGURES[figure])), "caption": caption}
+
+    def vocabulary(self) -> dict[str, Any]:
+        """Gives the settings that choose the words of the figures and the report."""
+        return self.settings("unit", "animals") | {"runs": bool(self.having["runs"])}
 
     def report_inputs(self) -> Paths:
         tables = self.files(
@@ -357,6 +376,7 @@ class Products:
         return (
             self.settings(*self.plan["settings"].keys() - {"design"})
             | facts
+            | self.vocabulary()
             | {"experiments": list(self.experiments)}
         )
 
@@ -404,6 +424,10 @@ class Products:
         units = self.units
         members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
         return self.settings() | {"experiments": self.tracked, "members": members}
+
+    def answer_settings(self) -> dict[str, Any]:
+        groups = {name: self.experiments[name]["group"] for name in self.having["groups"]}
+        return self.settings() | {"experiments": self.tracked, "groups": groups}
 
     def phase_settings(self) -> dict[str, Any]:
         keys = "name patches nest start_s duration_s tracks_from_s tracks_to_s departures first_count_s"

@@ -11,6 +11,7 @@ from honeywalk.names import FIXED_COLONIES
 from honeywalk.plots.parts import Paths, plain_log_ticks, shortened
 from honeywalk.plots.style import BLUE, GREY, SKY, figure, say_empty
 from honeywalk.tables import Forecast
+from honeywalk.words import capital
 
 MOST_NAMED = 30
 
@@ -37,7 +38,11 @@ def draw(results: StudyResults, paths: Paths) -> None:
         limits = min(shown) / 1.3, max(shown) * 1.3
         for axes, capture in zip(panels, captures, strict=True):
             _panel(axes, [row for row in rows if row.capture == capture], names, ends_s, results, limits)
-            axes.set_title("First capture" if capture == "first" else "Second capture, given the first")
+            first, second = (
+                capital(results.words.first_capture),
+                f"Second {results.words.capture}, given the first",
+            )
+            axes.set_title(first if capture == "first" else second)
         if len(names) <= MOST_NAMED:
             panels[0].set_yticks(range(1, len(names) + 1), map(shortened, names))
         label = "Experiment" if len(names) <= MOST_NAMED else "Experiments, numbered in the order listed"
@@ -62,7 +67,9 @@ def _panel(
     place, size = np.array([names.index(row.experiment) + 1 for row in rows]), min(5, 200 / len(names))
     times_s = [(x.q10_s, x.median_s, x.q90_s, x.observed_s, ends_s[x.experiment]) for x in rows]
     low, middle, high, seen, end = np.transpose(times_s) / results.clock.per_long
-    axes.hlines(place, low.clip(*limits), high.clip(*limits), SKY, lw=size, label="8 captures in 10")
+    axes.hlines(
+        place, low.clip(*limits), high.clip(*limits), SKY, lw=size, label=f"8 {results.words.capture}s in 10"
+    )
     axes.plot(middle.clip(limits[0]), place, "|", color=BLUE, ms=max(1.8 * size, 2), mew=1.5, label="median")
     axes.plot(seen.clip(*limits), place, "o", color="black", ms=max(0.8 * size, 1.5), label="observed")
     if (unseen := np.isnan(seen) & ~np.isnan(end)).any():

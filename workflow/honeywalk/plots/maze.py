@@ -19,6 +19,12 @@ WIDTH = 6.2
 LABEL_ROOM = np.array([0.06, 0.02])
 KINDS = {"captured first": ORANGE, "captured later": SKY, "not captured": PALE}
 
+GOAL_KINDS = {
+    "captured first": "goal reached",
+    "captured later": "reached later",
+    "not captured": "not reached",
+}
+
 
 class Use(NamedTuple):
     kind: str
@@ -55,7 +61,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         footnote += " Each label names a patch and, in brackets, its experiments."
     with figure(paths, maze_height(maze, WIDTH) + 0.4, WIDTH, footnote.strip()) as page:
         axes = page.subplots()
-        draw_maze(axes, maze, nests=results.nests)
+        draw_maze(axes, maze, nests=results.nests, nest=results.words.nest)
         taken: list[FloatArray] = []
         for junctions, uses in places.items():
             centre, radius = maze.arena.xy[list(junctions)].mean(axis=0), 0.8 * maze.arena.corridor_mm
@@ -76,8 +82,13 @@ def draw(results: StudyResults, paths: Paths) -> None:
                 axes.text(
                     centre[0], centre[1] + way * radius, labels[junctions], ha="center", va=side, fontsize=7
                 )
+        names = GOAL_KINDS if results.words.runs else {}
         used = {use.kind for uses in places.values() for use in uses}
-        swatches = [Swatch(color=colour, label=kind) for kind, colour in KINDS.items() if kind in used]
+        swatches = [
+            Swatch(color=colour, label=names.get(kind, kind))
+            for kind, colour in KINDS.items()
+            if kind in used
+        ]
         page.legend(
             handles=[*axes.get_legend_handles_labels()[0], *swatches], loc="outside upper center", ncols=4
         )

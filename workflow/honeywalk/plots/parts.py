@@ -44,16 +44,25 @@ def maze_height(maze: Maze, width: float) -> float:
 
 
 def draw_maze(
-    axes: Axes, maze: Maze, colour: str = PALE, zorder: float = 0, nests: Sequence[int] = ()
+    axes: Axes,
+    maze: Maze,
+    colour: str = PALE,
+    zorder: float = 0,
+    nests: Sequence[int] = (),
+    nest: str = "nest",
 ) -> None:
-    """Draw the corridors, the nest or `nests`, and a scale bar, with y up as seen from above."""
+    """Draw the corridors, the nest or `nests`, and a scale bar, with y up as seen from above.
+
+    `nest` is the study's word for it.
+    """
     arena = maze.arena
     ends = arena.xy[arena.corridors]
     if arena.periodic:
         ends = ends[np.hypot(*(ends[:, 0] - ends[:, 1]).T) < 1.5 * arena.corridor_mm]
     axes.add_collection(LineCollection(list(ends), colors=colour, linewidths=0.8, zorder=zorder))
-    starts, label = arena.xy[list(nests) or [maze.nest]], "the trials' starts" if len(nests) > 1 else "nest"
-    axes.plot(*starts.T, "*", color="black", mec="white", mew=0.5, ms=11, label=label, zorder=5)
+    starts, label = arena.xy[list(nests) or [maze.nest]], "the trials' starts" if len(nests) > 1 else nest
+    if nests or maze.has_nest:
+        axes.plot(*starts.T, "*", color="black", mec="white", mew=0.5, ms=11, label=label, zorder=5)
     (left, bottom), across = arena.xy.min(axis=0), max(np.ptp(arena.xy[:, 0]), arena.corridor_mm)
     power = 10 ** math.floor(math.log10(across / 5))
     bar_mm = max(step * power for step in (1, 2, 5) if step * power <= across / 4.9)

@@ -35,7 +35,7 @@ def _map(axes: Axes, results: StudyResults, rows: list[CorridorPreference]) -> N
     # The rows are in the order of the maze's ports.
     here, port = np.nonzero(arena.neighbours >= 0)
     chance, wait_s, n_visits = np.array([(row.chance, row.mean_wait_s, row.n_visits) for row in rows]).T
-    draw_maze(axes, results.maze)
+    draw_maze(axes, results.maze, nest=results.words.nest)
     lean, along = chance - 1 / arena.degree[here], arena.xy[arena.neighbours[here, port]] - arena.xy[here]
     size = float(np.clip(4000 / arena.n_junctions, 5, 36))
     if (shown := lean > LEAST_LEAN).any():

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from honeywalk.assessment.claim import Verdict
-from honeywalk.assessment.study import Assessment, TimingFault
+from honeywalk.assessment.runs import LearningClaim
+from honeywalk.assessment.study import Assessment, TimingFault, judge_groups
 from honeywalk.assessment.walks import FEWEST_PASSAGES, is_rejected, n_passages
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
@@ -57,8 +58,32 @@ def heavy_doubt(results: StudyResults, troubles: Troubles) -> str:
 def next_steps(assessment: Assessment, doubt: str = "") -> list[str]:
     """The most useful first."""
     steps = [f"Settle the main doubt. {doubt}"] if doubt else []
-    steps += [*_about_the_walk(assessment), *_about_the_trials(assessment), *_more_data(assessment)]
-    return list(islice(steps, MOST_STEPS)) or ["Test the prediction on new trials, with the food elsewhere."]
+    words = assessment.results.words
+    if words.runs:
+        steps += _about_the_runs(assessment)
+    else:
+        steps += [*_about_the_walk(assessment), *_about_the_trials(assessment), *_more_data(assessment)]
+    return list(islice(steps, MOST_STEPS)) or [
+        f"Test the prediction on new trials, with {words.the_food} elsewhere."
+    ]
+
+
+def _about_the_runs(assessment: Assessment) -> Iterator[str]:
+    results, words = assessment.results, assessment.results.words
+    named = results.settings.get("names_colonies")
+    if not named and len(results.trials) > 1:
+        yield (
+            "If several animals ran these trials, name each trial's animal in a column of experiments.csv, "
+            "and "
+            "give that column's name as unit in study.yaml."
+        )
+    claims = [*assessment.run_claims, *judge_groups(results.groups)]
+    if any(isinstance(claim, LearningClaim) and math.isnan(claim.test.p) for claim in claims):
+        yield "To test learning, let each animal start equally far from the goal in early and in late trials."
+    elif any(claim.verdict is Verdict.NOT_SETTLED for claim in claims):
+        yield f"Add more {words.units if named else 'trials'}, for the questions that are not settled."
+    if assessment.timing_fault:
+        yield "Report the observed times, not the forecast ones. The answers above do not need the forecast."
 
 
 def _about_the_walk(assessment: Assessment) -> Iterator[str]:
@@ -70,13 +95,11 @@ def _about_the_walk(assessment: Assessment) -> Iterator[str]:
         if walk.unsuited:
             yield f"List tracks in experiments.csv, and set {setting}."
         return
+    if is_rejected(other):
+        return
     if walk.unsuited:
         yield f"Set {setting}{scope}. That walk suits any junction."
-    if (
-        assessment.given_roles
-        and assessment.forecast_rejected_roles
-        and not (other.is_rough() or is_rejected(other))
-    ):
+    if assessment.given_roles and assessment.forecast_rejected_roles and not other.is_rough():
         yield "Remove walkers from study.yaml, so that the forecast uses the walk that fits the tracks best."
     if other.is_rough():
         if walk.is_rough() or not walk.usable or assessment.rejected_roles:
@@ -105,7 +128,15 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
     # The counts of a lone trial would not replace those of the reference trials.
     elif "reference" in assessment.forecast_colonies and len(results.trials) > 1:
         yield "Count the animals that are out in these trials themselves, as activity in study.yaml."
-    if n := len(lacking([trial for trial in results.trials if trial.duration_s is None], 1)):
+    if not results.one_role and {trial.n_ants for trial in results.trials} == {1} and results.quality:
+        yield (
+            "With one animal in each trial, set scout_distance_mm: 0 in study.yaml. The report then says "
+            "whether "
+            "it beats chance and whether it learns."
+        )
+    # Visits without times have no use for either column.
+    unended = [trial for trial in results.trials if trial.duration_s is None and not results.clock.in_moves]
+    if n := len(lacking(unended, 1)):
         yield (
             "Give capture_s in patches.csv, or else duration_s in experiments.csv, for the "
             f"{count(n, 'trial')} with neither."
@@ -151,8 +182,11 @@ def _more_data(assessment: Assessment) -> Iterator[str]:
         unsettled -= {"strategy", "second_role"}
     if assessment.timing_fault is TimingFault.WALK:
         yield "Report the observed times, not the predicted ones."
-    elif unsettled and assessment.results.unit_noun == "colony":
-        yield "Test more colonies, for the claims that are not settled. More trials of these add less."
+    elif unsettled and assessment.results.unit_noun != "trial":
+        yield (
+            f"Test more {assessment.results.words.units}, for the claims that are not settled. More trials "
+            "of these add less."
+        )
     elif "strategy" in unsettled:
         yield (
             "Run more trials. The target design (snakemake design) says how many tell the paper's two "

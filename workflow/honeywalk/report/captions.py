@@ -1,5 +1,7 @@
 """What each of a study's figures shows, for its page and for Snakemake's report."""
 
+from honeywalk.vocabulary import Vocabulary
+
 CAPTIONS = {
     "maze": "The maze, its nest and each experiment's food.",
     "tracks": "Scout and recruit tracks, coloured by time. The circle is the threshold on mean distance.",
@@ -22,7 +24,12 @@ CAPTIONS = {
         "diagonal."
     ),
     "preferences": "The fitted walk: the ways that animals prefer, and how long they stay at each junction.",
-    "groups": "The groups compared. Each dot is one unit, a line joins a colony's two, and a bar is a mean.",
+    "groups": "The groups compared. Each dot is one unit, a line joins one unit's two, and a bar is a mean.",
+    "chance": "The moves to the goal against chance. Each dot on the right is the mean place of one unit.",
+    "learning": (
+        "The moves to the goal against practice. On the right, starts and goals are allowed for, so a rise "
+        "means learning. Bars are 95% intervals."
+    ),
     "ants_out": "The number out of the nest in each trial. The first and last item taken split its phases.",
     "items_taken": "The items taken so far, with a line for each trial. A dot marks its last item.",
     "effort": "Each trial's effort: the time out of the nest, summed over all animals.",
@@ -31,7 +38,7 @@ CAPTIONS = {
 }
 
 
-def captions_for(one_role: bool, two_patches: bool, in_moves: bool) -> dict[str, str]:
+def captions_for(one_role: bool, two_patches: bool, in_moves: bool, words: Vocabulary) -> dict[str, str]:
     captions = dict(CAPTIONS)
     if one_role:
         captions["tracks"] = "The tracks, coloured by time."
@@ -42,6 +49,11 @@ def captions_for(one_role: bool, two_patches: bool, in_moves: bool) -> dict[str,
     if not two_patches:
         captions["ffpt"] = "The time of the first capture, modelled and observed."
         captions["sensitivity"] = "Mode against mean, as each choice in the analysis varies."
+    if words.runs:
+        captions["maze"] = "The maze, with the trials' starts and goals."
+        captions["ants_out"] = "The number of animals in the maze in each trial."
+        captions["effort"] = "Each trial's effort: the time spent in the maze."
+        captions["ffpt"] = "The time of arrival at the goal, modelled and observed."
     if in_moves:
         captions["fit"] += " Visits without times have no waits to check."
     return captions

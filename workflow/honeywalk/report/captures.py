@@ -34,7 +34,8 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     results, by_role = assessment.results, defaultdict(list)
     for row in assessment.first_captures:
         by_role[row.role].append(row)
-    if not by_role:
+    # The paper's steps include bounces and the capture itself, so their mode may be no count of moves.
+    if not by_role or results.clock.in_moves:
         return
 
     def typical(column: str) -> str:
@@ -166,8 +167,8 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
         smallest = min(made, key=lambda test: test.p)
         floor = f"; {smallest.note}" if smallest.note else ""
         yield f"Of {tests}, none gives p < {LEVEL:g} (the smallest is {smallest.p:.2g}{floor})."
-    if made and results.unit_noun == "colony":
-        yield "These tests are the paper's, and take the trials of one colony as independent."
+    if made and results.unit_noun != "trial":
+        yield f"These tests are the paper's, and take the trials of one {results.unit_noun} as independent."
     if n_corrected:
         yield (
             "Captures mostly come after their most likely time, so L2 favours slow variants, and gives no "

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from honeywalk.assessment.study import Assessment
 from honeywalk.compare.observed import first_capture_times
+from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import Trial
-from honeywalk.names import count
+from honeywalk.names import ARRIVAL_CURVES, count
 from honeywalk.report.opening import name_of
 from honeywalk.stats.survival import kaplan_meier
 from honeywalk.words import capital
@@ -18,6 +19,7 @@ from honeywalk.words import capital
 LEFT, RIGHT, TOP, BOTTOM = 44, 338, 26, 196
 TIMES_S = {0.1: "0.1 s", 1: "1 s", 10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 h", 36_000: "10 h"}
 TIMES_S |= {3600 * 10**power: f"{10**power:,} h" for power in range(2, 13)}
+MOVES: dict[float, str] = {10**power: f"{10**power:,}" for power in range(16)}
 MOST_TICKS, N_POINTS = 6, 120
 
 
@@ -36,10 +38,39 @@ class Chart:
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
     x_label: str
+    title: str
     left: float = LEFT
     right: float = RIGHT
     top: float = TOP
     bottom: float = BOTTOM
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """A logarithmic axis from `first` to `last`. `ticks` labels the values that may be marked."""
+
+    first: float
+    last: float
+    ticks: dict[float, str]
+
+    def x(self, values: ArrayLike) -> np.ndarray:
+        logs = np.log(np.clip(values, self.first, self.last) / self.first)
+        return np.asarray(LEFT + (RIGHT - LEFT) * logs / math.log(self.last / self.first))
+
+    def line(self, label: str, look: str, values: ArrayLike, shares: ArrayLike) -> Line:
+        places = zip(self.x(values), BOTTOM + (TOP - BOTTOM) * np.asarray(shares), strict=True)
+        return Line(label, look, " ".join(f"{across:.1f},{up:.1f}" for across, up in places))
+
+    def chart(self, lines: list[Line], label: str, results: StudyResults) -> Chart:
+        shown = [value for value in self.ticks if self.first <= value <= self.last]
+        shown = shown[:: math.ceil(len(shown) / MOST_TICKS)]
+        return Chart(
+            lines,
+            [(round(float(self.x(value)), 1), self.ticks[value]) for value in shown],
+            [(BOTTOM + (TOP - BOTTOM) * share, f"{share:.0%}") for share in (0, 0.5, 1)],
+            label,
+            f"Share of trials in which {results.words.food} has been found",
+        )
 
 
 def chart(assessment: Assessment) -> Chart | None:
@@ -52,18 +83,12 @@ def chart(assessment: Assessment) -> Chart | None:
     ]
     if not (marks_s := [time for time in marks_s if 0 < time < math.inf]):
         return None
-    ticks = {10**power: f"{10**power:,}" for power in range(16)} if clock.in_moves else TIMES_S
+    ticks = MOVES if clock.in_moves else TIMES_S
     first = max((time for time in ticks if time < min(marks_s)), default=min(ticks))
     last = max(1.5 * max(marks_s), min((time for time in ticks if time > first), default=0))
 
-    def x(times_s: ArrayLike) -> np.ndarray:
-        return LEFT + (RIGHT - LEFT) * np.log(np.clip(times_s, first, last) / first) / math.log(last / first)
-
-    def line(label: str, look: str, times_s: ArrayLike, shares: ArrayLike) -> Line:
-        places = zip(x(times_s), BOTTOM + (TOP - BOTTOM) * np.asarray(shares), strict=True)
-        return Line(label, look, " ".join(f"{across:.1f},{up:.1f}" for across, up in places))
-
-    lines, grid = [], np.geomspace(first, last, N_POINTS)
+    axis = _Axis(first, last, ticks)
+    line, lines, grid = axis.line, [], np.geomspace(first, last, N_POINTS)
     for prediction in predictions:
         label = capital(name_of(assessment, prediction))
         look = "rejected" if prediction.rejected else "trusted"
@@ -82,13 +107,20 @@ def chart(assessment: Assessment) -> Chart | None:
                 f"Observed, in {count(len(seen_s), 'trial')}", "observed", corners, np.repeat([0, *found], 2)
             )
         )
-    shown = [time for time in ticks if first <= time <= last]
-    return Chart(
-        lines,
-        [(round(float(x(time)), 1), ticks[time]) for time in shown[:: math.ceil(len(shown) / MOST_TICKS)]],
-        [(BOTTOM + (TOP - BOTTOM) * share, f"{share:.0%}") for share in (0, 0.5, 1)],
-        f"{'Moves' if clock.in_moves else 'Time'} since {assessment.results.time_zero}",
-    )
+    results = assessment.results
+    return axis.chart(lines, f"{'Moves' if clock.in_moves else 'Time'} since {results.time_zero}", results)
+
+
+def chance_chart(results: StudyResults) -> Chart | None:
+    """The share of trials that have arrived against their moves, beside the shortest way and chance."""
+    if not (rows := results.arrival_shares):
+        return None
+    axis, lines = _Axis(1, rows[-1].moves, MOVES), []
+    for column, label in ARRIVAL_CURVES.items():
+        moves, shares = np.transpose([(row.moves, getattr(row, column)) for row in rows])
+        known = ~np.isnan(shares)
+        lines.append(axis.line(label, column, moves[known].repeat(2)[1:], shares[known].repeat(2)[:-1]))
+    return axis.chart(lines, f"Moves since {results.time_zero}", results)
 
 
 def observed_shares(trials: Sequence[Trial]) -> tuple[np.ndarray, np.ndarray]:

@@ -9,12 +9,13 @@ from functools import singledispatch
 from honeywalk.assessment.captures import MOST_GAP, ExplanationClaim, NearerClaim, SizeClaim, TimingClaim
 from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.assessment.forecast import StrategyClaim, lead_of_strategy
+from honeywalk.assessment.runs import ChanceClaim, LearningClaim
 from honeywalk.assessment.study import Assessment, GroupClaim
 from honeywalk.assessment.variants import VariantClaim
 from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
-from honeywalk.report import colony_size, groups
+from honeywalk.report import colony_size, groups, runs
 from honeywalk.report.forecast import colonies_in_words, strategy_name
 from honeywalk.tables import ClaimRow, StrategyScore
 from honeywalk.words import capital, listed, p_is, sentence, span
@@ -83,6 +84,19 @@ def in_words(claim: Claim, results: StudyResults) -> Wording:
 
 
 @in_words.register
+def _chance(claim: ChanceClaim, results: StudyResults) -> Wording:
+    rival = "a uniform walk" + (", and than their habits of turning explain" if len(claim.tests) > 1 else "")
+    statement = f"The {results.words.animals} reach the goal in fewer moves than {rival}."
+    return Wording(statement, runs.chance_reason(claim, results))
+
+
+@in_words.register
+def _learning(claim: LearningClaim, results: StudyResults) -> Wording:
+    statement = f"The {results.words.animals} reach the goal in fewer moves with practice."
+    return Wording(statement, runs.learning_reason(claim, results))
+
+
+@in_words.register
 def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
     statement = f"{capital(claim.walk_name)} describes the steps in the tracks."
     if claim.misfits:
@@ -120,7 +134,7 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     if claim.id == "forecast":
         colony = colonies_in_words(results.forecasts)
     elif test.colony == "departures":
-        colony = f"{results.colony_name('departures')} the nest"
+        colony = f"{results.colony_name('departures')} the {results.words.nest}"
     elif results.one_animal:
         colony = "one animal out from time zero"
     else:
@@ -131,12 +145,13 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     elif claim.verdict is Verdict.SUPPORTED:
         reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
     elif claim.bound > MOST_GAP:
-        colonies = " of so few colonies" if test.n_effective < test.n else ""
+        colonies = f" of so few {results.words.units}" if test.n_effective < test.n else ""
         reason = f"They agree ({p}), but {count(test.n, 'trial')}{colonies} cannot confirm it."
     else:
         reason = f"They agree ({p}), but the walk itself is rejected."
     model = "The forecast" if claim.id == "forecast" else "The model"
-    return Wording(f"{model} predicts the first captures, with {colony}.", reason)
+    given = "" if results.words.runs and claim.id == "forecast" else f", with {colony}"
+    return Wording(f"{model} predicts the {results.words.first_capture}s{given}.", reason)
 
 
 @in_words.register
@@ -172,7 +187,8 @@ def _nearer(claim: NearerClaim, results: StudyResults) -> Wording:
     trials = count(claim.n, "trial") + ("" if results.one_role else f" modelled as {claim.role}s")
     reason = f"Of {trials}, the mean is nearer in {claim.n_mean} and the mode in {claim.n_mode}"
     if (votes := claim.by_unit).n < claim.n:
-        reason += f". Of {votes.n} colonies, {votes.n_mean} favour the mean and {votes.n_mode} the mode"
+        units = results.words.units
+        reason += f". Of {votes.n} {units}, {votes.n_mean} favour the mean and {votes.n_mode} the mode"
     if claim.obstacle:
         reason += f", but {OBSTACLES[claim.obstacle]}"
     elif claim.verdict is Verdict.NOT_SETTLED:
@@ -208,7 +224,8 @@ def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
     statement = "The capture times show what follows the first find."
     if claim.id == "strategy":
         statement = (
-            "A return to the nest explains the second capture better than a search straight on from the "
+            f"A return to the {results.words.nest} explains the second capture better than a search straight "
+            "on from the "
             "first."
         )
         if claim.verdict is Verdict.NOT_SETTLED:
@@ -240,7 +257,7 @@ def _fit_of_strategy(best: StrategyScore, obstacle: Obstacle | None, results: St
 
 
 def _of_species(text: str, results: StudyResults) -> str:
-    return re.sub(r"\bant(?=s?\b)", results.animal, text)
+    return re.sub(r"\bant(?=s?\b)", results.animal, text).replace("the nest", f"the {results.words.nest}")
 
 
 def _lead(lead: Lead, side: str, unit: str) -> str:
@@ -267,6 +284,6 @@ def _tenths(lead: float) -> str:
 @in_words.register
 def _groups(claim: GroupClaim, results: StudyResults) -> Wording:
     names = groups.group_names(claim.comparisons)
-    what = "how soon they find food" if claim.id == "groups_capture" else "how they walk"
+    what = f"how soon they find {results.words.food}" if claim.id == "groups_capture" else "how they walk"
     statement = f"{'The' if len(names) == 2 else 'Some of the'} groups {listed(names)} differ in {what}."
     return Wording(statement, groups.reason(results, claim))

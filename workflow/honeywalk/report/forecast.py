@@ -56,16 +56,21 @@ def within_range(results: StudyResults, capture: str) -> str:
         return ""
     n_inside = sum(row.q10_s <= row.observed_s <= row.q90_s for row in rows)
     unknown = f" ({len(rows) - n_known} more cannot be judged)" if n_known < len(rows) else ""
-    return f"{n_inside} of {count(n_known, f'{capture} capture')}{unknown}"
+    return f"{n_inside} of {count(n_known, _kind(results, capture))}{unknown}"
+
+
+def _kind(results: StudyResults, capture: str) -> str:
+    return results.words.first_capture if capture == "first" else f"second {results.words.capture}"
 
 
 def _scores(results: StudyResults) -> Iterator[str]:
     firsts, seconds = _scored(results, "first"), _scored(results, "second")
     if inside := listed(filter(None, (within_range(results, x) for x in ("first", "second")))):
-        yield f"The range that should hold 8 captures in 10 holds {inside}."
+        yield f"The range that should hold 8 {results.words.capture}s in 10 holds {inside}."
         if any(math.isnan(row.observed_s) for row in results.forecasts):
             yield (
-                "A trial that ended with no capture is a miss if it outlasted its range, and otherwise "
+                f"A trial that ended with no {results.words.capture} is a miss if it outlasted its range, "
+                "and otherwise "
                 "cannot be judged."
             )
     if seconds:
@@ -74,7 +79,7 @@ def _scores(results: StudyResults) -> Iterator[str]:
             f"second, and {_total([*firsts, *seconds])} for both."
         )
     elif firsts:
-        yield f"The log-likelihood of the first captures is {_total(firsts)}."
+        yield f"The log-likelihood of the {results.words.first_capture}s is {_total(firsts)}."
     # Two scores can be compared only if they are of the same captures, in steps of the same length.
     best = next((row for row in results.likelihood if row.rank == 1 and row.n == len(firsts)), None)
     same_step = results.walk.step_s == results.settings["time_step_s"]
@@ -109,10 +114,14 @@ def _least_likely(results: StudyResults) -> Iterator[str]:
     if len(extreme) > 1:
         yield f"{names} lie far outside their forecasts."
     else:
-        which = "a later first capture" if worst.p_later < 0.5 else "so early a first capture"
+        event = "first arrival" if results.words.runs else "first capture"
+        which = f"a later {event}" if worst.p_later < 0.5 else f"so early a {event}"
         yield f"{names} stands apart: the forecast gives {which} a chance of {number(_tail(worst), '.2g')}."
     rest = [row for row in rows if row not in extreme]
-    yield f"Without {'them' if len(extreme) > 1 else 'it'} the first captures score {_total(rest)}."
+    yield (
+        f"Without {'them' if len(extreme) > 1 else 'it'} the {results.words.first_capture}s score "
+        f"{_total(rest)}."
+    )
 
 
 def _tail(row: Forecast) -> float:
@@ -199,7 +208,8 @@ def _found_check(results: StudyResults) -> Iterator[str]:
 def extrapolation(results: StudyResults) -> Iterator[str]:
     firsts = [row for row in results.forecasts if row.capture == "first"]
     if n := sum(bool(row.extrapolated) for row in firsts):
-        which = "the food" if n == len(firsts) else f"in {n} of {len(firsts)} trials the food"
+        food = results.words.the_food
+        which = food if n == len(firsts) else f"in {n:,} of {len(firsts):,} trials {food}"
         yield (
             f"{capital(which)} lies farther than the walk was checked, or where no track has been, so the "
             "forecast is an extrapolation."
@@ -218,10 +228,10 @@ def methods(assessment: Assessment) -> Iterator[str]:
     if not results.forecasts:
         return
     walks = listed(results.walks[kind].name for kind in dict.fromkeys(row.walk for row in results.forecasts))
-    yield (
-        f"Each trial's captures were forecast from {walks} and {colonies_in_words(results.forecasts)}"
-        f"{'' if assessment.not_held_out else ', with no parameter fitted to its own capture times'}."
-    )
+    capture = results.words.capture
+    who = "" if results.words.runs else f" and {colonies_in_words(results.forecasts)}"
+    held_out = "" if assessment.not_held_out else f", with no parameter fitted to its own {capture} times"
+    yield f"Each trial's {capture}s were forecast from {walks}{who}{held_out}."
     yield from own_tracks(assessment)
     if _streams(results):
         yield (

@@ -6,9 +6,10 @@ from honeywalk import __version__
 from honeywalk.assessment.study import Assessment
 from honeywalk.compare.quantities import units_name
 from honeywalk.model.study_results import StudyResults
+from honeywalk.model.walk_model import WalkModel
 from honeywalk.model.walks.paper import COUNTED_AT
 from honeywalk.names import DECISIVE, EXPLORATION, LEVEL, count, switched_on, walk_labels
-from honeywalk.report import forecast
+from honeywalk.report import forecast, runs
 from honeywalk.report.tables import with_interval
 from honeywalk.words import listed, number, span
 
@@ -37,11 +38,12 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
     """Each quantity that the findings rest on, with its value and where that came from."""
     settings, arrivals = results.settings, results.arrivals
     # As in the tables, only a walk that is not the default is named.
-    walk = results.walk.name.removeprefix("the ") if walk_labels(settings) else "walk"
-    for role, value, source in results.walk.parameters():
+    shown = results.fallback_walk if results.words.runs else results.walk
+    walk = shown.name.removeprefix("the ") if walk_labels(settings) or results.words.runs else "walk"
+    for role, value, source in shown.parameters():
         whose = f"The {walk}" if results.one_role else f"{role.capitalize()}s' {walk}"
         yield whose, value, source
-    if any(arrivals):
+    if any(arrivals) and not results.words.runs:
         which = f"{sum(arrivals)} of {count(len(arrivals), 'patch', 'patches')}"
         yield "Capture probability ρ", "1", f"arrivals in the tracks, for {which}"
     if rho := results.rho_in_use:
@@ -51,7 +53,11 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
         value = with_interval(rho.rho, rho.rho_low, rho.rho_high, lambda chance: number(chance, ".3f"))
         yield "ρ for the other patches" if any(arrivals) else "Capture probability ρ", value, source
     for source, sizes in _sizes_by_source(results):
-        yield "Colony size N", span(sizes), f"{source} in {count(len(sizes), 'experiment')}"
+        yield (
+            "Animals in a trial" if results.words.runs else "Colony size N",
+            span(sizes),
+            f"{source} in {count(len(sizes), 'experiment')}",
+        )
     yield from forecast.assumptions(results)
     why = "the visits have no times" if results.clock.in_moves else "a setting"
     yield "Time step", results.clock.step(settings["time_step_s"]), why
@@ -66,9 +72,9 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
 
 def methods(assessment: Assessment) -> str:
     results = assessment.results
-    sentences = [_data(results), *_tracks(results), *results.walk.methods()]
-    sentences += forecast.methods(assessment)
-    if assessment.role:
+    sentences = [_data(results), *_tracks(results), *_shown_walk(assessment).methods()]
+    sentences += [*runs.methods(results), *forecast.methods(assessment)]
+    if assessment.role and not results.words.runs:
         sentences += [*_passage(results), *_comparison(results)]
     if any(row.tested for row in results.groups):
         sentences.append(
@@ -76,6 +82,11 @@ def methods(assessment: Assessment) -> str:
             "Holm's method."
         )
     return " ".join(sentences)
+
+
+def _shown_walk(assessment: Assessment) -> WalkModel:
+    """A page about single animals leaves out the tables that follow the setting `walk`."""
+    return assessment.forecast_walk if assessment.results.words.runs else assessment.walk
 
 
 def _sizes_by_source(results: StudyResults) -> Iterator[tuple[str, list[int]]]:
@@ -159,8 +170,8 @@ def _comparison(results: StudyResults) -> Iterator[str]:
             "out, the times between the captures were calibrated under it, and it was also likelier than "
             "searches with a pause or with another number of animals."
         )
-    if results.unit_noun == "colony":
+    if (unit := results.unit_noun) != "trial":
         yield (
-            "Trials of one colony were not taken as independent: a misfit, the rejection of an N or a lead "
-            "in likelihood also had to hold in a test with the colony as the unit."
+            f"Trials of one {unit} were not taken as independent: a misfit, the rejection of an N or a lead "
+            f"in likelihood also had to hold in a test with the {unit} as the unit."
         )

@@ -25,7 +25,8 @@ def turning_findings(results: StudyResults) -> list[str]:
 def _roles(results: StudyResults) -> Iterator[str]:
     for split in results.role_split:
         if results.one_role:
-            yield f"The study has one role, and {count(split.n_scouts, 'track')}."
+            role = "" if results.words.runs else "one role, and "
+            yield f"The study has {role}{count(split.n_scouts, 'track')}."
             continue
         yield (
             f"At a threshold of {split.scout_distance_mm / 10:g} cm the data hold "
@@ -39,9 +40,13 @@ def _roles(results: StudyResults) -> Iterator[str]:
 
 
 def _turning(results: StudyResults) -> Iterator[str]:
-    for row in () if results.walks[PAPER].unsuited else results.turning:
+    if unsuited := results.walks[PAPER].unsuited:
+        yield f"The paper's walk does not suit this maze: its {unsuited}."
+    for row in () if unsuited else results.turning:
         who = "The animals" if results.one_role else f"{row.role.capitalize()}s"
         who, their, s = ("The animal", "its", "s") if results.one_animal else (who, "their", "")
+        if results.words.runs:
+            who, their, s = f"The {results.words.animals}", "their", ""
         if not row.known and results.one_role:
             yield "No step was counted, so there are no turning probabilities."
         elif not row.known:
@@ -60,7 +65,8 @@ def _moves(results: StudyResults) -> Iterator[str]:
         return
     yield "The visits have no times, so a step is one move, and every time here is a count of moves."
     walk = results.walk
-    if walk.bounces and walk.usable and walk.first_captures and (results.maze.arena.degree < 3).any():
+    shown = walk.first_captures and not results.words.runs
+    if walk.bounces and walk.usable and shown and (results.maze.arena.degree < 3).any():
         yield (
             "At a junction of fewer than three corridors the model also spends steps on bouncing off the "
             "wall. Scored visits cannot show those, so its counts run higher."
@@ -69,7 +75,8 @@ def _moves(results: StudyResults) -> Iterator[str]:
 
 def _checks_of_steps(results: StudyResults) -> Iterator[str]:
     checks: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for row in results.fit:
+    # Where the paper's walk does not suit the maze, no amount of data could check it.
+    for row in () if results.walks[PAPER].unsuited else results.fit:
         checks[row.verdict]["the" if results.one_role else f"the {row.role}s'"].append(CHECKS[row.check])
     openings = {
         "misfit": "The paper's walk does not fit",
@@ -168,7 +175,10 @@ def _by_role(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
 
 def _first_capture(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
     walk = results.walks[FITTED]
+    # With one animal this would be a second forecast, by other conventions than the page's own.
+    if results.words.runs:
+        return
     if rows := [row for row in walk.first_captures if row.role == walk.roles[-1] and row.race_median_s > 0]:
         modelled = duration(median(row.race_median_s for row in rows), results.clock)
         across = " (the median over the experiments)" if len(rows) > 1 else ""
-        yield f"Its median time to the first capture is {modelled}{across}."
+        yield f"With the paper's fixed N, its median time to the first capture is {modelled}{across}."

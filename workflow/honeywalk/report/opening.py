@@ -23,6 +23,12 @@ def when(assessment: Assessment) -> list[str]:
     results, predictions = assessment.results, assessment.predictions
     if not results.trials:
         return ["No food is listed, so no time is predicted."]
+    if results.words.runs and predictions and not assessment.trusted_prediction:
+        forecast = _range(predictions[0], results.clock)
+        return [
+            _observed(results),
+            f"By {assessment.forecast_walk.name}, the goal would be reached {forecast}",
+        ]
     if not predictions:
         return ["This study has no walk to predict that from.", _observed(results)]
     if best := assessment.trusted_prediction:
@@ -43,6 +49,8 @@ def when(assessment: Assessment) -> list[str]:
 
 def name_of(assessment: Assessment, prediction: Prediction) -> str:
     results, walk = assessment.results, assessment.forecast_walk
+    if results.words.runs:
+        return walk.name
     if not _has_fixed_n(assessment):
         return f"{walk.name} with {colonies_in_words(assessment.first_forecasts)}"
     sizes = span(prediction.race.n_ants or trial.n_ants for trial in results.trials)
@@ -55,23 +63,30 @@ def _has_fixed_n(assessment: Assessment) -> bool:
     return assessment.forecast_colonies <= set(FIXED_COLONIES)
 
 
-def observed_time(observed: ObservedMedian, clock: Clock) -> str:
+def observed_time(observed: ObservedMedian, clock: Clock, capture: str = "capture") -> str:
     """The median, and the trials behind it. Those that cannot be censored tend to be the slow ones."""
     n, notes = observed.n_captured + observed.n_censored, []
-    unknown = f"{count(observed.n_unknown, 'trial')} with no capture time to use or censor"
+    unknown = f"{count(observed.n_unknown, 'trial')} with no {capture} time to use or censor"
     if observed.reached and math.isinf(observed.latest_s):
-        return f"unknown (it hangs on {unknown}; give duration_s in experiments.csv)"
+        remedy = "" if clock.in_moves else "; give duration_s in experiments.csv"
+        return f"unknown (it hangs on {unknown}{remedy})"
     if observed.n_censored:
-        notes.append(f"Kaplan–Meier median of {n} trials, {observed.n_censored} of them with no capture")
+        notes.append(
+            f"Kaplan–Meier median of {n:,} trials, {observed.n_censored:,} of them with no {capture}"
+        )
     elif n > 1:
-        notes.append(f"median of {n}")
+        notes.append(f"the median over {n:,} trials")
     time = ("" if observed.reached else "over ") + duration(observed.time_s, clock)
     if observed.reached and (latest := duration(observed.latest_s, clock)) != time:
-        time += f" to {latest}"
+        time = f"{_less_shared_unit(time, latest)} to {latest}"
         notes.append(f"the lower leaves out {unknown}, and the higher takes such trials as the slowest")
     elif observed.n_unknown:
         notes.append(f"leaving out {unknown}")
     return f"{time} ({'; '.join(notes)})" if notes else time
+
+
+def _less_shared_unit(first: str, last: str) -> str:
+    return first.removesuffix(f" {last.split()[-1]}")
 
 
 def _range(prediction: Prediction, clock: Clock) -> str:
@@ -84,7 +99,7 @@ def _range(prediction: Prediction, clock: Clock) -> str:
     first, last = duration(low, clock), duration(high, clock)
     if first == last:
         return f"{said}."
-    return f"{said} ({first.removesuffix(' ' + last.split()[1])} to {last} in 8 trials of 10)."
+    return f"{said} ({_less_shared_unit(first, last)} to {last} in 8 trials of 10)."
 
 
 def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
@@ -92,11 +107,12 @@ def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterato
     origin = ""
     if race.n_ants:
         origin = " (the number that best fits these trials)"
-    elif _has_fixed_n(assessment):
+    elif _has_fixed_n(assessment) and not results.words.runs:
         origin = f" (as {listed(sorted(x.removesuffix('_n') for x in assessment.forecast_colonies))})"
     where = " on any patch" if results.has_two_patches else ""
     what = "chance of a" if math.isinf(race.time_s(0.5)) else "median time to the"
-    yield f"That is the {what} first capture{where}, by {name_of(assessment, prediction)}{origin}."
+    event = "first arrival" if results.words.runs else "first capture"
+    yield f"That is the {what} {event}{where}, by {name_of(assessment, prediction)}{origin}."
     if counts_from_first_ant(results.settings):
         yield f"Times run from when {results.time_zero}."
     if len(sizes) > 1 and assessment.size_fit_applies:
@@ -109,9 +125,9 @@ def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterato
 
 def _observed(results: StudyResults) -> str:
     if observed := observed_median(results.trials):
-        what = "time" if len(results.trials) > 1 else "time of the first capture"
-        return f"The observed {what} is {observed_time(observed, results.clock)}."
-    return f"No capture was observed in {count(len(results.trials), 'trial')}."
+        what = "time" if len(results.trials) > 1 else f"time of the {results.words.first_capture}"
+        return f"The observed {what} is {observed_time(observed, results.clock, results.words.capture)}."
+    return f"No {results.words.capture} was observed in {count(len(results.trials), 'trial')}."
 
 
 def trust(assessment: Assessment) -> tuple[bool, list[str]]:
@@ -126,6 +142,8 @@ def _walk_fault(assessment: Assessment) -> Iterator[str]:
     if not roles or not (claim := walk_claim(assessment.forecast_walk, roles)):
         return
     animals = "this animal" if results.one_animal else "these animals"
+    if results.words.runs:
+        animals = f"these {results.words.animals}"
     if ALL not in roles and len(roles) < len({row.role for row in results.fit if row.n}):
         animals = f"the {listed(f'{role}s' for role in roles)} among {animals}"
     yield f"{capital(claim.walk_name)} does not describe {animals}."
@@ -149,8 +167,8 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
     if not assessment.fitting_sizes:
         evidence = "no N that was tried explains the first captures."
     if test and test.rejects:
-        come = "captures come" if test.n > 1 else "capture comes"
-        evidence = f"the first {come} {test.side} than predicted ({p_is(test.p)})."
+        come = "s come" if test.n > 1 else " comes"
+        evidence = f"the {results.words.first_capture}{come} {test.side} than predicted ({p_is(test.p)})."
     evidence = capital(evidence)
     if fault is TimingFault.WALK:
         if test and test.rejects:
@@ -161,7 +179,10 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
     elif fault is TimingFault.LATE_DEPARTURES and (as_left := assessment.calibration_as_left):
         who, each = ("the animal", "it") if results.one_animal else ("all the animals", "each")
         yield from (f"Not with {who} out from time zero.", evidence)
-        yield f"With {each} leaving the nest when it did, they agree with the model ({p_is(as_left.p)})."
+        yield (
+            f"With {each} leaving the {results.words.nest} when it did, they agree with the model "
+            f"({p_is(as_left.p)})."
+        )
     else:
         name = name_of(assessment, assessment.predictions[0])
         yield from (f"{capital(name)} does not predict what was seen.", evidence)
@@ -179,7 +200,7 @@ def _other_walk(assessment: Assessment) -> Iterator[str]:
     """What is wrong with the walks and roles that the forecast does not use."""
     walk, other = assessment.walk, assessment.results.fallback_walk
     if assessment.forecast_walk is not walk:
-        if assessment.rejected_roles or not walk.usable:
+        if (assessment.rejected_roles or not walk.usable) and not assessment.results.words.runs:
             fault = "is rejected" if walk.usable else "cannot be used here"
             yield f"{capital(walk.name)}, on which the tables with a fixed N rest, {fault}."
     elif assessment.forecast_rejected_roles:
@@ -224,7 +245,8 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"The forecast times agree with the first capture in {count(test.n, 'trial')} ({p_is(test.p)}), "
+            f"The forecast times agree with the {results.words.first_capture} in {count(test.n, 'trial')} "
+            f"({p_is(test.p)}), "
             "which does not prove "
             "them right."
         )

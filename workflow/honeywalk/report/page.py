@@ -12,11 +12,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from honeywalk import __version__
 from honeywalk.assessment.study import Assessment
 from honeywalk.names import count
-from honeywalk.report import colony_size, forecast, groups, phases
+from honeywalk.report import colony_size, forecast, groups, phases, runs
 from honeywalk.report.advice import next_steps
 from honeywalk.report.captions import captions_for
 from honeywalk.report.captures import first_capture_findings, variant_findings
-from honeywalk.report.chart import chart
+from honeywalk.report.chart import chance_chart, chart
 from honeywalk.report.claims import claim_rows
 from honeywalk.report.methods import assumptions, methods
 from honeywalk.report.movement import fitted_findings, turning_findings
@@ -29,7 +29,7 @@ from honeywalk.words import listed
 
 # The figures that can be drawn without turning probabilities.
 OBSERVED_FIGURES: tuple[str, ...] = ("maze", "forecast", "tracks", "roles", "walks", "preferences", "groups")
-OBSERVED_FIGURES += ("ants_out", "items_taken", "effort", "occupancy")
+OBSERVED_FIGURES += ("ants_out", "items_taken", "effort", "occupancy", "chance", "learning")
 CSS_PIXELS_PER_METRE = 96 / 0.0254
 
 
@@ -52,6 +52,8 @@ def findings(assessment: Assessment) -> dict[str, list[str]]:
     """Paragraphs, by the section of the page that they belong to."""
     results = assessment.results
     return {
+        "chance": runs.chance_findings(results),
+        "learning": runs.learning_findings(results),
         "forecast": forecast.findings(assessment),
         "walk": [*turning_findings(results), *filter(None, [phases.exploration_finding(results)])],
         "phases": phases.findings(results),
@@ -63,6 +65,17 @@ def findings(assessment: Assessment) -> dict[str, list[str]]:
     }
 
 
+def questions(assessment: Assessment) -> list[tuple[str, str, list[str]]]:
+    """For a study of single animals, the id of each opening question, the question and its answer."""
+    if not (words := assessment.results.words).runs:
+        return []
+    return [
+        ("chance", f"Do the {words.animals} beat chance?", runs.chance_answer(assessment)),
+        ("learning", "Do they learn?", runs.learning_answer(assessment)),
+        ("groups", "Do groups differ?", runs.groups_answer(assessment)),
+    ]
+
+
 def render(assessment: Assessment, main_doubt: str = "") -> str:
     sources = assessment.results
     loader = PackageLoader("honeywalk.report")
@@ -70,12 +83,14 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     settings, qualities = sources.settings, read_entries(sources.paths.get("qualities", []))
-    captions = captions_for(sources.one_role, sources.has_two_patches, sources.clock.in_moves)
+    captions = captions_for(sources.one_role, sources.has_two_patches, sources.clock.in_moves, sources.words)
     overlays = zip(qualities, sources.paths.get("quality_pictures", []), strict=False)
     rejected, verdict = trust(assessment)
     claims, papers = claim_rows(assessment), {claim.id for claim in assessment.paper_claims}
     papers -= {claim.id for claim in assessment.forecast_size_claims}
+    papers |= assessment.unused_claims
     environment.globals.update(
+        words=sources.words,
         study=sources,
         settings=settings,
         captions=captions,
@@ -91,6 +106,8 @@ def render(assessment: Assessment, main_doubt: str = "") -> str:
         title=settings.get("title") or settings["name"],
         version=__version__,
         count=count,
+        questions=questions(assessment),
+        chance_chart=chance_chart(sources),
         when=when(assessment),
         rejected=rejected,
         trust=verdict,

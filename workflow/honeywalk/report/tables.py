@@ -6,14 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from honeywalk.model.study_results import StudyResults
-from honeywalk.names import CHECKS, COUNTS, PAPER, TURNS, count, variant_name
+from honeywalk.names import CHECKS, COUNTS, LEARNING, NO_GOAL, PAPER, TURNS, UNIFORM, count, variant_name
 from honeywalk.report.sensitivity import sweep_summaries
-from honeywalk.tables import Quality
-from honeywalk.words import capital, is_missing, listed, minutes, moves, number
+from honeywalk.tables import Quality, TrialTest
+from honeywalk.words import capital, is_missing, listed, minutes, moves, number, span
 
 MOST_ROWS = 100
 Cell = Callable[[Any], str]
 Columns = Mapping[str, Cell]
+QUESTIONS = {
+    UNIFORM: "Mean place among uniform walks",
+    NO_GOAL: "Mean place among walks with no goal",
+    LEARNING: "Factor on the odds of arriving, for each doubling of practice",
+}
 DROPPED = {
     "n_no_position": "with no position",
     "n_low_likelihood": "of low likelihood",
@@ -41,10 +46,13 @@ class ShownTable:
 def tables(results: StudyResults) -> dict[str, ShownTable]:
     """Those that have something to show. A column that is empty throughout is left out."""
     unused = ["Role", "Recruits"] if results.one_role else []
+    if results.words.runs and not results.has_two_patches:
+        unused.append("Capture")
     if not results.has_two_patches:
         unused += ["Race mode", "Race median", "Race mean"]
     shown = {}
     for name, rows, columns in (
+        *_runs(results),
         *_forecasts(results),
         *_movement(results),
         *_captures(results),
@@ -104,6 +112,51 @@ MATCHING = {
     "Reach (mm)": _number("reach_mm", ".4g"),
     "Placement": _number("placement", ".2g"),
 }
+
+
+def _runs(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:
+    def percent(place: float) -> str:
+        return number(place, ".0%")
+
+    def estimate(row: TrialTest) -> str:
+        show: Cell = percent if row.question != LEARNING else lambda factor: number(factor, ".3g")
+        return with_interval(row.estimate, row.low, row.high, show)
+
+    grouped = any(row.group for row in results.trial_moves)
+    group: Columns = {"Group": lambda row: row.group or "all"} if grouped else {}
+    units: Columns = {capital(results.words.units): _number("n_units")}
+    units = units if results.settings.get("names_colonies") else {}
+    tests: Columns = {
+        "Measure": lambda row: QUESTIONS[row.question],
+        **group,
+        "Estimate": estimate,
+        "p": lambda row: "< 0.0001" if row.p < 1e-4 else number(row.p, ".2g"),
+        "Trials": _number("n_trials"),
+        **units,
+    }
+    yield "trial_tests", results.trial_tests, tests
+    trials: Columns = {
+        **EXPERIMENT,
+        "Group": _text("group"),
+        "Practice": _number("practice", "g"),
+        "Shortest way": _number("shortest"),
+        "Moves": lambda row: f"{'' if row.arrived else 'over '}{row.moves:,}",
+        "Place among uniform walks": _number("place_uniform", ".0%"),
+        "Among walks with no goal": _number("place_no_goal", ".0%"),
+        **NOTE,
+    }
+    yield "trial_moves", results.trial_moves, trials
+    stages: Columns = {
+        **group,
+        "Practice": lambda row: span([row.practice_from, row.practice_to]),
+        "Trials": _number("n_trials"),
+        "Arrived": _number("n_arrived"),
+        **units,
+        "Median shortest way": lambda row: moves(row.median_shortest),
+        "Median moves": lambda row: moves(row.median_moves),
+        "Place among walks with no learning": _ranged("place", "", percent),
+    }
+    yield "learning", results.learning, stages
 
 
 def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]:

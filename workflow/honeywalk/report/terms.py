@@ -72,12 +72,48 @@ TERMS = [
 ]
 
 
+# For a study of single animals. They replace any term of the same name.
+RUN_TERMS = [
+    Term(
+        "The uniform walk",
+        "[Uu]niform walk",
+        "a walk that takes every corridor alike, also the one that it came by",
+    ),
+    Term(
+        "The walk with no goal",
+        "alks? with no goal|but no goal",
+        "a walk that turns, and avoids turning back, as often as these animals do, but knows nothing of the "
+        "goal",
+    ),
+    Term(
+        "Place",
+        r"[Mm]ean places?\b|Place among|The places",
+        "the share of a walk's runs from the same start that would take more moves than the trial did",
+    ),
+    Term("N", r"\bN\b", "the number of animals in a trial, which is one here"),
+    Term("Capture", r"[Cc]apture(?!_)", "an arrival at a goal"),
+    Term("ρ", "ρ", "the chance that an animal notices the goal, in each step that it stands on it"),
+    Term("Homing", "[Hh]oming", "a pull back towards the start"),
+    Term("Mode", r"its mode\b", "the single most likely time"),
+    Term("Kaplan–Meier", "Kaplan", "an estimate that also counts the trials which ended short of the goal"),
+    Term(
+        "Strategy",
+        "[Ss]trateg|(nest|patch) to patch",
+        "what follows the first arrival: the animal goes back to its start and searches afresh, or searches "
+        "on",
+    ),
+]
+
+
 def terms_of(results: StudyResults) -> list[Term]:
     walks = [
         Term(capital(walk.name), f"{walk.name.removeprefix('the ')}|walk: {walk.kind}", walk.meaning)
         for walk in results.walks.values()
     ]
     zero = Term("Time zero", "[Tt]ime zero", f"the moment when {results.time_zero}")
+    if results.words.runs:
+        terms = {term.name: term for term in (*walks, *TERMS, zero, *RUN_TERMS)}
+        return list(terms.values())
     if results.one_role:
         return [*walks, *TERMS, zero]
     meaning = "the paper's two kinds of walker, one far-ranging and one that keeps near the nest"

@@ -53,4 +53,5 @@ def unit_values(tables: ResultTables) -> dict[tuple[str, str], Values]:
 
 
 def units_name(tables: ResultTables) -> str:
-    return "colonies" if any(row.unit.startswith("colony") for row in tables.group_units) else "experiments"
+    named = any(row.unit.startswith(f"{tables.words.unit} ") for row in tables.group_units)
+    return tables.words.units if named else "experiments"

@@ -21,7 +21,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         f"{results.caveats()} Bars are 95% profile intervals. p is the calibration after fitting, by "
         "parametric bootstrap: under 0.05, the explanation does not fit."
     )
-    if results.unit_noun == "colony":
+    if results.unit_noun != "trial":
         footnote += " Both allow for differences between colonies."
     with figure(paths, 2.9 if fits else 1, footnote=footnote.strip() if fits else results.caveats()) as page:
         if not fits:

@@ -46,7 +46,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         panels = page.subplots(len(shown), len(phases), squeeze=False)
         for name, line in zip(shown, panels, strict=True):
             for phase, axes in zip(phases, line, strict=True):
-                draw_maze(axes, maze, nests=results.nests)
+                draw_maze(axes, maze, nests=results.nests, nest=results.words.nest)
                 whose = f"All {len(names):,} trials" if name is None else shortened(name, 16)
                 axes.set_title(f"{whose}: {phase if (name, phase) in shares else f'no {phase}'}")
                 share = shares.get((name, phase), np.zeros(arena.n_junctions))

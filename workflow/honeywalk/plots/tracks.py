@@ -55,7 +55,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     with figure(paths, maze_height(maze, across) + 0.5, width, footnote.strip()) as page:
         (panels,) = page.subplots(1, len(present), sharex=True, sharey=True, squeeze=False)
         for axes, role in zip(panels, present, strict=True):
-            draw_maze(axes, maze, nests=results.nests)
+            draw_maze(axes, maze, nests=results.nests, nest=results.words.nest)
             moves = segments[role][np.argsort(segments[role][:, 0, 2])]
             lines_drawn = LineCollection(
                 list(moves[..., :2]),

@@ -28,7 +28,9 @@ NO_LEARNING = {
     "lean strongly, 3 units": Design(back=0.3, lean=1.2, n_units=3, n_trials=40),
     "lean, 1 unit": Design(back=0.3, lean=0.5, n_units=1, n_trials=60),
     "units differ, and the slow ones stop early": Design(back=0.3, lean=0.5, n_units=20, differ=True),
-    "lean in a straight line, the same starts for all": Design(back=0.3, beeline=1, n_units=20, same_starts=True),
+    "lean in a straight line, the same starts for all": Design(
+        back=0.3, beeline=1, n_units=20, same_starts=True
+    ),
     "lean, and later trials may last longer": Design(back=0.3, lean=0.4, differ=True, limits=(8, 40)),
 }
 OTHERS = {
@@ -41,7 +43,10 @@ OTHERS = {
 def main(n_studies: int) -> None:
     maze = grid_maze()
     warnings.simplefilter("ignore")
-    print(f"Of {n_studies} simulated studies: beats a uniform walk, beats chance, a trend either way, CPU seconds")
+    print(
+        f"Of {n_studies} simulated studies: beats a uniform walk, beats chance, a trend either way, CPU "
+        "seconds"
+    )
     for name, design in (NO_GOAL | NO_LEARNING | OTHERS).items():
         began, said = time.process_time(), Counter[tuple[str, Verdict]]()
         for seed in range(n_studies):

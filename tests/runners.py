@@ -1,4 +1,4 @@
-"""Simulated animals that run to a goal on a square grid with some walls. The simulator uses no library code."""
+"""Simulated animals that run to a goal on a grid with some walls. The simulator uses no library code."""
 
 import math
 import random
@@ -17,7 +17,10 @@ SIDE = 6
 WALLS = {(7, 8), (13, 14), (14, 20), (15, 21), (21, 22), (10, 16), (25, 26), (27, 33)}
 PLACES = [(junction % SIDE, junction // SIDE) for junction in range(SIDE**2)]
 CORRIDORS = [
-    (a, b) for b in range(SIDE**2) for a in range(b) if math.dist(PLACES[a], PLACES[b]) == 1 and (a, b) not in WALLS
+    (a, b)
+    for b in range(SIDE**2)
+    for a in range(b)
+    if math.dist(PLACES[a], PLACES[b]) == 1 and (a, b) not in WALLS
 ]
 NEXT_TO = [[a + b - here for a, b in CORRIDORS if here in (a, b)] for here in range(SIDE**2)]
 
@@ -34,10 +37,12 @@ def distances_to(goal):
 
 @dataclass(frozen=True)
 class Design:
-    """`back` weighs turning back. `lean` and `beeline` are logs of a lean by the corridors and in a straight line.
+    """`lean` is the log of a lean by the corridors, and `beeline` of a straight one.
 
+    `back` weighs turning back.
     `gain` is added to the lean with each doubling of practice. If units `differ`, each has its own back and
-    lean, and those that lean most run the most trials. `limits` are the moves allowed in the first and last trial.
+    lean, and those that lean most run the most trials.
+    `limits` are the moves allowed in the first and last trial.
     """
 
     n_units: int = 8
@@ -66,7 +71,9 @@ def path_of(design, start, goal, far, back, lean, limit, rng):
         for there in NEXT_TO[here]:
             straight = math.dist(PLACES[here], PLACES[goal]) - math.dist(PLACES[there], PLACES[goal])
             weight = math.exp(lean * (far[here] - far[there]) + design.beeline * straight)
-            shunned = path[-2:-1] + path[len(path) - design.avoids_last :] if design.avoids_last else path[-2:-1]
+            shunned = (
+                path[-2:-1] + path[len(path) - design.avoids_last :] if design.avoids_last else path[-2:-1]
+            )
             weights.append(weight * (back if there in shunned else 1))
         path.append(rng.choices(NEXT_TO[here], weights)[0])
         if design.gives_up_at_start and path[-1] == start:

@@ -27,8 +27,8 @@ CAPTIONS = {
     "groups": "The groups compared. Each dot is one unit, a line joins one unit's two, and a bar is a mean.",
     "chance": "The moves to the goal against chance. Each dot on the right is the mean place of one unit.",
     "learning": (
-        "The moves to the goal against practice. On the right, starts and goals are allowed for, so a rise "
-        "means learning. Bars are 95% intervals."
+        "The moves to the goal against practice. On the right, the fitted walk allows for starts and goals. "
+        "Bars are 95% intervals."
     ),
     "ants_out": "The number out of the nest in each trial. The first and last item taken split its phases.",
     "items_taken": "The items taken so far, with a line for each trial. A dot marks its last item.",

@@ -32,7 +32,9 @@ def findings(results: StudyResults) -> list[str]:
     found = [row for row in tested if row.differs]
     opening = f"The groups {listed(group_names(rows))} are compared with {units} as the units"
     if units == "experiments":
-        opening += "" if results.words.runs else " (name each trial's colony in experiments.csv if some share one)"
+        opening += (
+            "" if results.words.runs else " (name each trial's colony in experiments.csv if some share one)"
+        )
     sentences = [opening + "."]
     if tested:
         sentences[0] += (

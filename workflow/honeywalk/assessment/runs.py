@@ -39,7 +39,7 @@ def verdict_of(test: TrialTest) -> Verdict:
 def judge_runs(tests: Sequence[TrialTest]) -> Iterator[Claim]:
     """Chance is beaten only if both of its walks are, so the two tests need no correction."""
     whole = {test.question: test for test in tests if not test.group}
-    if UNIFORM in whole:
+    if NO_GOAL in whole:
         both = whole[UNIFORM], whole[NO_GOAL]
         verdicts = set(map(verdict_of, both))
         worst = next(x for x in (Verdict.REJECTED, Verdict.NOT_SETTLED, Verdict.SUPPORTED) if x in verdicts)

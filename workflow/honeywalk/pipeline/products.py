@@ -188,6 +188,8 @@ class Products:
             if self.having[need]
         }
         self.shares_tracks = "file" in plan["settings"]["tracks"]
+        reasons = plan["settings"].get("set_aside", {})
+        self.set_aside = {name: reason for reason, names in reasons.items() for name in names}
         self.batches: dict[str, list[str]] = {}
         if plan["settings"].get("per_experiment") is False:
             self._work_in_batches()
@@ -381,7 +383,10 @@ class Products:
         )
 
     def explorer_settings(self) -> dict[str, Any]:
-        rows = [{key: row[key] for key in ("name", "nest", "n_ants")} for row in self.experiments.values()]
+        rows = [
+            {key: row[key] for key in ("name", "nest", "n_ants")} | _stated(row, "layout practice")
+            for row in self.experiments.values()
+        ]
         facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
         return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
 

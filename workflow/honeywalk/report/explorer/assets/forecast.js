@@ -4,7 +4,7 @@ class Forecast {
   constructor({ forecast, walks }) {
     Object.assign(this, forecast, { trials: new Map(forecast.trials), walks: {} });
     for (const [role, chain] of Object.entries(forecast.chains)) {
-      this.walks[role] = walks.find((walk) => walk.key === chain) ?? { key: `forecast ${role}`, chain };
+      this.walks[role] = walks.find((walk) => walk.key === chain) ?? { key: `forecast ${role}`, chain, ...forecast.byTrial[role] };
     }
   }
 
@@ -22,6 +22,7 @@ class Forecast {
     const usual = alike ? rounded(kinds[0].home) : kinds.map((ants) => `${rounded(ants.home)} for ${ants.label}`).join(", ");
     byId("home").placeholder = alike ? usual : "the study's";
     const changed = scale !== 1 || kinds.some((ants) => (home ?? ants.home) !== ants.home);
+    const averaged = Object.values(this.walks).some((walk) => walk.averaged);
     const searchOf = (search) => (ants) => search(this.walks[ants.walker], { home: home ?? ants.home, stop: ants.stop });
     return {
       walks: kinds.map((ants) => this.walks[ants.walker]),
@@ -42,12 +43,13 @@ class Forecast {
         kinds.some((ants) => ants.stop) && "It may also stop anywhere, as often as the tracks did.",
       ],
       about: this.about,
-      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed, clock),
+      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed && !averaged, clock),
     };
   }
 
   // `same` says that the patches and all the values are those of the trial's forecast.
-  beside({ differences, timesS }, same, clock) {
+  beside({ differences, timesS, withheld }, same, clock) {
+    if (withheld) return `The report gives this trial no forecast: ${withheld}.`;
     if (same && !differences.length) return "The three times above are this trial's forecast.";
     const [low, middle, high] = timesS.map((time) => (time === null ? "never" : clock.duration(time)));
     const used = differences.length ? `used ${differences.join(" and ")} instead, and ` : "";

@@ -286,7 +286,7 @@ def test_with_both_walks_rejected_no_time_is_trusted(tmp_path):
     assert "No predicted time" in time[0]
     assert clauses(trust, "fitted walk is rejected too")
     assert steps[0].endswith("A speck.")
-    assert not clauses(steps, "Remove walkers")
+    assert not clauses(steps, "Remove walkers") and not clauses(steps, "walk: fitted")
     time, trust, steps = opening(study(tmp_path, bias=2, fit=BOTH, by=FITTED))
     assert ("No predicted time" in time[0], "fitted walk does not" in trust[0]) == (True, True)
     assert clauses(trust, "paper's walk", "is rejected") and clauses(steps, "Report the observed times")

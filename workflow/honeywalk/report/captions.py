@@ -25,7 +25,10 @@ CAPTIONS = {
     ),
     "preferences": "The fitted walk: the ways that animals prefer, and how long they stay at each junction.",
     "groups": "The groups compared. Each dot is one unit, a line joins one unit's two, and a bar is a mean.",
-    "chance": "The moves to the goal against chance. Each dot on the right is the mean place of one unit.",
+    "chance": (
+        "The moves to the goal against chance. Each dot on the right is the mean place of one unit, and 50% "
+        "is chance."
+    ),
     "learning": (
         "The moves to the goal against practice. On the right, the fitted walk allows for starts and goals. "
         "Bars are 95% intervals."

@@ -58,3 +58,8 @@ class Vocabulary:
     @property
     def first_capture(self) -> str:
         return "arrival" if self.runs else "first capture"
+
+    def reworded(self, phrase: str) -> str:
+        """One of our own phrases about ants, in this study's words. Do not give it a user's text."""
+        phrase = phrase.replace("the nest", f"the {self.nest}").replace("the food", self.the_food)
+        return phrase.replace("first capture", self.first_capture)

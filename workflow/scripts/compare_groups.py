@@ -1,5 +1,6 @@
 """Compare the groups, with the colony or else the experiment as the unit."""
 
+from dataclasses import replace
 from typing import Any
 
 from honeywalk.clock import Clock
@@ -18,6 +19,7 @@ from honeywalk.pipeline.logs import logged
 from honeywalk.results import parts_of, read_json, read_parquet, write_dataclasses, write_rows
 from honeywalk.study.maze import Maze
 from honeywalk.tables import Comparison, ResultTables
+from honeywalk.vocabulary import Vocabulary
 from honeywalk.walk.fitted import FittedWalk
 
 snakemake: Any
@@ -31,14 +33,19 @@ with logged(snakemake.log[0]):
         tracks, walks = read_parquet(inputs.roles), read_json(inputs.fitted_walks)
         tables = (part.frame(VISIT_COLUMNS) for part in parts_of(inputs.visits))
         visits = study_visits(zip(settings["experiments"], tables, strict=True), tracks, {})
-        targets = passage_targets(Maze.read(inputs.maze), trials, visits["junction"].to_numpy(int))
+        maze = Maze.read(inputs.maze)
+        targets = passage_targets(maze, trials, visits["junction"].to_numpy(int))
         for role in settings["roles"]:
-            measures += turning_measures(tracks, members, role)
+            # With four corridors at a junction, no amount of data gives r, l, b, c.
+            if not maze.arena.crowding:
+                measures += turning_measures(tracks, members, role)
             if role in walks:
                 measures += walk_measures(visits, members, role, FittedWalk.from_dict(walks[role]), targets)
     if trials:
         measures.append(capture_measure(trials, members, clock))
     measures += effort_measures(ResultTables(inputs, settings).effort, members)
+    words = Vocabulary.of(settings)
+    measures = [replace(measure, note=words.reworded(measure.note)) for measure in measures]
 
     labels = {"data": settings["data"]} | clock.labels
     write_dataclasses(outputs.groups, Comparison, compare_groups(measures, members.values()), **labels)

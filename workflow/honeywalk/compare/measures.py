@@ -111,7 +111,8 @@ def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, f
         yield "log_mean_wait", math.log(unit_walk.mean_wait_s)
         yield "wait_spread", unit_walk.wait_spread
     yield "alternation", unit_walk.alternation
-    yield "home_pull", unit_walk.home_pull
+    if unit_walk.pooled.bearings.nest is not None:
+        yield "home_pull", unit_walk.home_pull
     yield "place_preference", unit_walk.place_preference
     bearings = unit_walk.pooled.bearings
     if targets.junctions and bearings.nest is not None:

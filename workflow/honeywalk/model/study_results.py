@@ -64,11 +64,6 @@ class StudyResults(ResultTables):
         return {}
 
     @property
-    def unit_word(self) -> str:
-        """The user's word for the trials that are not independent, such as "individual"."""
-        return str(self.settings.get("unit", "colony"))
-
-    @property
     def set_aside(self) -> dict[str, list[str]]:
         """The trials that hold no search, and so are in no table, by reason."""
         return dict(self.settings.get("set_aside", {}))

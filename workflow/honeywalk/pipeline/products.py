@@ -428,7 +428,8 @@ class Products:
     def group_settings(self) -> dict[str, Any]:
         units = self.units
         members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
-        return self.settings() | {"experiments": self.tracked, "members": members}
+        facts = {"experiments": self.tracked, "members": members, "runs": bool(self.having["runs"])}
+        return self.settings() | facts
 
     def answer_settings(self) -> dict[str, Any]:
         groups = {name: self.experiments[name]["group"] for name in self.having["groups"]}

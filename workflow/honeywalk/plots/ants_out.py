@@ -23,7 +23,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     n_rows = math.ceil(len(shown) / n_columns) or 1
     with figure(paths, 1.45 * n_rows + 0.7, WIDTH if n_columns > 1 else 5.2, " ".join(notes).strip()) as page:
         if not shown:
-            return say_empty(page, "No ant was tracked or counted within a trial.")
+            return say_empty(page, f"No {results.animal} was tracked or counted within a trial.")
         handles: dict[str, Artist] = {}
         for place, bins in enumerate(shown, 1):
             axes = page.add_subplot(n_rows, n_columns, place)

@@ -36,7 +36,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
             axes.set_yticks(list(places.values()), list(map(shortened, places)))
             axes.set_ylim(0.4, len(places) + 0.6)
         ylabel = "Experiment" if named else "Trials, in order of effort"
-        axes.set(xlabel="Effort (ant-seconds)", ylabel=ylabel, xlim=(0, None))
+        axes.set(xlabel=f"Effort ({results.animal}-seconds)", ylabel=ylabel, xlim=(0, None))
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.12g}"))
         axes.locator_params("x", nbins=6)
         page.legend(loc="outside upper center", ncols=2)

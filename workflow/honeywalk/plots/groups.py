@@ -84,5 +84,5 @@ def _label(axes: Axes, results: StudyResults, key: tuple[str, str], rows: list[C
     test = "no test" if p is None else f"p = {p:.2g}"
     axes.set_title(test, fontsize=8, fontweight="bold" if any(row.differs for row in rows) else "normal")
     unit = getattr(results.clock, quantity.time) if quantity.time else quantity.unit
-    text = whose + quantity.name + (f" ({unit})" if unit else "")
+    text = whose + results.words.reworded(quantity.name) + (f" ({unit})" if unit else "")
     axes.set_ylabel(textwrap.fill(text[0].upper() + text[1:], 24))

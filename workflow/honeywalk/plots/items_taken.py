@@ -13,7 +13,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     trials = [list(items) for _, items in groupby(results.items_taken, lambda row: row.experiment)]
     footnote = results.caveats(about_n=False) + left_out(results, 1)
     if any(row.source != "events" for row in results.items_taken):
-        footnote += " A patch with no food events counts as one item, taken at its capture."
+        footnote += " A patch with no listed events counts as one item, taken at its capture."
     with figure(paths, 2.6, 5.2, footnote.strip()) as page:
         if not trials:
             return say_empty(page, "No item was taken at a known time.")

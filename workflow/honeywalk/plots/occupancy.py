@@ -30,7 +30,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         for name in {None, row.experiment}.intersection(shown):
             spent[name, row.phase][numbers[row.junction]] += row.ant_s
     phases = [phase for phase in (*PHASES, UNSPLIT) if any(key[1] == phase for key in spent)]
-    notes = [results.caveats(about_n=False), "Rings mark the food." if alone else ""]
+    notes = [results.caveats(about_n=False), f"Rings mark {results.words.the_food}." if alone else ""]
     if 0 < len(alone) < len(names):
         notes.append(f"{len(alone)} of {len(names):,} trials are shown alone; occupancy.csv has all.")
     width = WIDTH if len(phases) > 1 else 4.2

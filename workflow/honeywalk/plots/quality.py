@@ -27,7 +27,7 @@ def draw(results: StudyResults, paths: Paths, ants_out: dict[str, list[float]]) 
         paths, min(maze_height(maze, 4.6), 4.4) + 0.8, footnote=results.caveats(), for_print=False
     ) as page:
         overlay, presence = page.subplots(1, 2, width_ratios=[2.3, 1])
-        draw_maze(overlay, maze, GREY, zorder=1)
+        draw_maze(overlay, maze, GREY, zorder=1, nest="start" if results.one_role else "nest")
         overlay.plot(*xy[on_maze > 0].T, ".", color=BLUE, ms=1.5, mew=0, alpha=0.6, rasterized=True, zorder=2)
         overlay.plot([], [], ".", color=BLUE, label="samples")
         _draw_path(overlay, results.paths["paths"][0], measures)
@@ -42,8 +42,8 @@ def draw(results: StudyResults, paths: Paths, ants_out: dict[str, list[float]]) 
         if ants_out["ants"]:
             presence.stairs(ants_out["ants"], np.array(ants_out["edges_s"]) / MINUTE, fill=True)
         else:
-            presence.text(0.5, 0.5, "no ant", ha="center", color=GREY)
-        presence.set(xlabel="Time in the video (min)", ylabel="Ants present")
+            presence.text(0.5, 0.5, f"no {results.animal}", ha="center", color=GREY)
+        presence.set(xlabel="Time in the video (min)", ylabel=f"{results.animal.capitalize()}s present")
         presence.locator_params(axis="x", nbins=4)
 
 

@@ -13,7 +13,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
     """Draw a column for each sweep. The upper row ranks the variants, so it needs a second patch."""
     nearer, clock, ranked = results.mode_or_mean, results.clock, results.has_two_patches
     scales = {
-        "n_ants": ("Colony size N, assumed for all", 1),
+        "n_ants": ("Number searching, N, assumed for all", 1),
         "time_zero_s": (f"Time zero, later by ({clock.long})", clock.per_long),
         "scout_distance_mm": ("Scout threshold (cm)", 10),
     }

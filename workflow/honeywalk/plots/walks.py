@@ -24,8 +24,7 @@ def role_title(role: str) -> str:
 def draw(results: StudyResults, paths: Paths) -> None:
     points = results.walk_passages
     roles = [role for role in results.scored_roles if any(point.role == role for point in points)]
-    kinds = " or ".join(dict.fromkeys(CHECKS[point.check] for point in points))
-    kinds = kinds.replace("the nest", f"the {results.words.nest}")
+    kinds = " or ".join(dict.fromkeys(results.words.reworded(CHECKS[point.check]) for point in points))
     note = (
         f" Each point is a median time {kinds}, in half the tracks; the walks were fitted to the other half."
     )

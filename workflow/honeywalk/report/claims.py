@@ -260,7 +260,7 @@ def _fit_of_strategy(best: StrategyScore, obstacle: Obstacle | None, results: St
 
 
 def _of_species(text: str, results: StudyResults) -> str:
-    return re.sub(r"\bant(?=s?\b)", results.animal, text).replace("the nest", f"the {results.words.nest}")
+    return results.words.reworded(re.sub(r"\bant(?=s?\b)", results.animal, text))
 
 
 def _lead(lead: Lead, side: str, unit: str) -> str:

@@ -91,7 +91,7 @@ def _why_untested(rows: Sequence[Comparison]) -> str:
 
 def _name(results: StudyResults, row: Comparison) -> str:
     whose = "" if results.one_role or row.role == ALL else f"{row.role}s' "
-    return whose + QUANTITIES[row.quantity].name
+    return whose + results.words.reworded(QUANTITIES[row.quantity].name)
 
 
 def _sizes(results: StudyResults, row: Comparison) -> str:

@@ -125,7 +125,8 @@ def _tracks(results: StudyResults) -> Iterator[str]:
     cleaned = f"after cleaning with {cleaning}" if cleaning else "without cleaning"
     yield f"The positions of {tracks} were {how}, {cleaned}."
     if results.settings.get("estimate_from") == EXPLORATION:
-        yield "Walks and roles were estimated from the tracks up to each trial's first capture, if any."
+        what, end = "Walks" if results.one_role else "Walks and roles", results.words.first_capture
+        yield f"{what} were estimated from the tracks up to each trial's {end}, if any."
     if not results.one_role:
         yield (
             "A track was classed as a scout's if its mean distance to the nest exceeded "

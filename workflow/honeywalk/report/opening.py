@@ -240,10 +240,10 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         )
     if checked:
         yield f"{capital(walk.name)} was checked against the tracks. {checked}"
+    elif results.fit or results.quality:
+        yield "The tracks are too few to check the walk's steps."
     else:
-        yield (
-            f"{'The tracks are too few' if results.fit else 'There are no tracks'} to check the walk's steps."
-        )
+        yield "There are no tracks to check the walk's steps."
     if walk.is_rough():
         yield "The walk rests on very little data, so its times are rough."
     if test:

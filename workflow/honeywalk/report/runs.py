@@ -191,8 +191,11 @@ def _units_ahead(results: StudyResults) -> Iterator[str]:
                     "average "
                     "than the walk with no goal."
                 )
+            if verdict_of(test) is not Verdict.SUPPORTED:
+                return
             yield (
-                "Beating that walk shows that habits of turning do not explain the paths. A systematic "
+                "Beating the walk with no goal shows that habits of turning do not explain the paths. A "
+                "systematic "
                 "search "
                 "would beat it too, so it does not prove that the goal was remembered."
             )

@@ -32,7 +32,9 @@ def findings(results: StudyResults) -> list[str]:
     found = [row for row in tested if row.differs]
     opening = f"The groups {listed(group_names(rows))} are compared with {units} as the units"
     if units == "experiments":
-        opening += " (name each trial's colony in experiments.csv if some share one)"
+        opening += (
+            "" if results.words.runs else " (name each trial's colony in experiments.csv if some share one)"
+        )
     sentences = [opening + "."]
     if tested:
         sentences[0] += (
@@ -89,7 +91,7 @@ def _why_untested(rows: Sequence[Comparison]) -> str:
 
 def _name(results: StudyResults, row: Comparison) -> str:
     whose = "" if results.one_role or row.role == ALL else f"{row.role}s' "
-    return whose + QUANTITIES[row.quantity].name
+    return whose + results.words.reworded(QUANTITIES[row.quantity].name)
 
 
 def _sizes(results: StudyResults, row: Comparison) -> str:

@@ -70,11 +70,38 @@ properties:
           x: {type: string}
           y: {type: string}
           site: {type: string}
+          x2: {type: string}
+          y2: {type: string}
+          width: {type: string}
+          height: {type: string}
+      time_unit:
+        type: [string, "null"]
+        enum: [s, ms, us, ns, min, h, days, null]
+        default: null
+        description: the unit of the files' times, in place of the one that their header states or else seconds
+      untracked_ids:
+        type: [array, "null"]
+        items: {type: string}
+        default: null
+        description: the list of ids whose rows belong to no animal and are dropped, in place of -1, None, nan, null and <NA>
+      boxes:
+        type: [string, "null"]
+        enum: [corners, corner_size, centre_size, null]
+        default: null
+        description: whether a box's four numbers are two corners, the top left corner and a size, or the centre and a size
+      picture_px:
+        type: [array, "null"]
+        items: {type: number, exclusiveMinimum: 0}
+        minItems: 2
+        maxItems: 2
+        default: null
+        description: the picture's width and height in pixels, which turn the fractions in YOLO's label files into pixels
       bodypart: {type: [string, "null"], default: null, description: the part to follow}
       min_likelihood: {type: [number, "null"], minimum: 0, default: null, description: the lowest likelihood kept}
   per_experiment: {type: [boolean, "null"], default: null, description: "true gives each trial its own jobs and files. false works the trials in batches, and makes one trial's files only on request. null chooses false if tracks.file is set and there are over 100 trials"}
   unit: {type: string, minLength: 1, default: colony, description: "the column of experiments.csv that marks trials as not independent, such as individual. Tests, intervals and held-out scores count these units, and the report uses the word"}
   practice: {type: [string, "null"], default: null, description: "the column of experiments.csv that counts an animal's trials with this goal, from 1. It gives the walk's term practice and the learning curve. An empty cell is unknown"}
+  animals: {type: string, minLength: 1, default: animals, description: "the plural word for the animals in the report of a study with one animal in each trial, such as mice or people"}
   max_off_maze: {type: number, minimum: 0, maximum: 1, default: 0.2, description: the largest share of samples off the maze}
   calibration: {type: string, enum: [affine, perspective, lens], default: affine, description: the map that the landmarks of calibration.csv are fitted with}
   snapping: {type: string, enum: [auto, nearest, corridors], default: auto, description: how samples become visits to junctions}

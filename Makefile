@@ -32,6 +32,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/tracks.py
 	$(BIN)/python benchmarks/visits.py
 	$(BIN)/python benchmarks/walks.py
+	$(BIN)/python benchmarks/selection.py
 	$(BIN)/python benchmarks/doubts.py
 	$(BIN)/python benchmarks/groups.py
 	$(BIN)/python benchmarks/claims.py

@@ -94,7 +94,7 @@ def test_times_beyond_the_edge_are_right_and_the_check_stops_at_it():
 
 
 def test_a_true_pull_home_is_still_found():
-    walks = homing_paths(150, 300, np.random.default_rng(0), pull=0.2)
+    walks = homing_paths(800, 150, np.random.default_rng(0), pull=0.2)
     selection = ModelSelection(stays_of(visits(walks, in_view(walks, VIEWS["disc"]))))
     assert selection.stays.view.has_edge and "home" in selection.walk.terms
     # A corridor towards the nest ends two corridors nearer to it than one that leads away.

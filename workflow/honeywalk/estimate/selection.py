@@ -143,7 +143,7 @@ class ModelSelection:
             chosen = with_term(self._simplest([chosen, leaning]), screened=True, goal=True)
         if chosen.goal and practised:
             chosen = with_term(chosen, practice=True)
-        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
+        if "modes" not in self.barred and hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
             chosen = with_term(chosen, screened=True, modes=True)
         if chosen.modes and practised:
             chosen = with_term(chosen, practice=True)

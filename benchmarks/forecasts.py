@@ -34,7 +34,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from made import small_maze
 from model import ant_by_ant as sim
 
-N_KINDS, N_STUDIES, N_TRIALS, RHO, FACTOR = 60, 8, 40, 0.82, 1.25
+N_KINDS, N_STUDIES, N_TRIALS, RHO, FACTOR = 60, 3, 40, 0.82, 1.25
 SETTINGS = {"time_step_s": 1.0, "roles": ["scout"]}
 # The median first capture at the common rate, and the distances of near and far food in corridors.
 MEDIAN_S = {"real": 900, "12 by 8": 600, "6 by 4": 400}

@@ -19,7 +19,8 @@ notes:
     The counts of ants are means over 3 minutes in ten other trials of the same maze and summer, worked out
     from the laboratory's counts in the same repository. Those trials had food in fixed places, and the counts
     include both roles. When their food was found is not known to us: found_s is assumed, as the start of the
-    first mean of 5 or more.
+    first mean of 5 or more. The paper sets experiment 2 apart, whose first capture took two hours. For so late
+    a capture to be likely, trials would have to differ more than the ten counted ones do.
   - >-
     The paper's own clock probably started at the first ant seen, as the laboratory's export for it does. Its
     observed times would then be some minutes shorter than these.

@@ -8,12 +8,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Generic
 
 from honeywalk.clock import Clock
 from honeywalk.names import ALL, LEVEL, ROLES, walk_labels, weakest
-from honeywalk.results import AFTER_LABELS, LABEL, Row, read_dataclasses, read_json
+from honeywalk.results import AFTER_LABELS, LABEL, Row, read_by_experiment, read_dataclasses, read_json
+from honeywalk.vocabulary import Vocabulary
 
 NAN = math.nan
 # A strategy, with the role of the first search and that of the second.
@@ -333,6 +333,16 @@ class WalkScore:
     n_visits: int
     step_s: float
     note: str
+    reach_corridors: float = field(default=NAN, metadata=AFTER_LABELS)
+
+
+@dataclass(frozen=True)
+class EdgeJunction:
+    """A row of view_edge.csv. Tracks end or break at `n_ends` of the junction's visits."""
+
+    junction: str
+    n_visits: int
+    n_ends: int
 
 
 @dataclass(frozen=True)
@@ -346,6 +356,25 @@ class PassagePoint:
     target: str
     observed_s: float
     modelled_s: float
+
+
+@dataclass(frozen=True)
+class WalkMode:
+    """A row of walk_modes.csv. Without modes, a role has one row, which has only a note."""
+
+    role: str
+    mode: int | None = None
+    note: str = ""
+    share: float = math.nan
+    back: float = math.nan
+    to_goal: float = math.nan
+    mean_wait_s: float = math.nan
+    switch_per_move: float = math.nan
+    switch_per_move_low: float = math.nan
+    switch_per_move_high: float = math.nan
+    switch_per_s: float = math.nan
+    switch_per_s_low: float = math.nan
+    switch_per_s_high: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -440,6 +469,11 @@ class Forecast:
     extrapolated: bool | None
     p_uniform: float
     note: str
+
+    @property
+    def withheld(self) -> bool:
+        """Whether the row has no times. Its note says why."""
+        return math.isnan(self.median_s)
 
 
 @dataclass(frozen=True)
@@ -773,6 +807,73 @@ class UnitValue:
 
 
 @dataclass(frozen=True)
+class TrialMoves:
+    """A row of trial_moves.csv. A place is the share of a walk's runs that would take more moves."""
+
+    experiment: str
+    group: str
+    unit: str
+    practice: float
+    shortest: float
+    moves: int
+    arrived: bool
+    place_uniform: float
+    place_no_goal: float
+    place_no_learning: float
+    note: str
+
+    @property
+    def is_scored(self) -> bool:
+        return not math.isnan(self.place_uniform)
+
+
+@dataclass(frozen=True)
+class TrialTest:
+    """A row of trial_tests.csv. `estimate` is a mean place or, for learning, a ratio of odds.
+
+    An empty `group` stands for all trials.
+    """
+
+    question: str
+    group: str
+    estimate: float = NAN
+    low: float = NAN
+    high: float = NAN
+    p: float = NAN
+    n_trials: int = 0
+    n_units: int = 0
+    n_units_ahead: int = 0
+
+
+@dataclass(frozen=True)
+class ArrivalShare:
+    """A row of arrival_shares.csv: the share of trials that reach the goal within this many `moves`."""
+
+    moves: int
+    shortest: float
+    observed: float
+    uniform: float
+    no_goal: float
+
+
+@dataclass(frozen=True)
+class LearningStage:
+    """A row of learning.csv. `place` is under the fitted walk with no learning."""
+
+    group: str
+    practice_from: float
+    practice_to: float
+    n_trials: int
+    n_arrived: int
+    n_units: int
+    median_shortest: float
+    median_moves: float
+    place: float
+    place_low: float
+    place_high: float
+
+
+@dataclass(frozen=True)
 class RoleConfusion:
     """A row of truth_roles.csv."""
 
@@ -832,7 +933,9 @@ class ResultTables:
     fit = Table(FitCheck)
     fit_points = Table(FitPoint)
     walk_scores = Table(WalkScore, "walks")
+    view_edge = Table(EdgeJunction)
     walk_passages = Table(PassagePoint)
+    walk_modes = Table(WalkMode)
     walk_preferences = Table(CorridorPreference)
     legs = Table(LegTimes)
     forecasts = Table(Forecast)
@@ -853,6 +956,10 @@ class ResultTables:
     sweeps = Table(Swept)
     groups = Table(Comparison)
     group_units = Table(UnitValue)
+    trial_moves = Table(TrialMoves)
+    trial_tests = Table(TrialTest)
+    arrival_shares = Table(ArrivalShare)
+    learning = Table(LearningStage)
     truth_roles = Table(RoleConfusion)
     truth_estimates = Table(Recovery)
 
@@ -860,6 +967,7 @@ class ResultTables:
         self.paths = {name: [path] if isinstance(path, str) else list(path) for name, path in paths.items()}
         self.settings = settings
         self.clock, self.roles = Clock.of(settings), tuple(settings.get("roles", ROLES))
+        self.words = Vocabulary.of(settings)
         self._rows: dict[tuple[str, type], list[Any]] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -873,8 +981,7 @@ class ResultTables:
 
     @cached_property
     def outings_by_experiment(self) -> dict[str, list[Outing]]:
-        """Each file lies in the folder of its experiment."""
-        return {Path(path).parent.name: read_dataclasses(path, Outing) for path in self.paths.get("ants", [])}
+        return read_by_experiment(self.paths.get("ants", []), Outing)
 
     def jsons(self, name: str) -> list[Any]:
         return [read_json(path) for path in self.paths.get(name, [])]

@@ -50,8 +50,10 @@ rule solve_passage:
             "departures",
             "first_count_s",
             "colony",
+            "layout",
+            "practice",
         ),
-        settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk"),
+        settings=settings("assumed_ants", "time_step_s", "captures", "time_zero", "seed", "walk", "unit"),
     shell:
         run_with("experiment", "settings")
 
@@ -63,6 +65,7 @@ rule predict_first_captures:
         unpack(saved_walks),
         walk_draws=f"{STUDY}/walk_draws.json",
         walks=f"{STUDY}/walks.csv",
+        view_edge=f"{STUDY}/view_edge.csv",
         maze=f"{STUDY}/maze.json",
         rho=f"{STUDY}/rho.csv",
         trials=each_with_food("trial.json"),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from honeywalk.clock import Clock
 from honeywalk.compare.observed import common_horizon_s, first_capture_times, is_scored
-from honeywalk.estimate.fitting import Evidence
+from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.unit_walks import UnitWalk
 from honeywalk.model.trial import Trial
@@ -111,7 +111,8 @@ def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, f
         yield "log_mean_wait", math.log(unit_walk.mean_wait_s)
         yield "wait_spread", unit_walk.wait_spread
     yield "alternation", unit_walk.alternation
-    yield "home_pull", unit_walk.home_pull
+    if unit_walk.pooled.bearings.nest is not None:
+        yield "home_pull", unit_walk.home_pull
     yield "place_preference", unit_walk.place_preference
     bearings = unit_walk.pooled.bearings
     if targets.junctions and bearings.nest is not None:

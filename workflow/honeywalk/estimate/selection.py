@@ -1,17 +1,21 @@
 """Model selection for the fitted walk by cross-validation, and `hw.fit_walk`."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, warn
-from honeywalk.estimate.fitting import Evidence, Fitter
-from honeywalk.estimate.specs import ModelSpec, specs_for
+from honeywalk.estimate.evidence import Evidence
+from honeywalk.estimate.fitting import Fitter
+from honeywalk.estimate.screening import hint_of_modes, leans_to_goal
+from honeywalk.estimate.specs import ModelSpec, plainest, specs_for
 from honeywalk.estimate.stays import Stays
+from honeywalk.estimate.view import edge_rows, edge_warning
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
 from honeywalk.stats.resampling import deal, independent_units
@@ -35,22 +39,39 @@ def fit_walk(
     nest: int | None = None,
     step_s: float | None = None,
     terms: Iterable[str] | None = None,
+    layouts: Mapping[str, Lattice] | None = None,
 ) -> FittedWalk:
     """Fit the simplest walk that predicts held-out animals about as well as the best one does.
 
     Give `terms` to fit the walk with just those terms. `visits` has `ant`, `junction` and perhaps `time_s`,
     as from `hw.visits`; without times a step is a move. Whole ants are held out, or whole colonies if there
     is a column `colony`. By default, `step_s` is chosen so that few visits are shorter than one step.
+
+    The columns `goal` (a junction) and `practice` (the trial's number) allow the terms of those names. With
+    `layouts`, the column `layout` says which of them each track ran in, and `arena` has all their corridors.
     """
+    stays = checked_stays(visits, arena, nest, step_s, layouts)
+    if stays.view.has_edge:
+        warn(edge_warning(edge_rows(stays)))
+    walk = ModelSelection(stays, terms).walk
+    if walk.note:
+        warn(walk.note)
+    return walk
+
+
+def checked_stays(
+    visits: "pd.DataFrame",
+    arena: Lattice,
+    nest: int | None,
+    step_s: float | None,
+    layouts: Mapping[str, Lattice] | None,
+) -> Stays:
     _check_corridors(arena)
     if nest is not None:
         if np.size(nest) != 1:
             raise InputError(f"nest is {nest!r}. Give one junction.")
         nest = int(arena.junctions(nest, "nest")[0])
-    walk = ModelSelection(Stays.of(checked_visits(visits, arena), Bearings(arena, nest), step_s), terms).walk
-    if walk.note:
-        warn(walk.note)
-    return walk
+    return Stays.of(checked_visits(visits, arena, layouts), Bearings(arena, nest), step_s)
 
 
 def _check_corridors(arena: Lattice) -> None:
@@ -67,11 +88,14 @@ def _check_corridors(arena: Lattice) -> None:
 
 
 class ModelSelection:
-    """Cross-validates every model that these visits allow, and selects one."""
+    """Cross-validates the models that these visits allow, and selects one."""
+
+    # Terms that are not to be selected. They must be set before a model is asked for.
+    barred: frozenset[str] = frozenset()
 
     def __init__(self, stays: Stays, terms: Iterable[str] | None = None) -> None:
         self.stays, self.evidence, self.forced = stays, Evidence(stays), terms is not None
-        self.specs = specs_for(terms, stays.timed, stays.bearings.nest is not None)
+        self._first, self.plain = specs_for(terms, stays), plainest(stays)
         self.n_choices = int(stays.choices.sum())
         self.enough = self.n_choices >= FEWEST_CHOICES
         self.unit = independent_units(stays.unit, stays.scored.astype(float))
@@ -80,13 +104,56 @@ class ModelSelection:
         self._scores: dict[ModelSpec, FloatArray] = {}
         self._parts: dict[object, FloatArray] = {}
 
-    @cached_property
+    @property
+    def specs(self) -> list[ModelSpec]:
+        """The models that were tried."""
+        return list(dict.fromkeys([*self._first, *self._selected[1]]))
+
+    @property
     def spec(self) -> ModelSpec:
+        return self._selected[0]
+
+    @cached_property
+    def _selected(self) -> tuple[ModelSpec, list[ModelSpec]]:
+        """The selected model, and those that were tried for a goal, modes and practice.
+
+        A goal and modes are costly to fit, so each must first pass a score test. That test also keeps them from
+        being invented, so they then need only gain on held-out units: a standard error from two or three units
+        would often reject a clear lean.
+        """
+        if not self.enough or len(self._first) == 1:
+            return self._first[0] if self.forced and self.stays.scored.any() else self.plain, []
+        chosen, tried = self._simplest(self._first), list[ModelSpec]()
+        if self.forced:
+            return chosen, tried
+        practised = len(np.unique(self.stays.stage[self.stays.scored])) > 1
+
+        def with_term(spec: ModelSpec, screened: bool = False, **term: Any) -> ModelSpec:
+            tried.append(richer := replace(spec, **term))
+            if screened:
+                return richer if (self.scores(richer) - self.scores(spec)).sum() > LEAST_GAIN else spec
+            return self._simplest([spec, richer])
+
+        if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
+            # Other terms may only have stood in for the goal, so each must earn its place again.
+            leaning = replace(self.plain, waits=chosen.waits, goal=True)
+            tried += [replace(self.plain, goal=True), leaning]
+            for term in ("memory", "home", "place"):
+                leaning = with_term(leaning, **{term: getattr(chosen, term)})
+            chosen = with_term(self._simplest([chosen, leaning]), screened=True, goal=True)
+        if chosen.goal and practised:
+            chosen = with_term(chosen, practice=True)
+        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
+            chosen = with_term(chosen, screened=True, modes=True)
+        if chosen.modes and practised:
+            chosen = with_term(chosen, practice=True)
+        return chosen, tried
+
+    def _simplest(self, specs: list[ModelSpec]) -> ModelSpec:
         """The simplest model whose score is within one standard error of the best, by paired differences."""
-        if not self.enough or len(self.specs) == 1:
-            return self.specs[0] if self.forced and self.stays.scored.any() else ModelSpec()
+        specs = [spec for spec in specs if self.barred.isdisjoint(spec.terms)]
         sizes = np.bincount(self.unit, self.stays.scored)
-        n_units, best = np.count_nonzero(sizes), self.scores(self.best)
+        n_units, best = np.count_nonzero(sizes), max(map(self.scores, specs), key=np.sum)
 
         def near_enough(spec: ModelSpec) -> bool:
             behind = best - self.scores(spec)
@@ -94,7 +161,7 @@ class ModelSelection:
             return behind.sum() <= max(math.sqrt(scatter * n_units / (n_units - 1)), LEAST_GAIN)
 
         return min(
-            filter(near_enough, self.specs),
+            filter(near_enough, specs),
             key=lambda spec: (len(spec.terms), spec.memory, -self.scores(spec).sum()),
         )
 
@@ -127,7 +194,12 @@ class ModelSelection:
     def scores(self, spec: ModelSpec) -> FloatArray:
         """The held-out log-likelihood of each independent unit, such as an ant or a colony."""
         if spec not in self._scores:
-            chance = self._chances(spec, "turning") * self._chances(spec, "waits")
+            if spec.modes:
+                chance = np.ones(len(self.evidence.ways(0).visit))
+                for fitter, held_out in self.folds:
+                    chance[held_out] = self.evidence.chances(fitter.walk(spec), held_out)[1]
+            else:
+                chance = self._chances(spec, "turning") * self._chances(spec, "waits")
             by_visit = np.bincount(self.evidence.ways(0).visit, chance, len(self.stays))
             self._scores[spec] = np.bincount(
                 self.unit, np.log(np.where(self.stays.scored, by_visit, 1))

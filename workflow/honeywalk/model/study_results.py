@@ -26,7 +26,7 @@ class StudyResults(ResultTables):
 
     @cached_property
     def trials(self) -> list[Trial]:
-        return [Trial.read(path) for path in self.paths.get("trials", [])]
+        return Trial.read_all(self.paths.get("trials", []))
 
     @cached_property
     def walks(self) -> dict[str, WalkModel]:
@@ -64,9 +64,14 @@ class StudyResults(ResultTables):
         return {}
 
     @property
+    def set_aside(self) -> dict[str, list[str]]:
+        """The trials that hold no search, and so are in no table, by reason."""
+        return dict(self.settings.get("set_aside", {}))
+
+    @property
     def unit_noun(self) -> str:
         """What counts as independent in the verdicts about captures."""
-        return "colony" if are_clustered([trial.unit for trial in self.trials]) else "trial"
+        return self.words.unit if are_clustered([trial.unit for trial in self.trials]) else "trial"
 
     @property
     def only_colony(self) -> str | None:

@@ -21,7 +21,8 @@ from honeywalk.tables import AtThreshold, FirstCapture, ResultTables, WalkScore
 from honeywalk.walk.placed import AnyWalker
 
 if TYPE_CHECKING:
-    from honeywalk.estimate.fitting import Evidence, Fitter
+    from honeywalk.estimate.evidence import Evidence
+    from honeywalk.estimate.fitting import Fitter
     from honeywalk.estimate.selection import ModelSelection
 
 W = TypeVar("W", bound=AnyWalker)
@@ -194,6 +195,11 @@ class WalkModel(ABC):
         """Whether it was fitted to so few visits that no form could be chosen or checked."""
         score = self.score(role)
         return bool(score and score.note)
+
+    def shares_walker(self, role: str) -> bool:
+        """Whether both roles have tracks, and yet this one has the walker of all of them."""
+        sizes = {score.n_visits if score else 0 for score in map(self.score, self.roles)}
+        return ALL in self.roles and role != ALL and len(sizes) == 1 and 0 not in sizes
 
     def score(self, role: str = ALL) -> WalkScore | None:
         """Its row of walks.csv."""

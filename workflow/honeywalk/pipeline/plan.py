@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from honeywalk.errors import InputError, collected_warnings
+from honeywalk.files.frame_files import whole_video
 from honeywalk.pipeline.fingerprints import code_fingerprint, digest, file_fingerprint
 from honeywalk.project import DEFAULTS, SCHEMAS
 from honeywalk.study.types import Settings
@@ -95,8 +96,11 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
     counts = count_files(folder, study.settings)
     watched = [glob.escape(str(file)) for file in (*arena_files(folder, study.settings), *counts.values())]
     watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
+    if shared := study.settings["tracks"].get("file"):
+        watched.append(glob.escape(str(folder / shared)))
     stamps |= {pattern: _stamp(pattern) for pattern in watched}
-    files = {file: _file_key(Path(file), folder) for e in study.experiments for file in e.track_files}
+    paths = dict.fromkeys(file for experiment in study.experiments for file in experiment.track_files)
+    files = {file: _file_key(Path(file), folder) for file in paths}
     simulated = study.experiments if study.settings["simulation"]["enabled"] else []
     return {
         "folder": str(folder),
@@ -115,7 +119,9 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
 def _describe(file: str) -> dict[str, Any]:
     try:
         size_mb = Path(file).stat().st_size // 2**20
-        return {"path": file, "size_mb": size_mb, "fingerprint": file_fingerprint(Path(file))}
+        prints = [file_fingerprint(path) for path in whole_video(Path(file))]
+        fingerprint = prints[0] if len(prints) == 1 else digest("".join(prints).encode())
+        return {"path": file, "size_mb": size_mb, "fingerprint": fingerprint}
     except OSError as error:
         raise InputError(f"{file}: cannot be read ({error.strerror}). Check its permissions.") from None
 

@@ -8,22 +8,31 @@ from statistics import median
 from honeywalk.assessment.walks import FEWEST_PASSAGES, GOOD_FACTOR, is_biased, n_passages
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walks.fitted import terms_in_words
-from honeywalk.names import ALL, CHECKS, FITTED, PAPER, count
+from honeywalk.names import CHECKS, FITTED, PAPER, count
+from honeywalk.report.selection import edge_of_view, fitted_roles, paper_caveats
 from honeywalk.tables import WalkScore
 from honeywalk.words import duration, listed, paragraphs
 
 LEAST_GAIN_A_VISIT = 0.005
 
+LACKS = {"goal": "no goal", "practice": "no learning"}
+
 
 def turning_findings(results: StudyResults) -> list[str]:
     """The roles and the paper's r, l, b, c, with their checks."""
-    return paragraphs([*_roles(results), *_turning(results)], _moves(results), _checks_of_steps(results))
+    return paragraphs(
+        [*_roles(results), *_turning(results)],
+        paper_caveats(results),
+        _moves(results),
+        _checks_of_steps(results),
+    )
 
 
 def _roles(results: StudyResults) -> Iterator[str]:
     for split in results.role_split:
         if results.one_role:
-            yield f"The study has one role, and {count(split.n_scouts, 'track')}."
+            role = "" if results.words.runs else "one role, and "
+            yield f"The study has {role}{count(split.n_scouts, 'track')}."
             continue
         yield (
             f"At a threshold of {split.scout_distance_mm / 10:g} cm the data hold "
@@ -37,9 +46,13 @@ def _roles(results: StudyResults) -> Iterator[str]:
 
 
 def _turning(results: StudyResults) -> Iterator[str]:
-    for row in () if results.walks[PAPER].unsuited else results.turning:
+    if unsuited := results.walks[PAPER].unsuited:
+        yield f"The paper's walk does not suit this maze: its {unsuited}."
+    for row in () if unsuited else results.turning:
         who = "The animals" if results.one_role else f"{row.role.capitalize()}s"
         who, their, s = ("The animal", "its", "s") if results.one_animal else (who, "their", "")
+        if results.words.runs:
+            who, their, s = f"The {results.words.animals}", "their", ""
         if not row.known and results.one_role:
             yield "No step was counted, so there are no turning probabilities."
         elif not row.known:
@@ -58,7 +71,8 @@ def _moves(results: StudyResults) -> Iterator[str]:
         return
     yield "The visits have no times, so a step is one move, and every time here is a count of moves."
     walk = results.walk
-    if walk.bounces and walk.usable and walk.first_captures and (results.maze.arena.degree < 3).any():
+    shown = walk.first_captures and not results.words.runs
+    if walk.bounces and walk.usable and shown and (results.maze.arena.degree < 3).any():
         yield (
             "At a junction of fewer than three corridors the model also spends steps on bouncing off the "
             "wall. Scored visits cannot show those, so its counts run higher."
@@ -67,7 +81,8 @@ def _moves(results: StudyResults) -> Iterator[str]:
 
 def _checks_of_steps(results: StudyResults) -> Iterator[str]:
     checks: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for row in results.fit:
+    # Where the paper's walk does not suit the maze, no amount of data could check it.
+    for row in () if results.walks[PAPER].unsuited else results.fit:
         checks[row.verdict]["the" if results.one_role else f"the {row.role}s'"].append(CHECKS[row.check])
     openings = {
         "misfit": "The paper's walk does not fit",
@@ -85,8 +100,10 @@ def fitted_findings(results: StudyResults) -> list[str]:
         return []
     if chosen.note:
         return [chosen.note]
-    parts = (_terms, _scores, _unexplained, _by_role, _first_capture)
-    return paragraphs(*(part(results, chosen) for part in parts))
+    parts = (_terms, _scores, _unexplained, _first_capture)
+    return paragraphs(
+        edge_of_view(results), *(part(results, chosen) for part in parts), fitted_roles(results)
+    )
 
 
 def _terms(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
@@ -132,42 +149,20 @@ def _unexplained(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
             )
         else:
             yield "Left unexplained: much scatter in the passage times, with no clear lean either way."
-        yield (
-            "The walk has no goal, no learning and no memory beyond two turns, and treats all animals alike."
-        )
+        lacks = [words for term, words in LACKS.items() if term not in chosen.terms.split("+")]
+        yield f"The walk has {listed([*lacks, 'no memory beyond two turns'])}, and treats all animals alike."
     if chosen.waits_verdict == "misfit":
         yield f"Its waits still differ from those seen, by up to {chosen.waits_gap:.0%} of the visits."
     elif chosen.waits_verdict == "no misfit":
         yield "No misfit shows in its waits."
 
 
-def _by_role(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
-    scores = map(results.walks[FITTED].score, results.roles)
-    if not (apart := [score for score in scores if score and 0 < score.n_visits < chosen.n_visits]):
-        return
-    named = (
-        f"{score.role}s have too little data to choose"
-        if score.note
-        else f"{score.role}s get {score.terms.replace('plain', 'no term').replace('+', ', ')}"
-        for score in apart
-    )
-    yield f"Fitted apart, {'; '.join(named)}."
-    whose = {score.role: f"{score.role}s" for score in apart} | {ALL: "all tracks"}
-    pulls = [row for row in results.walk_scores if row.terms == "home" and row.role in whose]
-    if odds := listed(f"{math.exp(row.home_pull):.2f} for {whose[row.role]}" for row in pulls):
-        yield f"With the home term alone, the odds of a corridor towards the nest over one away are {odds}."
-        if results.simulated:
-            yield (
-                "The simulated walkers have no pull, so whatever differs from 1 comes from how tracks end "
-                "and are given roles."
-            )
-        else:
-            yield "Roles are given by distance from the nest, so part of a role's lean is that selection."
-
-
 def _first_capture(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
     walk = results.walks[FITTED]
+    # With one animal this would be a second forecast, by other conventions than the page's own.
+    if results.words.runs:
+        return
     if rows := [row for row in walk.first_captures if row.role == walk.roles[-1] and row.race_median_s > 0]:
         modelled = duration(median(row.race_median_s for row in rows), results.clock)
         across = " (the median over the experiments)" if len(rows) > 1 else ""
-        yield f"Its median time to the first capture is {modelled}{across}."
+        yield f"With the paper's fixed N, its median time to the first capture is {modelled}{across}."

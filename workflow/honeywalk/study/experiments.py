@@ -9,12 +9,15 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.frame_files import by_video, whole_video
+from honeywalk.files.sheets import Sheet
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.groups import read_colonies, read_groups
 from honeywalk.study.layout import hexagon_near, junction_named, junction_near
 from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id, suggest
 from honeywalk.study.tables import Row
+from honeywalk.study.trials import check_own_columns, own_columns, read_layouts, read_practice
 from honeywalk.study.types import Event, Experiment, Patch, Settings
 
 
@@ -23,7 +26,10 @@ def read_experiments(
 ) -> dict[str, Experiment]:
     """The experiments by name, still without the patches, departures and landmarks of the other tables."""
     nests = _nests(rows, maze, problems) if maze else {}
-    groups, colonies = read_groups(rows), read_colonies(rows)
+    groups, colonies = read_groups(rows), read_colonies(rows, own_columns(settings)["unit"])
+    check_own_columns(rows, folder / "study.yaml", settings, problems)
+    practice = read_practice(rows, settings, problems)
+    layouts = read_layouts(rows, settings, maze, problems) if maze else {}
     experiments: dict[str, Experiment] = {}
     folded = set()
     for row in rows:
@@ -35,7 +41,13 @@ def read_experiments(
             continue
         folded.add(name.casefold())
         experiment = _experiment(row, folder, settings, nests.get(row.line), problems)
-        experiments[name] = replace(experiment, group=groups.get(row.line), colony=colonies.get(row.line))
+        experiments[name] = replace(
+            experiment,
+            group=groups.get(row.line),
+            colony=colonies.get(row.line),
+            layout=layouts.get(row.line),
+            practice=practice.get(row.line),
+        )
     return experiments
 
 
@@ -70,20 +82,40 @@ def _nests(rows: list[Row], maze: Maze, problems: Problems) -> dict[int, int]:
         except InputError as error:
             unknown.append(f"{row.place}, nest: {error}")
     hint = "If the column is your own, rename it."
-    if unknown and not nests:
+    if unknown and not nests and maze.has_nest:
         warn(
             f"{unknown[0]} No value of this column is a junction, so it is not used, and every trial starts "
             f"at the nest of study.yaml. {hint}"
         )
         return {}
-    problems += [f"{message} {hint}" for message in unknown]
+    lines = [row.line for row in rows if row.line not in nests]
+    problems += [f"{first.removesuffix('.')}{Sheet.likewise(lines[1:])}. {hint}" for first in unknown[:1]]
     names = {row.cells["nest"] for row in rows}
-    if nests and names == {str(i + 1) for i in range(len(names))} and maze.nest not in nests.values():
+    if (
+        maze.has_nest
+        and nests
+        and names == {str(i + 1) for i in range(len(names))}
+        and maze.nest not in nests.values()
+    ):
         warn(
             f"{rows[0].place}: the column nest counts from 1, as colonies might, but is read as each trial's "
             f"starting junction, in place of the nest of study.yaml. {hint}"
         )
     return nests
+
+
+def _track_files(pattern: str, place: str, labels_only: bool) -> list[str]:
+    """The files that match. Of a video's label files, one for each frame, the first stands for all."""
+    matches = {Path(file): file for file in sorted(glob.glob(pattern, recursive=True))}  # noqa: PTH207
+    found = by_video(path for path in matches if path.is_file())
+    for first, frames in found.items():
+        if frames and len(frames) < (n_all := len(whole_video(first))) and len(frames) > 1:
+            warn(
+                f"{place}: tracks names {len(frames):,} of the {n_all:,} label files of {first.name}'s "
+                "video, "
+                "but all are read. To use a part of it, give tracks_from_s and tracks_to_s."
+            )
+    return [matches[path] for path, frames in found.items() if frames or not labels_only]
 
 
 def _experiment(
@@ -99,7 +131,9 @@ def _experiment(
         )
         literal = (folder / given).is_file()
         pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
-        files = sorted(file for file in glob.glob(pattern, recursive=True) if Path(file).is_file())  # noqa: PTH207
+        if (folder / given).is_dir():
+            pattern = str(Path(glob.escape(str(folder / given))) / "*[0-9].txt")
+        files = _track_files(pattern, row.place, labels_only=(folder / given).is_dir())
         if not files:
             problems.append(
                 f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "
@@ -271,6 +305,7 @@ def _junctions(row: Row, maze: Maze) -> list[int]:
         junctions = [junction_near(arena, maze.coordinates, [cells["x"], cells["y"]], row.place)]
     else:
         junctions = hexagon_near(arena, maze.coordinates, [cells["x"], cells["y"]])
-    if np.isinf(maze.hops_from_nest[junctions]).all():
+    # With layouts, `check_routes` refuses such trials.
+    if not maze.layouts and np.isinf(maze.hops_from_nest[junctions]).all():
         warn(f"{row.place}: no corridor leads from the nest to this patch, so its mean time is infinite.")
     return junctions

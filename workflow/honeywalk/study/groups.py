@@ -3,6 +3,8 @@
 A study may have had such columns for its own use, so nothing in them is ever an error.
 """
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
@@ -17,6 +19,8 @@ MOST_GROUPS = 8
 # What programs write in an empty cell. "none" and "-" may well name a control, but not a colony.
 _NO_GROUP = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan"}
 _NO_COLONY = _NO_GROUP | {"-", "?", "–", "—", "none", "None", "unknown", "Unknown"}
+_MARK = r"""[.,;:!?_'"`‘’“”()]"""
+_SLIPS = re.compile(rf"(?<!\d){_MARK}(?!\d)|{_MARK}+$|(?<=[^\W\d])[-_.](?=\w)")
 
 
 def compared(groups: Iterable[str | None]) -> list[str]:
@@ -25,9 +29,12 @@ def compared(groups: Iterable[str | None]) -> list[str]:
     return names if 2 <= len(names) <= MOST_GROUPS else []
 
 
-def unit_of(experiment: str, colony: str | None) -> str:
-    """The independent unit that a trial belongs to: its colony if it has one, or else the trial itself."""
-    return f"colony {colony}" if colony else f"experiment {experiment}"
+def unit_of(experiment: str, colony: str | None, word: str = "colony") -> str:
+    """The independent unit that a trial belongs to: its colony if it has one, or else the trial itself.
+
+    `word` is the setting `unit`.
+    """
+    return f"{word} {colony}" if colony else f"experiment {experiment}"
 
 
 def read_groups(rows: "list[Row]") -> dict[int, str]:
@@ -55,21 +62,23 @@ def read_groups(rows: "list[Row]") -> dict[int, str]:
     return labels
 
 
-def read_colonies(rows: "list[Row]") -> dict[int, str]:
-    """Each row's colony, by line."""
-    labels = _labels(rows, "colony", _NO_COLONY)
+def read_colonies(rows: "list[Row]", column: str = "colony") -> dict[int, str]:
+    """Each row's colony, or whatever else the setting `unit` names, by line."""
+    labels = _labels(rows, column, _NO_COLONY)
     if len(labels) == len(rows) > 1 and len(set(labels.values())) == 1:
         warn(
-            f"{rows[0].place}: all trials are of one colony, so intervals describe that colony alone, and "
-            "groups cannot be tested. If the trials are independent, rename the column colony."
+            f"{rows[0].place}: all trials are of one {column}, so intervals describe that {column} alone, "
+            f"and groups cannot be tested. If the trials are independent, rename the column {column}."
         )
     elif labels:
-        _warn_of_blanks_and_typos(rows, "colony", labels, "each count as a colony of their own")
+        _warn_of_blanks_and_typos(rows, column, labels, f"each count as a {column} of their own")
     return labels
 
 
 def _labels(rows: "list[Row]", column: str, blanks: set[str]) -> dict[int, str]:
-    return {row.line: row.cells[column] for row in rows if row.cells.get(column, "") not in {"", *blanks}}
+    return {
+        row.line: str(row.cells[column]) for row in rows if row.cells.get(column, "") not in {"", *blanks}
+    }
 
 
 def _warn_of_blanks_and_typos(rows: "list[Row]", column: str, labels: Mapping[int, str], fate: str) -> None:
@@ -79,10 +88,21 @@ def _warn_of_blanks_and_typos(rows: "list[Row]", column: str, labels: Mapping[in
     spellings: dict[str, dict[str, Row]] = defaultdict(dict)
     for row in rows:
         if label := labels.get(row.line):
-            spellings["".join(label.casefold().split())].setdefault(label, row)
+            spellings[_bare(label)].setdefault(label, row)
     for alike in spellings.values():
         if len(alike) > 1:
             warn(
                 f"{list(alike.values())[1].place}: in the column {column}, {listed(list(alike))} differ only "
-                "in case or spaces, and are kept apart. If they are one, spell them alike."
+                "in case, spaces, accents or punctuation, and are kept apart. If they are one, spell them "
+                "alike."
             )
+
+
+def _bare(label: str) -> str:
+    """A label without what a slip of the hand adds.
+
+    Marks that carry meaning stay: those between digits, as in 1.5 and 15, and signs, as in food+ and food-.
+    """
+    letters = unicodedata.normalize("NFKD", label.casefold())
+    letters = "".join(char for char in letters if not "\u0300" <= char <= "\u036f" and not char.isspace())
+    return _SLIPS.sub("", letters.replace("\u200b", "")) or label

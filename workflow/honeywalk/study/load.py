@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from honeywalk.errors import InputError, warn
-from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, find_headers
+from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind
 from honeywalk.files.source import Source
 from honeywalk.files.workbook import grids
 from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
@@ -19,7 +19,7 @@ from honeywalk.study.calibration import calibrate
 from honeywalk.study.experiments import read_experiments, read_patches, warn_of_shared_files
 from honeywalk.study.layout import arena_files, build_maze
 from honeywalk.study.maze import Maze
-from honeywalk.study.problems import Problems, check_id, suggest
+from honeywalk.study.problems import Problems, check_id
 from honeywalk.study.settings import project_settings, study_settings
 from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
 from honeywalk.study.time_zero import (
@@ -27,6 +27,15 @@ from honeywalk.study.time_zero import (
     check_captures_follow_first_ant,
     counts_from_first_ant,
     from_first_ant,
+)
+from honeywalk.study.trials import (
+    among,
+    check_listed,
+    check_routes,
+    own_columns,
+    read_shared_tracks,
+    set_aside,
+    settle_batches,
 )
 from honeywalk.study.types import Departure, Experiment, Settings
 from honeywalk.walk.walker import PUBLISHED, Walker
@@ -65,14 +74,23 @@ def inspect_study(folder: Path, project: Settings, problems: Problems) -> Study:
     with problems.catch(folder):
         _check_name(folder.absolute().name if folder.name not in ("", "..") else folder.resolve().name)
     settings, faulty = study_settings(source, project, problems)
-    for key, example in (("arena", "{kind: nodes, file: nodes.csv}"), ("nest", "[1731, 360]")):
+    tables, broken = _read_tables(folder, settings, of_tables := Problems())
+    starts = ["nest" in row.cells for row in tables["experiments"]]
+    needed = {"arena": "{kind: nodes, file: nodes.csv}"} | (
+        {} if starts and all(starts) else {"nest": "[1731, 360]"}
+    )
+    for key, example in needed.items():
         if key not in settings and key not in faulty:
-            problems.append(f"{source}: {key} is missing. Add, for example, `{key}: {example}`.")
+            instead = (
+                ", or give every trial its own in experiments.csv" if key == "nest" and any(starts) else ""
+            )
+            problems.append(f"{source}: {key} is missing. Add, for example, `{key}: {example}`{instead}.")
     maze = None
-    if {"arena", "nest"} <= settings.keys() and not faulty & {"arena", "nest", "coordinates"}:
+    if needed.keys() <= settings.keys() and not faulty & {"arena", "nest", "coordinates"}:
         with problems.catch():
             maze = build_maze(folder, settings)
-    experiments = _read_experiments(folder, settings, maze, problems)
+    problems += of_tables
+    experiments = _read_experiments(folder, settings, maze, tables, broken, problems)
     counts = checked_counts(folder, settings, experiments, problems)
     if counts_from_first_ant(settings) and not problems:
         experiments = [_with_first_count(experiment, counts.get(ACTIVITY)) for experiment in experiments]
@@ -157,16 +175,19 @@ def _note_crowding(source: Path, settings: Settings, maze: Maze, problems: Probl
         )
 
 
-def _read_experiments(
-    folder: Path, settings: Settings, maze: Maze | None, problems: Problems
-) -> list[Experiment]:
+def _read_tables(
+    folder: Path, settings: Settings, problems: Problems
+) -> tuple[dict[str, list[Row]], set[str]]:
+    """The sound rows of each table, and the tables that have others."""
     tables: dict[str, list[Row]] = {name: [] for name in TABLES}
     broken = set()
     for name in TABLES:
         before = len(problems)
         with problems.catch():
             if path := find_table(folder, name):
-                tables[name] = read_rows(path, name, problems)
+                tables[name] = read_rows(
+                    path, name, problems, own_columns(settings).values() if name == "experiments" else ()
+                )
         if len(problems) > before:
             broken.add(name)
     if not tables["experiments"] and "experiments" not in broken:
@@ -174,7 +195,28 @@ def _read_experiments(
             f"{folder / 'experiments.csv'} is missing or lists no experiment. Give it the columns experiment "
             "and tracks, and one row for each trial."
         )
+    return tables, broken
+
+
+def _read_experiments(
+    folder: Path,
+    settings: Settings,
+    maze: Maze | None,
+    tables: dict[str, list[Row]],
+    broken: set[str],
+    problems: Problems,
+) -> list[Experiment]:
     experiments = read_experiments(tables["experiments"], folder, settings, maze, problems)
+    settle_batches(folder / "study.yaml", settings, len(experiments), problems)
+    file, shared = settings["tracks"].get("file"), None
+    if file and (own := [row for row in tables["experiments"] if "tracks" in row.cells]):
+        problems.append(
+            f"{own[0].place}: tracks.file has the tracks of all trials. Remove it, or the column tracks."
+        )
+    elif file and experiments and "experiments" not in broken:
+        with problems.catch():
+            shared = read_shared_tracks(folder / file, settings, None if tables["calibration"] else maze)
+            experiments = shared.give_to(experiments, problems)
     kind = POSITIONS
     with problems.catch():
         kind = kind_of_tracks(experiments.values(), settings)
@@ -191,18 +233,9 @@ def _read_experiments(
     rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
     for table in TABLES[1:]:
         for row in tables[table]:
-            name = row.cells["experiment"]
-            if (
-                name not in experiments
-                and not rows[table, name]
-                and experiments
-                and "experiments" not in broken
-            ):
-                problems.append(
-                    f"{row.place}: experiment {name!r} is not in experiments.csv. "
-                    f"{suggest(name, experiments)}"
-                )
-            rows[table, name].append(row)
+            rows[table, row.cells["experiment"]].append(row)
+    if experiments and "experiments" not in broken:
+        check_listed({table: tables[table] for table in TABLES[1:]}, shared, experiments, problems)
     for name, experiment in experiments.items():
         trial_maze = maze and maze.starting_at(experiment.nest)
         patches = read_patches(
@@ -216,7 +249,36 @@ def _read_experiments(
             with problems.catch():
                 calibration = calibrate(rows["calibration", name], maze, settings["calibration"])
                 experiments[name] = replace(experiment, calibration=calibration)
+    if maze:
+        check_routes(experiments.values(), maze, problems)
+    if shared and maze and not problems:
+        return _searches(folder, experiments, shared.still, maze, settings, problems)
     return list(experiments.values())
+
+
+def _searches(
+    folder: Path,
+    experiments: dict[str, Experiment],
+    still: set[str],
+    maze: Maze,
+    settings: Settings,
+    problems: Problems,
+) -> list[Experiment]:
+    """The trials that are not set aside. The setting `set_aside` lists the others, by reason."""
+    unfed = [name for name, experiment in experiments.items() if not experiment.patches]
+    if 0 < len(unfed) < len(experiments):
+        warn(
+            f"{experiments[unfed[0]].place}: patches.csv has no goal for {among(unfed)}, so they count only "
+            "towards the walk. Add their goals, if they had any."
+        )
+    settings["set_aside"] = set_aside(experiments, still, maze, settings)
+    aside = {name for names in settings["set_aside"].values() for name in names}
+    if len(aside) == len(experiments):
+        problems.append(
+            f"{folder}: every trial starts on its goal or has no move. Check the starts, the goals and the "
+            "unit of any positions."
+        )
+    return [experiment for name, experiment in experiments.items() if name not in aside]
 
 
 def _departures(experiment: Experiment, rows: list[Row], problems: Problems) -> list[Departure]:
@@ -236,7 +298,8 @@ def _check_sources(
     """Check that the settings and the tables agree on where the tracks and the walkers come from."""
     simulated = settings["simulation"]["enabled"]
     tracked = any(experiment.track_files for experiment in experiments)
-    warn_of_shared_files(experiments)
+    if not settings["tracks"].get("file"):
+        warn_of_shared_files(experiments)
     for experiment in experiments:
         scored = any(patch.capture_s is not None or patch.n_interactions for patch in experiment.patches)
         if simulated and (scored or experiment.calibration):
@@ -290,14 +353,14 @@ def kind_of_tracks(experiments: Iterable[Experiment], settings: Settings) -> str
     if options["format"] not in ("auto", "visits"):
         return POSITIONS
     given = {key: label for key, label in (options["columns"] or {}).items() if label is not None}
-    columns = VisitColumns(given, options["fps"])
+    columns = VisitColumns(given, options["fps"], by_experiment="file" in options)
     files = dict.fromkeys(file for experiment in experiments for file in experiment.track_files)
     for file in files:
         with suppress(InputError):
             tables = grids(Source(Path(file), MAX_TRACK_FILE_BYTES))
             if options["format"] == "auto" and not columns.claims(tables):
                 kinds[file] = POSITIONS
-            elif headers := find_headers(tables, columns.is_header):
+            elif headers := columns.headers(tables):
                 kinds[file] = UNTIMED if columns.clock(headers[0]) == (None, None) else TIMED
     check_one_kind(kinds)
     return next(iter(kinds.values()), POSITIONS)
@@ -312,6 +375,8 @@ def set_aside_seconds(
 ) -> None:
     """Remove every value in seconds from a study that counts moves, and warn of each."""
     _set_aside_settings(source, settings)
+    if tables["patches"] and settings["captures"] != "tracks":
+        warn(f"{source}: {_WHY}, and only the visits can say when food was reached. Set `captures: tracks`.")
     for row in tables["experiments"]:
         if row.cells.keys() & {"tracks_from_s", "tracks_to_s"}:
             problems.append(

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,8 @@ import pandas as pd
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, log, warn
-from honeywalk.lattice.locator import NARROW, Locator
+from honeywalk.lattice.arena import Arena
+from honeywalk.lattice.locator import NARROW, RASTER_FROM_POINTS, Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Calibration, Experiment, Settings
@@ -50,8 +51,7 @@ class ProcessedTracks:
 
     `steps` has a row for each track and step, `tracks` for each track, and `visits` for each visit.
     `stretches` are the parts of the tracks during which an animal was out. `overlay` is a thinned set of
-    samples for the quality figure, `path` holds the lines drawn over it, and `replay` holds the samples that
-    the explorer plays.
+    samples for the quality figure, and `replay` holds the samples that the explorer plays.
     """
 
     steps: pd.DataFrame
@@ -59,12 +59,17 @@ class ProcessedTracks:
     overlay: pd.DataFrame
     measures: dict[str, Any]
     visits: pd.DataFrame
-    path: pd.DataFrame
+    snapped: SnappedTracks
     stretches: pd.DataFrame
     screening: Screening
     replay: pd.DataFrame
     maze: Maze
     settings: Settings
+
+    @cached_property
+    def path(self) -> pd.DataFrame:
+        """The lines drawn over the overlay."""
+        return path_lines(self.snapped, self.maze.arena)
 
     @cached_property
     def outings(self) -> pd.DataFrame:
@@ -80,17 +85,21 @@ def process_tracks(
     calibration: Calibration | None = None,
     experiment: Experiment | None = None,
     doubts: Sequence[Doubt] = (),
+    thorough: bool = True,
 ) -> ProcessedTracks:
     """Snaps one experiment's tracks to junctions, counts their turns and measures their quality.
 
     `files` are the readers' summaries of the files behind `table`, each with its `path`. `experiment` gives
     the window of the video and the trial's start, and `doubts` are those already raised about the files.
+    Unless `thorough`, no search is made for a better placement, and the effects of mending are not measured.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
-    arena, step_s, n_given = maze.arena, settings["time_step_s"], len(table)
+    step_s, n_given = settings["time_step_s"], len(table)
     if experiment:
-        table, maze = within_window(table, experiment, source), maze.starting_at(experiment.nest)
-    locator = Locator(arena, len(table))
+        table, maze = within_window(table, experiment, source), maze.of_trial(experiment)
+    arena = maze.arena
+    plain, chance_mm = _located(arena)
+    locator = Locator(arena, len(table)) if len(table) >= RASTER_FROM_POINTS else plain
     if "site" in table:
         timed = all(file["timed"] for file in files)
         snapped = snap_scored_visits(table, junctions_of(table, arena, files), arena, step_s, timed, source)
@@ -102,26 +111,29 @@ def process_tracks(
     else:
         if not calibration:
             quality.warn_of_units(files, maze.coordinates.mm_per_unit)
-        result = clean_and_snap(table, maze, locator, settings, calibration, source)
+        result = clean_and_snap(table, maze, locator, settings, calibration, source, thorough)
     snapped, steps = result.snapped, result.snapped.steps
     samples, track, move = snapped.samples, steps.samples.track, snapped.move
 
     counted = countable(arena, snapped.junction, move, settings["turns_at"])
     tracks = describe_tracks(samples, arena.xy[maze.nest])
-    tracks[COUNTS] = count_turns(track, move, counted, len(samples.ants))[tracks["track"]]
+    described = tracks["track"].to_numpy()
+    counts = count_turns(track, move, counted, len(samples.ants))[described]
+    tracks = pd.concat([tracks, pd.DataFrame(counts, columns=COUNTS)], axis=1)
     if result.snapping == "given":
         # A scored visit stands for all the time that it lasts.
-        away_mm = (
-            pd.Series(np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[snapped.junction]).groupby(track).mean()
+        away_mm = np.hypot(*(arena.xy - arena.xy[maze.nest]).T)[snapped.junction]
+        n_steps, summed_mm = (np.bincount(track, x, len(samples.ants))[described] for x in (None, away_mm))
+        tracks["mean_distance_mm"] = np.where(
+            n_steps, summed_mm / np.maximum(n_steps, 1), tracks["mean_distance_mm"]
         )
-        tracks["mean_distance_mm"] = tracks["track"].map(away_mm).fillna(tracks["mean_distance_mm"])
     distance_mm = locator.corridor_distance(samples.thinned(DISTANCE_SAMPLES).xy)
     dropped = result.dropped | {"outside_window": n_given - len(table)}
     measures = {
         **quality.sample_counts(files, dropped, len(samples)),
         "n_jumps_cut": result.n_cuts,
         **quality.walk_measures(tracks, move),
-        **quality.corridor_measures(distance_mm, chance_distance_mm(locator)),
+        **quality.corridor_measures(distance_mm, chance_mm),
         "n_landmarks": calibration.n_landmarks if calibration else 0,
         "calibration_residual_mm": calibration.residual_mm if calibration else np.nan,
         "snapping": result.snapping,
@@ -148,7 +160,7 @@ def process_tracks(
         "counted": counted,
         "repeated": repeated,
     }
-    visits, path = snapped.visits.table(samples.ants), path_lines(snapped, arena)
+    visits = snapped.visits.table(samples.ants)
     scored = result.snapping == "given"
     stretches = cut_into_stretches(
         tracks, samples, steps, snapped.junction, repeated, result.unseen, maze, settings, scored
@@ -157,8 +169,15 @@ def process_tracks(
     replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
     table = pd.DataFrame(columns, copy=False)
     return ProcessedTracks(
-        table, tracks, result.overlay, measures, visits, path, stretches, screening, replay, maze, settings
+        table, tracks, result.overlay, measures, visits, snapped, stretches, screening, replay, maze, settings
     )
+
+
+@lru_cache(64)
+def _located(arena: Arena) -> tuple[Locator, float]:
+    """An arena's locator and its chance distance to a corridor, which all its trials share."""
+    locator = Locator(arena)
+    return locator, chance_distance_mm(locator)
 
 
 @dataclass(frozen=True)
@@ -225,6 +244,7 @@ def clean_and_snap(
     settings: Settings,
     calibration: Calibration | None,
     source: str,
+    thorough: bool = True,
 ) -> SnappingResult:
     """Converts positions to mm, drops those off the maze, cleans and screens the rest, and snaps them."""
     progress = log.info if len(table) >= LONG_FROM_SAMPLES else log.debug
@@ -237,8 +257,10 @@ def clean_and_snap(
     on_maze = locator.on_maze(samples.x, samples.y, half_width)
     n_off_maze = int((~on_maze).sum())
     xy = overlay[["x_mm", "y_mm"]].to_numpy()
-    doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
-    if n_off_maze > settings["max_off_maze"] * len(samples):
+    doubts, refused = [], n_off_maze > settings["max_off_maze"] * len(samples)
+    if thorough or refused:
+        doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
+    if refused:
         shift = " ".join(f"{doubt.sign} {doubt.remedy}" for doubt in doubts if doubt.kind == "shifted")
         message = off_maze_message(xy, n_off_maze / len(samples), maze, locator, bool(calibration), shift)
         raise InputError(f"{source}: {message}")
@@ -248,7 +270,7 @@ def clean_and_snap(
     if cleaning["min_track_s"]:
         samples = drop_short_tracks(samples, cleaning["min_track_s"])
     n_cleaned = len(samples)
-    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts))
+    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts)) if thorough else np.nan
 
     progress("%s: %s", source, "following the corridors" if kind == "corridors" else "snapping to junctions")
     reach_mm = checked_reach(maze.arena, settings["reach_mm"]) if kind == "corridors" else np.nan
@@ -260,9 +282,9 @@ def clean_and_snap(
         # Without mending, screening does not change the samples, so it can run alongside the snapping.
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(snapper.snap, samples)
-            found, snapped = _screen(samples, snapper, False)[0], running.result()
+            found, snapped = _screen(samples, snapper, False, thorough)[0], running.result()
     elif len(samples):
-        found, snapper = _screen(samples, snapper, cleaning["mend"])
+        found, snapper = _screen(samples, snapper, cleaning["mend"], thorough)
     if found:
         samples = found.context.samples if cleaning["mend"] else samples
         doubts += [replace(doubt, mended=cleaning["mend"]) for doubt in found.doubts]
@@ -286,11 +308,13 @@ def clean_and_snap(
     return replace(result, effects=found.effects) if found else result
 
 
-def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTracks, _Snapper]:
+def _screen(samples: Samples, snapper: _Snapper, mend: bool, measured: bool) -> tuple[MendedTracks, _Snapper]:
     """Screens the samples for tracking errors. With `mend`, the snapper returned also removes flicker."""
     maze, locator, step_s = snapper.maze, snapper.locator, snapper.step_s
     motion, radius_mm = Motion.of(samples, locator, step_s), nest_radius_mm(maze, snapper.settings)
-    found = screen(Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count)
+    found = screen(
+        Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count if measured else None
+    )
     sound = found.context.samples
     # Following the corridors removes flicker already, by a margin of its own.
     if np.isnan(snapper.reach_mm) and len(sound):

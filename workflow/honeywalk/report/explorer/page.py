@@ -13,6 +13,7 @@ from honeywalk.report.explorer.chains import carried_walks
 from honeywalk.report.explorer.drawing import Frame, drawn_maze
 from honeywalk.report.explorer.footage import carried_footage
 from honeywalk.report.explorer.streams import carried_streams
+from honeywalk.results import parts_of
 from honeywalk.tracks.thinning import Span
 
 # Of the data. The markup and scripts add under 100 kB.
@@ -67,6 +68,9 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
         return None
     frame = Frame.around(maze.arena)
     study = _defaults(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
+    study["maze"]["layouts"] = {
+        str(number): packing.ints(arena.corridors) for number, arena in enumerate(maze.layout_arenas.values())
+    }
 
     def room() -> int:
         return most_bytes - len(packing.as_json(study))
@@ -83,7 +87,7 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     spans: list[list[Span]] = [[] for _ in tracked]
     for at in shown:
         spans[at.experiment].append((at.doubt.ant, at.doubt.start_s, at.doubt.end_s))
-    paths = list(zip(results.paths.get("replays", []), results.paths.get("visits", []), strict=True))
+    paths = list(zip(*(parts_of(results.paths.get(name, [])) for name in ("replays", "visits")), strict=True))
     study["footage"] = carried_footage(paths, spans, frame, room())
     return study
 
@@ -100,6 +104,8 @@ def _defaults(results: StudyResults) -> packing.Plain:
         "simulated": results.simulated,
         "inMoves": results.clock.in_moves,
         "nest": results.maze.nest,
+        "hasNest": results.maze.has_nest,
+        "layouts": results.maze.layouts,
         "n": {"value": settings["assumed_ants"], "source": "assumed"},
         "rho": {"value": rho, "source": source},
         "tracked": settings["tracked"],
@@ -109,8 +115,13 @@ def _defaults(results: StudyResults) -> packing.Plain:
 def _trials(results: StudyResults) -> list[packing.Plain]:
     """List every experiment for the page. One without food has only what its row of experiments.csv says."""
     baited, listed = {trial.name: trial for trial in results.trials}, []
+    layouts = {name: number for number, name in enumerate(results.maze.layouts)}
     for row in results.settings["experiments"]:
         entry = {"name": row["name"], "nest": results.maze.starting_at(row["nest"]).nest, "patches": []}
+        if row.get("layout") is not None:
+            entry["layout"] = layouts[row["layout"]]
+        if row.get("practice") is not None:
+            entry["practice"] = row["practice"]
         if row["n_ants"]:
             entry["n"] = {"value": row["n_ants"], "source": "given"}
         if trial := baited.get(row["name"]):

@@ -108,6 +108,8 @@ class WalkModel(ABC):
     interval_from: ClassVar[str] = "the walk"
     # Whether it spends steps on bouncing off walls, which scored visits cannot show.
     bounces: ClassVar[bool] = False
+    # Whether ρ applies at every step on the food, and not once for each visit.
+    rho_each_step: ClassVar[bool] = False
     # Whether it is estimated again for other thresholds between scouts and recruits.
     sweeps_thresholds: ClassVar[bool] = False
 

@@ -86,6 +86,7 @@ class PaperWalkModel(WalkModel):
     no_walker = "this role has no turning probabilities"
     interval_from = "turning"
     bounces = True
+    rho_each_step = True
     sweeps_thresholds = True
 
     @classmethod

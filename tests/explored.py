@@ -60,7 +60,10 @@ def results(folder, maze, walkers=PUBLISHED, fitted=None, trials=(), tracks=None
         )
         write_parquet(paths["visits"][i], visits)
     nests = dict.fromkeys(tracks) | {trial.name: trial.nest for trial in trials}
-    experiments = [{"name": name, "nest": nest, "n_ants": None} for name, nest in nests.items()]
+    stated = {trial.name: {"layout": trial.layout, "practice": trial.practice} for trial in trials}
+    experiments = [
+        {"name": name, "nest": nest, "n_ants": None} | stated.get(name, {}) for name, nest in nests.items()
+    ]
     facts = {"experiments": experiments, "tracked": list(tracks), "roles": list(walkers)}
     return StudyResults(paths, SETTINGS | facts | settings)
 

@@ -25,7 +25,7 @@ def describe_many(study: Study, found: Inspection) -> None:
     say_list(f"All {count(len(study.experiments), 'experiment')}", _totals(study, found))
     if found.quality:
         scored = all(measures["snapping"] == "given" for measures in found.quality.values())
-        say("\nQuality control, as in quality.csv, over the experiments")
+        say("\nQuality control over the experiments. The run gives each one's in quality.csv.")
         rows = [_range(key, found.quality) for key in (OF_VISITS if scored else OF_VISITS + OF_POSITIONS)]
         say_table([["measure", "least", "median", "most", "most in"], *rows])
     say_list(

@@ -35,7 +35,7 @@ def path_lines(snapped: SnappedTracks, arena: Arena) -> pd.DataFrame:
 
 
 @cache
-def _no_replay() -> pd.DataFrame:
+def no_replay() -> pd.DataFrame:
     ant = pd.Categorical.from_codes(np.empty(0, int), pd.Index([], dtype="str"))
     table = pd.DataFrame({"ant": ant} | dict.fromkeys(("time_s", "x", "y"), np.empty(0)))
     return replay_samples(table, (), Coordinates(), None)
@@ -50,7 +50,7 @@ def replay_samples(
     have no positions, and give an empty table.
     """
     if "site" in table:
-        return _no_replay()
+        return no_replay()
     ant, spans = table["ant"].astype("category").cat, [(d.ant, d.start_s, d.end_s) for d in doubts]
     names = ant.categories.astype("str").tolist() if spans else []
     near = nearness(names, ant.codes.to_numpy(np.int32), table["time_s"].to_numpy(float), spans)

@@ -22,7 +22,7 @@ from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Calibration, Experiment, Settings
 from honeywalk.tracks.cleaning import drop_short_tracks, split_at_jumps, within_window
-from honeywalk.tracks.display import path_lines, replay_samples
+from honeywalk.tracks.display import no_replay, path_lines, replay_samples
 from honeywalk.tracks.formats._base import DROP_REASONS
 from honeywalk.tracks.formats.visits import junctions_of
 from honeywalk.tracks.linking import cut_into_stretches, link_outings, nest_radius_mm
@@ -41,6 +41,8 @@ from honeywalk.tracks.turns import MOVES, count_turns, countable
 
 # The most samples used to measure distances to the corridors, to draw, and to try a shorter time step.
 DISTANCE_SAMPLES, OVERLAY_SAMPLES, TRIED_SAMPLES = 50_000, 20_000, 100_000
+# A quick check measures distances on fewer.
+QUICK_SAMPLES = 300
 # From this many samples on, progress is logged and screening runs in a second thread.
 LONG_FROM_SAMPLES = 1_000_000
 
@@ -91,7 +93,7 @@ def process_tracks(
 
     `files` are the readers' summaries of the files behind `table`, each with its `path`. `experiment` gives
     the window of the video and the trial's start, and `doubts` are those already raised about the files.
-    Unless `thorough`, no search is made for a better placement, and the effects of mending are not measured.
+    Unless `thorough`, it leaves out the search for a better placement, the effects of mending and the replay.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
     step_s, n_given = settings["time_step_s"], len(table)
@@ -127,7 +129,9 @@ def process_tracks(
         tracks["mean_distance_mm"] = np.where(
             n_steps, summed_mm / np.maximum(n_steps, 1), tracks["mean_distance_mm"]
         )
-    distance_mm = locator.corridor_distance(samples.thinned(DISTANCE_SAMPLES).xy)
+    distance_mm = locator.corridor_distance(
+        samples.thinned(DISTANCE_SAMPLES if thorough else QUICK_SAMPLES).xy
+    )
     dropped = result.dropped | {"outside_window": n_given - len(table)}
     measures = {
         **quality.sample_counts(files, dropped, len(samples)),
@@ -166,7 +170,9 @@ def process_tracks(
         tracks, samples, steps, snapped.junction, repeated, result.unseen, maze, settings, scored
     )
     screening = _screening(result, tracks, maze, settings, files, doubts)
-    replay = replay_samples(table, screening.doubts, maze.coordinates, calibration)
+    replay = (
+        replay_samples(table, screening.doubts, maze.coordinates, calibration) if thorough else no_replay()
+    )
     table = pd.DataFrame(columns, copy=False)
     return ProcessedTracks(
         table, tracks, result.overlay, measures, visits, snapped, stretches, screening, replay, maze, settings

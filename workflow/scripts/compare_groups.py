@@ -12,7 +12,7 @@ from honeywalk.compare.measures import (
     turning_measures,
     walk_measures,
 )
-from honeywalk.estimate.study_walks import VISIT_COLUMNS, study_visits
+from honeywalk.estimate.study_walks import VISIT_COLUMNS, study_visits, with_trial_columns
 from honeywalk.model.trial import Trial
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import parts_of, read_json, read_parquet, write_dataclasses, write_rows
@@ -31,11 +31,15 @@ with logged(snakemake.log[0]):
         tracks, walks = read_parquet(inputs.roles), read_json(inputs.fitted_walks)
         tables = (part.frame(VISIT_COLUMNS) for part in parts_of(inputs.visits))
         visits = study_visits(zip(settings["experiments"], tables, strict=True), tracks, {})
-        targets = passage_targets(Maze.read(inputs.maze), trials, visits["junction"].to_numpy(int))
+        visits = with_trial_columns(visits, settings["experiments"], settings["layouts"])
+        maze = Maze.read(inputs.maze)
+        targets = passage_targets(maze, trials, visits["junction"].to_numpy(int))
         for role in settings["roles"]:
             measures += turning_measures(tracks, members, role)
             if role in walks:
-                measures += walk_measures(visits, members, role, FittedWalk.from_dict(walks[role]), targets)
+                measures += walk_measures(
+                    visits, members, role, FittedWalk.from_dict(walks[role]), targets, maze.layout_arenas
+                )
     if trials:
         measures.append(capture_measure(trials, members, clock))
     measures += effort_measures(ResultTables(inputs, settings).effort, members)

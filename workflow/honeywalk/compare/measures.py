@@ -13,6 +13,7 @@ from honeywalk.compare.observed import common_horizon_s, first_capture_times, is
 from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.unit_walks import UnitWalk
+from honeywalk.lattice.ports import Lattice
 from honeywalk.model.trial import Trial
 from honeywalk.names import ALL, COUNTS, EFFORTS, TURNS
 from honeywalk.passage.single import first_passage
@@ -84,9 +85,17 @@ def _spread(n: int) -> list[int]:
 
 
 def walk_measures(
-    visits: pd.DataFrame, members: Members, role: str, pooled: FittedWalk, targets: Targets
+    visits: pd.DataFrame,
+    members: Members,
+    role: str,
+    pooled: FittedWalk,
+    targets: Targets,
+    layouts: Mapping[str, Lattice] | None = None,
 ) -> Iterator[Measure]:
-    """`visits` are as from `study_visits`, and `pooled` is the role's walk, fitted to all groups together."""
+    """`visits` are as from `study_visits`, and `pooled` is the role's walk, fitted to all groups together.
+
+    With `layouts`, the visits have a column `layout`, so that a wall is not taken for a preference.
+    """
     visits = visits[(visits["role"] == role) & visits["experiment"].isin(list(members))]
     if visits.empty:
         return
@@ -95,7 +104,7 @@ def walk_measures(
     unit, present = pd.factorize(visits["experiment"].map(number).to_numpy(int))
     visits = visits.assign(colony=unit).drop(columns=[] if pooled.timed else "time_s")
     evidence = Evidence(
-        Stays.of(checked_visits(visits, pooled.bearings.arena), pooled.bearings, pooled.step_s)
+        Stays.of(checked_visits(visits, pooled.bearings.arena, layouts), pooled.bearings, pooled.step_s)
     )
     walks = {known[place]: UnitWalk(evidence, pooled, i) for i, place in enumerate(present)}
     values: dict[str, dict[Member, float]] = defaultdict(dict)
@@ -111,10 +120,12 @@ def _walk_values(unit_walk: UnitWalk, targets: Targets) -> Iterator[tuple[str, f
         yield "log_mean_wait", math.log(unit_walk.mean_wait_s)
         yield "wait_spread", unit_walk.wait_spread
     yield "alternation", unit_walk.alternation
-    yield "home_pull", unit_walk.home_pull
-    yield "place_preference", unit_walk.place_preference
     bearings = unit_walk.pooled.bearings
-    if targets.junctions and bearings.nest is not None:
+    if bearings.nest is not None:
+        yield "home_pull", unit_walk.home_pull
+    yield "place_preference", unit_walk.place_preference
+    # The corridors of all layouts together are no maze that an animal was in.
+    if targets.junctions and bearings.nest is not None and not bearings.layouts:
         steps = [
             first_passage(bearings.arena, unit_walk.walk, bearings.nest, to).mean for to in targets.junctions
         ]

@@ -408,7 +408,8 @@ class Products:
     def group_settings(self) -> dict[str, Any]:
         units = self.units
         members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
-        return self.settings() | {"experiments": self.tracked, "members": members}
+        layouts = {name: column for name, column in self.trial_columns().items() if name == "layout"}
+        return self.settings() | {"experiments": self.tracked, "members": members, "layouts": layouts}
 
     def phase_settings(self) -> dict[str, Any]:
         keys = "name patches nest start_s duration_s tracks_from_s tracks_to_s departures first_count_s"

@@ -2,6 +2,7 @@
 
 import sys
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from honeywalk.stats.resampling import jackknife_shares, jeffreys_interval
 from honeywalk.tables import Comparison
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from grouped import SHARES, captured, counted, design, roamed
+from grouped import CENSORED, SHARES, captured, censored_study, counted, design, roamed
 from made import small_maze
 
 N_STUDIES, N_WALKED, N_WALKED_WITH_EFFECT = 1000, 150, 30
@@ -68,6 +69,22 @@ def of_counts(rng: np.random.Generator) -> None:
         print(f"  {name:28}", *(f"{number:5.1f}" for number in numbers), flush=True)
 
 
+def of_censored(rng: np.random.Generator) -> None:
+    print("Censored captures (%): false alarms, and by the t-test alone. With a 3 times as fast: found, covered")
+    for name, study in CENSORED.items():
+        alarmed, found = [], []
+        for i in range(N_STUDIES):
+            measure, _ = censored_study(rng, **study)
+            rows = compare_groups([measure, replace(measure, horizon=None)], measure.values)
+            alarmed.append([row.p < LEVEL for row in rows])
+            if i % 4 == 0:
+                measure, truth_s = censored_study(rng, **study, faster=3)
+                (row,) = compare_groups([measure], measure.values)
+                found.append([row.p < LEVEL, not (truth_s < row.low or truth_s > row.high)])
+        shares = (*np.mean(alarmed, axis=0), *np.mean(found, axis=0))
+        print(f"  {name:48}", *(f"{100 * share:5.1f}" for share in shares), flush=True)
+
+
 def of_walks(rng: np.random.Generator) -> None:
     maze = small_maze(4, 3)
     targets = Targets([[int(maze.hops_from_nest.argmax())]], "the farthest junction")
@@ -103,5 +120,5 @@ def of_intervals(rng: np.random.Generator) -> None:
 
 
 if __name__ == "__main__":
-    for seed, part in enumerate((of_intervals, of_counts, of_walks)):
+    for seed, part in enumerate((of_intervals, of_counts, of_walks, of_censored)):
         part(np.random.default_rng(seed))

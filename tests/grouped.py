@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from honeywalk.clock import SECONDS
+from honeywalk.compare.measures import capture_measure
 from honeywalk.model.trial import Trial
 from honeywalk.names import COUNTS
 from honeywalk.study.types import Patch
@@ -56,6 +58,46 @@ def captured(rng, members, slower=0.0):
         )
         for name, own in traits(rng, members, 1).items()
     ]
+
+
+CENSORED = {
+    "3 and 3": {"sizes": (3, 3)},
+    "4 and 4, 30% censored": {"sizes": (4, 4), "censored": 0.3},
+    "3 and 10": {"sizes": (3, 10)},
+    "5 and 20": {"sizes": (5, 20)},
+    "5 and 20, 30% censored": {"sizes": (5, 20), "censored": 0.3},
+    "12 and 12": {"sizes": (12, 12)},
+    "8 paired": {"sizes": (0, 0, 8), "censored": 0.5},
+    "4 paired, 2 and 8 not": {"sizes": (2, 8, 4)},
+    "5 of one trial, 12 of four": {"sizes": (5, 12), "trials": (1, 4)},
+    "5 that stop early, and 20": {"sizes": (5, 20), "early": "a"},
+    "5, and 20 that stop early": {"sizes": (5, 20), "early": "b"},
+    "5 that scatter, and 20 that do not, 30% censored": {"sizes": (5, 20), "censored": 0.3, "steady": True},
+}
+
+
+def censored_study(rng, sizes, censored=0.7, trials=(1, 1), early="", steady=False, faster=1):
+    """The measure of captures in trials of 900 s, and the true difference in the mean up to its horizon.
+
+    Times are exponential, and colonies have rates of a gamma distribution with shape 4. So a share
+    (1 + rate t / 4)⁻⁴ is left at time t. Trials of the group `early` stop at any time from 100 s. If `steady`,
+    group b has the same mean up to 900 s, but all its times are within 100 s of that.
+    """
+    members = design(rng, *sizes, trials_a=trials[:1] * 2, trials_b=trials[1:] * 2)
+    rate = 4 * (censored**-0.25 - 1) / 900
+    colonies = {unit: rng.gamma(4, rate / 4) for unit in sorted({unit for _, unit in members.values()})}
+
+    def mean_s(rate, horizon_s):
+        return 4 / (3 * rate) * (1 - (1 + rate * horizon_s / 4) ** -3)
+
+    made = []
+    for name, (group, unit) in members.items():
+        time_s = rng.exponential(1 / colonies[unit]) / (faster if group == "a" else 1)
+        if steady and group == "b":
+            time_s = mean_s(rate, 900) + rng.uniform(-100, 100)
+        made.append(trial(name, time_s, rng.uniform(100, 900) if group == early else 900.0))
+    measure = capture_measure(made, members, SECONDS)
+    return measure, mean_s(faster * rate, measure.horizon) - mean_s(rate, 900 if steady else measure.horizon)
 
 
 def walked(arena, nest, rng, n_visits, *, right=0, alternate=0, home=0, place=None, wait_s=3, spread=0.5):

@@ -8,8 +8,9 @@ from itertools import combinations
 import numpy as np
 
 from honeywalk.compare.measures import Measure, Member
-from honeywalk.names import EFFORTS
-from honeywalk.stats.contrast import contrast
+from honeywalk.names import EFFORTS, LEVEL
+from honeywalk.stats.contrast import censored_contrast, contrast
+from honeywalk.stats.permutation import n_arrangements
 from honeywalk.stats.significance import holm
 from honeywalk.tables import Comparison
 
@@ -40,7 +41,14 @@ def _compared(measure: Measure, pair: tuple[str, str], members: set[Member]) -> 
         for group, values in zip(pair, (a, b), strict=True)
         for unit in values
     )
-    found, notes = contrast(a, b, math.sqrt(noise)), []
+    n_paired, notes = len(a.keys() & b.keys()), []
+    if measure.horizon is None:
+        found = contrast(a, b, math.sqrt(noise))
+    else:
+        found = censored_contrast(a, b, measure.horizon, math.sqrt(noise))
+        least_p = 2 / n_arrangements(len(a) - n_paired, len(b) - n_paired, n_paired)
+        if least_p >= LEVEL and not math.isnan(found.p):
+            notes.append(f"too few units to show any difference, since p cannot be under {least_p:.2g}")
     for group, values in zip(pair, (a, b), strict=True):
         if not values:
             notes.append(f"no test: {group!r} has too little data")
@@ -48,7 +56,7 @@ def _compared(measure: Measure, pair: tuple[str, str], members: set[Member]) -> 
             notes.append(f"no test: {group!r} has only one unit ({next(iter(values))}), and two are needed")
     if not notes and math.isnan(found.p):
         notes.append("no test: the units do not vary")
-    if n_paired := len(a.keys() & b.keys()):
+    if n_paired:
         weight = " and given more weight" if min(len(a), len(b)) > 1 else ", and the estimate is its alone"
         notes.append(f"{n_paired} paired{'' if a.keys() == b.keys() else weight}")
     if (n_lacking := sum(group in pair for group, _ in members) - len(a) - len(b)) and a and b:

@@ -33,7 +33,8 @@ Members = Mapping[str, Member]
 class Measure:
     """`values` lacks the members with too little data. `note` says what else they rest on.
 
-    `noise` is the variance that each value has from its own trials alone, where that is known.
+    `noise` is the variance that each value has from its own trials alone, where that is known. Times that are
+    cut off have a `horizon`.
     """
 
     role: str
@@ -41,6 +42,7 @@ class Measure:
     values: Mapping[Member, float]
     note: str = ""
     noise: Mapping[Member, float] = field(default_factory=dict)
+    horizon: float | None = None
 
 
 @dataclass(frozen=True)
@@ -172,4 +174,4 @@ def capture_measure(trials: Sequence[Trial], members: Members, clock: Clock) -> 
     squares = sum(len(times) * float(np.var(times)) for times in times_s.values())
     within = squares / max(len(scored) - len(times_s), 1)
     noise = {member: within / len(times) for member, times in times_s.items()}
-    return Measure(ALL, "capture_time", means_s, "; ".join(notes), noise)
+    return Measure(ALL, "capture_time", means_s, "; ".join(notes), noise, horizon_s)

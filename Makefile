@@ -38,6 +38,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/colony_size.py
 	$(BIN)/python benchmarks/colonies_differ.py
 	$(BIN)/python benchmarks/false_misfits.py
+	$(BIN)/python benchmarks/walk_claims.py
 	$(BIN)/python benchmarks/workflow_cost.py
 
 # Needs uv. The tools' pins must agree with those of the product.

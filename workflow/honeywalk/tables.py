@@ -332,6 +332,8 @@ class WalkScore:
     n_visits: int
     step_s: float
     note: str
+    passage_factor_low: float = field(default=NAN, metadata=AFTER_LABELS)
+    passage_factor_high: float = field(default=NAN, metadata=AFTER_LABELS)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.assessment.forecast import StrategyClaim, lead_of_strategy
 from honeywalk.assessment.study import Assessment, GroupClaim
 from honeywalk.assessment.variants import VariantClaim
-from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
+from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim, is_biased
+from honeywalk.tables import WalkScore
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups
@@ -91,6 +92,9 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
             failed["" if results.one_role else f" for {row.role}s"].append(CHECKS[row.check])
         checks = ", and of ".join(listed(names) + whose for whose, names in failed.items())
         return Wording(statement, f"It fails the checks of {checks}.")
+    if score := claim.wrong_passages:
+        whose = "" if results.one_role else f" for {score.role}s"
+        return Wording(statement, f"Its travel times{whose} are {_out_by(score, True)}.")
     if not claim.checked:
         return Wording(statement, "The tracks are too few to check that.")
     if claim.unsure:
@@ -103,15 +107,29 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
 @in_words.register
 def _passages(claim: PassageClaim, results: StudyResults) -> Wording:
     name, score = capital(claim.walk_name), claim.score
-    statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}."
-    if not claim.checked:
-        return Wording(statement, "The tracks are too few or too short to check that.")
-    reason = f"In tracks kept out of the fit it is typically out by a factor of {score.passage_factor:.2f}"
-    if claim.too_few_visits:
-        reason += f", but on only {count(score.n_visits, 'visit')}"
-    elif claim.rejected:
-        reason += f", mostly too {'slow' if score.passage_bias > 1 else 'fast'}"
-    return Wording(statement, f"{reason}.")
+    waits = ", and the waits at junctions" if score.waits_verdict else ""
+    statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}{waits}."
+    reasons = []
+    if claim.waits_misfit:
+        reasons.append(f"Its waits differ from those seen, by up to {score.waits_gap:.0%} of the visits.")
+    if math.isnan(score.passage_factor):
+        what = "travel times" if reasons else "that"
+        reasons.append(f"The tracks are too few or too short to check {what}.")
+    else:
+        subject = "its travel times are" if reasons else "it is"
+        reasons.append(f"In tracks kept out of the fit {subject} {_out_by(score, claim.passages_misfit)}.")
+    return Wording(statement, " ".join(reasons))
+
+
+def _out_by(score: WalkScore, misfit: bool) -> str:
+    words = f"typically out by a factor of {score.passage_factor:.2f}"
+    if math.isfinite(score.passage_factor_high):
+        words += f" (95% interval {score.passage_factor_low:.2f} to {score.passage_factor_high:.2f})"
+    if not misfit:
+        return words
+    if is_biased(score):
+        return f"{words}, mostly too {'slow' if score.passage_bias > 1 else 'fast'}"
+    return f"{words}, too slow to some places and too fast to others"
 
 
 @in_words.register

@@ -25,6 +25,15 @@ def median_time(times: FloatArray, ended: BoolArray, slack: float = 1e-9) -> flo
     return float(reached[0]) if len(reached) else math.nan
 
 
+def weighted_medians(times: FloatArray, ended: BoolArray, weights: FloatArray) -> FloatArray:
+    """As `median_time`, for each row of positive `weights`, which says how often each time counts."""
+    order = np.lexsort((~ended, times))
+    weights = weights[:, order]
+    at_risk = np.cumsum(weights[:, ::-1], axis=1)[:, ::-1]
+    reached = np.cumprod(1 - weights * ended[order] / at_risk, axis=1) < 0.5 + 1e-9
+    return np.where(reached[:, -1], times[order][reached.argmax(axis=1)], np.nan)
+
+
 def pseudo_values(times: FloatArray, ended: BoolArray, horizon: float) -> FloatArray:
     """Each time's jackknife pseudo-value for the restricted mean, the area under the curve up to `horizon`.
 

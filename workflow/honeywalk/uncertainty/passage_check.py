@@ -4,9 +4,10 @@ A walker's own medians come from simulated walkers, since hundreds of targets ar
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count, islice
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -31,6 +32,14 @@ PATIENCE, LEAST_PATIENCE = 100, 4
 MOST_ROUNDS, ROUNDS_AT_ONCE = 2**14, 32
 
 
+class Timed(NamedTuple):
+    """Each start's passage to one target: its steps, whether it arrived, and the visit at which it ended."""
+
+    steps: FloatArray
+    arrived: BoolArray
+    last_row: IntArray
+
+
 @dataclass(frozen=True)
 class Passages:
     """Observed medians, in steps, from `starts`: to each junction in `targets` or, with `hops`, to getting
@@ -38,6 +47,7 @@ class Passages:
 
     With `distance`, they are to the goal from the starts that are each of `targets` corridors from it, and
     `hops` measures from the goal. Start i is the visit `rows[i]`, which gives its layout, goal and practice.
+    `timed` has the passages themselves, also for the targets that have no median.
     """
 
     targets: IntArray
@@ -47,6 +57,7 @@ class Passages:
     source: IntArray | None = None
     rows: IntArray | None = None
     distance: IntArray | None = None
+    timed: Mapping[int, Timed] = field(default_factory=dict)
 
     @property
     def kind(self) -> str:
@@ -180,17 +191,17 @@ def from_the_nest(stays: Stays, used: BoolArray, among: IntArray | None = None) 
     last = np.flatnonzero(lost)[np.searchsorted(np.flatnonzero(lost), starts)]
     n_visits = np.bincount(junction, minlength=arena.n_junctions)
     by_junction, ends = np.argsort(junction, kind="stable"), np.cumsum(n_visits)
-    medians = {}
+    timed = {}
     often = np.flatnonzero((n_visits >= FEWEST_ARRIVALS) & ~at_home)
     for target in _evenly(often, MOST_TARGETS) if among is None else among:
         visits = np.append(by_junction[ends[target] - n_visits[target] : ends[target]], len(rows))
         arrival = visits[np.searchsorted(visits, starts)]
         arrived = arrival <= last
         if among is not None or len(np.unique(arrival[arrived])) >= FEWEST_ARRIVALS:
-            medians[target] = median_time(clock[np.minimum(arrival, last + 1)] - clock[starts], arrived)
-    return Passages(
-        *_reached(medians, clock[last + 1] - clock[starts]), np.full(len(starts), nest), rows=rows[starts]
-    )
+            steps = clock[np.minimum(arrival, last + 1)] - clock[starts]
+            timed[target] = Timed(steps, arrived, rows[np.minimum(arrival, last)])
+    targets, medians = _reached(timed, clock[last + 1] - clock[starts])
+    return Passages(targets, medians, np.full(len(starts), nest), rows=rows[starts], timed=timed)
 
 
 def corridors_away(stays: Stays, used: BoolArray, among: IntArray | None = None) -> Passages:
@@ -215,15 +226,14 @@ def corridors_away(stays: Stays, used: BoolArray, among: IntArray | None = None)
         arrival[going, away] = np.minimum(arrival[going, away], starts[going] + lag)
         going = going[away < MOST_CORRIDORS]
     arrived, times = arrival <= last[:, None], clock[arrival] - clock[starts, None]
-    medians = {
-        k: median_time(times[:, k], arrived[:, k])
+    timed = {
+        k: Timed(times[:, k], arrived[:, k], rows[np.minimum(arrival[:, k], last)])
         for k in (range(2, farthest + 1) if among is None else among)
         if len(starts) >= FEWEST_STARTS
         and (among is not None or len(np.unique(arrival[arrived[:, k], k])) >= FEWEST_ARRIVALS)
     }
-    return Passages(
-        *_reached(medians, clock[last + 1] - clock[starts]), junction[starts], hops, source, rows[starts]
-    )
+    targets, medians = _reached(timed, clock[last + 1] - clock[starts])
+    return Passages(targets, medians, junction[starts], hops, source, rows[starts], timed=timed)
 
 
 def runs_to_goal(stays: Stays) -> tuple[IntArray, IntArray, BoolArray]:
@@ -250,14 +260,13 @@ def to_the_goal(stays: Stays, used: BoolArray, among: IntArray | None = None) ->
         hops[row] = np.nan_to_num(bearings.arena.hops_from(bearings.goal), posinf=-1)
     starts = stays.at.junction[first]
     distance, times = hops[source, starts], stays.step[last] - stays.step[first] + stays.wait[last] * ~arrived
-    medians = {
-        k: median_time(times[distance == k], arrived[distance == k])
+    timed = {
+        k: Timed(times[distance == k], arrived[distance == k], last[distance == k])
         for k in (np.unique(distance) if among is None else among)
         if np.count_nonzero(distance == k) >= FEWEST_STARTS
     }
-    return Passages(
-        *_reached(medians, np.array([times.max(initial=0)])), starts, hops, source, first, distance
-    )
+    targets, medians = _reached(timed, np.array([times.max(initial=0)]))
+    return Passages(targets, medians, starts, hops, source, first, distance, timed)
 
 
 def _pieces(stays: Stays, used: BoolArray) -> tuple[IntArray, IntArray]:
@@ -270,9 +279,10 @@ def _evenly(values: IntArray, most: int) -> IntArray:
     return values if len(values) <= most else values[np.linspace(0, len(values) - 1, most).astype(int)]
 
 
-def _reached(medians: dict[int, float], followed: IntArray) -> tuple[IntArray, FloatArray]:
+def _reached(timed: Mapping[int, Timed], followed: IntArray) -> tuple[IntArray, FloatArray]:
     """Medians at which few starts are still followed are left out: one lucky arrival halves the curve."""
     longest = np.quantile(followed, 1 - STILL_FOLLOWED) if len(followed) else 0
+    medians = {target: median_time(steps, arrived) for target, (steps, arrived, _) in timed.items()}
     found = {target: median for target, median in medians.items() if 0 < median <= longest}
     return np.array(list(found), int), np.array(list(found.values()), float)
 

@@ -27,6 +27,7 @@ from honeywalk.uncertainty.passage_check import (
     runs_to_goal,
     to_the_goal,
 )
+from honeywalk.uncertainty.passage_interval import ObservedMedians
 
 # With fewer junctions than this reached from the nest in either half, the tracks count as short.
 FEWEST_TARGETS = 10
@@ -96,13 +97,20 @@ class WalkScorer:
                 gap, p = _check_waits(seen / corridor, longer / corridor, cut_off, self._rng())
                 misfit = p < MISFIT_LEVEL and gap > LEAST_MISFITS["waiting_times"]
                 verdict = "misfit" if misfit else "no misfit"
-            points = self._passage_points(estimator)
+            medians = [
+                passages.of_walker(stays, estimator.fit(fitter), self._rng()) for fitter, passages in self._halves
+            ]
+            points = self._passage_points(estimator.terms, medians)
         modelled, observed = np.array([(x.modelled_s, x.observed_s) for x in points]).reshape(-1, 2).T
+        factor = passage_factor(modelled, observed)
+        low, high = self._observed.interval(medians, factor) if points else (math.nan, math.nan)
         score = WalkScore(
             role=ALL,
             terms=estimator.terms,
             held_out_bits=bits,
-            passage_factor=passage_factor(modelled, observed),
+            passage_factor=factor,
+            passage_factor_low=low,
+            passage_factor_high=high,
             chosen=estimator.chosen,
             choice_bits=choice_bits,
             log_likelihood=log_likelihood,
@@ -180,15 +188,19 @@ class WalkScorer:
                 break
         return [(Fitter(self.selection.evidence, (half != side) * 1.0), passages[side]) for side in (0, 1)]
 
-    def _passage_points(self, estimator: Estimator) -> list[PassagePoint]:
+    @cached_property
+    def _observed(self) -> ObservedMedians:
+        halves, rng = [passages for _, passages in self._halves], stream(self.seed, "passage interval")
+        return ObservedMedians(halves, self.selection.unit, self.stays.scored.astype(float), rng)
+
+    def _passage_points(self, terms: str, medians: Sequence[FloatArray]) -> list[PassagePoint]:
         points = []
-        for half, (fitter, passages) in enumerate(self._halves, 1):
-            modelled = passages.of_walker(self.stays, estimator.fit(fitter), self._rng())
+        for half, ((_, passages), modelled) in enumerate(zip(self._halves, medians, strict=True), 1):
             targets = [self.names[k] if passages.hops is None else str(k) for k in passages.targets]
             for target, *steps in zip(targets, passages.medians, modelled, strict=True):
                 observed_s, modelled_s = (round(step * self.stays.step_s, 9) for step in steps)
                 points.append(
-                    PassagePoint(ALL, estimator.terms, passages.kind, half, target, observed_s, modelled_s)
+                    PassagePoint(ALL, terms, passages.kind, half, target, observed_s, modelled_s)
                 )
         return points
 

@@ -70,7 +70,9 @@ def of_counts(rng: np.random.Generator) -> None:
 
 
 def of_censored(rng: np.random.Generator) -> None:
-    print("Censored captures (%): false alarms, and by the t-test alone. With a 3 times as fast: found, covered")
+    print(
+        "Censored captures (%): false alarms, and by the t-test alone. With a 3 times as fast: found, covered"
+    )
     for name, study in CENSORED.items():
         alarmed, found = [], []
         for i in range(N_STUDIES):

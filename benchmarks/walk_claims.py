@@ -63,17 +63,28 @@ def of_truths(rng: np.random.Generator) -> None:
                     ]
                 )
             counts = np.sum(outcomes, axis=0)
-            print(f"  {name:26} {size!s:11} {np.nanmedian(factors):5.2f}", *map("{:3}".format, counts), flush=True)
+            print(
+                f"  {name:26} {size!s:11} {np.nanmedian(factors):5.2f}",
+                *map("{:3}".format, counts),
+                flush=True,
+            )
 
 
 def of_roles(rng: np.random.Generator) -> None:
-    print(f"Of {N_STUDIES} studies of one true walk with roles by distance: a role rejected alone, and as judged")
+    print(
+        f"Of {N_STUDIES} studies of one true walk with roles by distance: a role rejected alone, and as "
+        "judged"
+    )
     for size in ((20, 60), (100, 40), (40, 300)):
         outcomes = []
         for _ in range(N_STUDIES):
             visits = Animals(back=0.3).visits(*size, rng)
-            whole, *roles = (score_of(scorer_of(part, []), "fitted") for part in (visits, *by_distance(visits)))
-            outcomes.append([any(claim_of(role, of_all).rejected for role in roles) for of_all in (None, whole)])
+            whole, *roles = (
+                score_of(scorer_of(part, []), "fitted") for part in (visits, *by_distance(visits))
+            )
+            outcomes.append(
+                [any(claim_of(role, of_all).rejected for role in roles) for of_all in (None, whole)]
+            )
         print(f"  {size!s:11}", *np.sum(outcomes, axis=0), flush=True)
 
 

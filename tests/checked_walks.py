@@ -36,7 +36,9 @@ class Animals:
             weights = np.cumsum(weights * np.where(known, 1, self.novelty) * (ahead >= 0), axis=1)
             path[:, move] = ahead[rows, (weights < rng.random((n_animals, 1)) * weights[:, -1:]).sum(axis=1)]
         means_s = 1 + 3 * rng.lognormal(0, self.pace_sd, (n_animals, 1))
-        waits_s = np.full(path.shape, self.fixed_s) if self.fixed_s else rng.geometric(1 / means_s, path.shape)
+        waits_s = (
+            np.full(path.shape, self.fixed_s) if self.fixed_s else rng.geometric(1 / means_s, path.shape)
+        )
         times_s = (waits_s.cumsum(axis=1) - waits_s).ravel() * 1.0
         return pd.DataFrame({"ant": rows.repeat(n_visits), "time_s": times_s, "junction": path.ravel()})
 
@@ -59,5 +61,7 @@ def claim_of(score, of_all=None):
 
 def by_distance(visits, maze=MAZE):
     """The visits of the half of the animals that kept nearer the nest, and those of the others."""
-    away = visits.assign(hops=maze.hops_from_nest[visits["junction"]]).groupby("ant")["hops"].transform("mean")
+    away = (
+        visits.assign(hops=maze.hops_from_nest[visits["junction"]]).groupby("ant")["hops"].transform("mean")
+    )
     return visits[away <= away.median()], visits[away > away.median()]

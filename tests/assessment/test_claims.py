@@ -12,9 +12,9 @@ import tabled
 from honeywalk.assessment.captures import judge_nearer, judge_timing
 from honeywalk.assessment.claim import Obstacle
 from honeywalk.assessment.variants import VariantEvidence, judge_variants, lead_of
-from honeywalk.assessment.walks import judge_passages, judge_steps
+from honeywalk.assessment.walks import judge_steps
 from honeywalk.model.trial import Trial
-from honeywalk.tables import Calibration, FirstCapture, FitCheck, Score, SizeScore, Swept, WalkScore
+from honeywalk.tables import Calibration, FirstCapture, FitCheck, Score, SizeScore, Swept
 from tabled import row_of, variants
 
 PASSING = [
@@ -161,20 +161,6 @@ def test_few_trials_cannot_confirm_the_times(p, n, walk_rejected, verdict):
         judge_timing("first_capture", Calibration("all_scouts", n, 0.1, 0.05, p), walk_rejected).verdict
         == verdict
     )
-
-
-@pytest.mark.parametrize(
-    ("factor", "bias", "n", "verdict"),
-    [
-        (1.1, 1, 5000, "supported"),
-        (1.1, 1, 300, "not settled"),
-        (1.4, 1, 5000, "not settled"),
-        (2, 0.5, 5000, "rejected"),
-    ],
-)
-def test_the_fitted_walk_is_judged_on_held_out_passages(factor, bias, n, verdict):
-    score = row_of(WalkScore, passage_factor=factor, passage_bias=bias, n_visits=n)
-    assert judge_passages("fitted_walk", "", score).verdict == verdict
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from grouped import captured, counted, design, roamed, trial, walked
+from grouped import captured, censored_study, counted, design, roamed, trial, walked
 from honeywalk.clock import SECONDS
 from honeywalk.compare.groups import compare_groups
 from honeywalk.compare.measures import (
@@ -44,6 +44,33 @@ def test_lone_trials_against_repeated_ones_raise_no_more_false_alarms():
             compare_groups([capture_measure(captured(rng, members), members, SECONDS)], members.values())[0].p
         )
     assert np.mean(np.array(p) < 0.05) < 0.07
+
+
+@pytest.mark.parametrize("early", ["", "a"])
+def test_few_censored_units_against_many_raise_no_more_false_alarms(early):
+    rng, p = np.random.default_rng(0), []
+    for _ in range(100):
+        measure, _ = censored_study(rng, (3, 20), early=early)
+        (row,) = compare_groups([measure], measure.values)
+        assert (row.p < 0.05) == (row.low > 0 or row.high < 0)
+        p.append(row.p)
+    assert np.mean(np.array(p) < 0.05) <= 0.05
+
+
+@pytest.mark.parametrize(("n", "p", "differs"), [(3, 0.1, False), (5, 2 / 252, True)])
+def test_captures_against_censored_trials_have_the_exact_p(n, p, differs):
+    trials = [trial(str(i), 100 + i if i < n else None, 900) for i in range(2 * n)]
+    members = {str(i): ("ab"[i // n], str(i)) for i in range(2 * n)}
+    (row,) = compare_groups([capture_measure(trials, members, SECONDS)], members.values())
+    assert (row.p, row.differs, row.high < 0) == (pytest.approx(p), differs, differs)
+    assert ("p cannot be under 0.1" in row.note) != differs
+
+
+def test_the_horizon_stops_where_a_curve_ends_in_a_censored_trial():
+    """Most trials could have run for 900 s, but the only one left after 200 s was stopped at 300 s."""
+    stopped = [trial("1", 100, 900), trial("2", 200, 900), trial("3", None, 300)]
+    assert common_horizon_s([stopped, [trial("4", 800, 900)]]) == 300
+    assert common_horizon_s([stopped[:2], [trial("4", 800, 900)]]) == 800
 
 
 def test_a_true_effect_is_found_and_trials_are_not_counted_as_units():

@@ -1,5 +1,7 @@
 """Choosing and fitting a walk, on animals whose truth is known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -211,3 +213,13 @@ def test_draws_scatter_as_fits_to_other_animals_do():
     )
     drawn = np.std([log_mean(walk) for walk in replicates])
     assert drawn == pytest.approx(np.std([log_mean(choice.walk) for choice in choices]), rel=0.35)
+
+
+@pytest.mark.parametrize(("scatter", "terms"), [(0, ("home",)), (30, ())])
+def test_a_term_must_gain_more_than_its_standard_error(scatter, terms):
+    """The term gains 20 over ten animals. With the scatter between them, its standard error is 100."""
+    selection = ModelSelection(stays_of(Restless().visits(ARENA, 0, 10, 30, 0)))
+    specs = [selection.plain, replace(selection.plain, home=True)]
+    scores = dict(zip(specs, [np.zeros(10), 2 + scatter * np.tile([1, -1], 5)], strict=True))
+    selection.specs, selection.scores = specs, scores.get
+    assert tuple(selection.spec.terms) == terms

@@ -33,6 +33,7 @@ FINDINGS = {
             "n_visits": 5000,
             "passage_factor": 2,
             "passage_bias": 2,
+            "passage_factor_low": 1.8,
         }
     ],
     "first_capture": first_capture(500, 700),

@@ -81,6 +81,8 @@ def study(
                 "terms": terms,
                 "chosen": chosen,
                 "passage_factor": factor,
+                "passage_factor_low": factor / 1.1 if chosen else 1,
+                "passage_factor_high": factor * 1.1,
                 "log_likelihood": -factor,
             }
             for role in (*ROLES, "all")

@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.special import logit
 from scipy.stats import beta, binom, t
 
-from honeywalk.stats.resampling import bootstrap_shares, jackknife_shares, jeffreys_interval
+from honeywalk.stats.resampling import bootstrap_shares, effective_trials, jackknife_shares, jeffreys_interval
 
 TRUTH = np.array([0.1039, 0.1008, 0.0358, 0.7595])
 
@@ -55,3 +55,14 @@ def test_equal_colonies_give_students_interval_and_draws_that_match_it():
     assert logit(bounds[:, 0]) == pytest.approx(logit(r.mean()) + np.array([-reach, reach]))
     assert np.quantile(draws[:, 0], [0.025, 0.975]) == pytest.approx(bounds[:, 0], rel=0.03)
     assert bounds[:, 2] == pytest.approx([0, 1 - 0.025 ** (1 / 4000)])
+
+
+def test_units_that_differ_are_worth_fewer_trials_and_never_more():
+    assert effective_trials(np.array([[50, 50], [51, 49], [50, 50]])) == 300
+    error = stats.sem([0.2, 0.5, 0.8]) * t.ppf(0.975, 2) / stats.norm.ppf(0.975)
+    assert effective_trials(np.array([[20, 80], [50, 50], [80, 20]])) == pytest.approx(0.25 / error**2)
+
+
+def test_an_outcome_that_was_always_seen_gets_the_exact_bound():
+    bounds = jackknife_shares(np.array([[7, 0], [3, 0]]), np.random.default_rng(0))[0]
+    assert bounds[:, 0] == pytest.approx([0.025 ** (1 / 10), 1])

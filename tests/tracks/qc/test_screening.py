@@ -51,6 +51,17 @@ def test_a_trouble_is_named_and_its_remedy_works(tmp_path, trouble, kind):
     assert promised == pytest.approx(np.abs(mended.shares - raw.shares).max(), abs=0.001)
 
 
+@pytest.mark.parametrize(("rest_s", "stuck"), [(0, True), (200, False)])
+def test_a_last_stay_is_not_stuck_if_others_rest_nearly_as_long(tmp_path, rest_s, stuck):
+    table = colony(1, 0).query("ant < 3 and time_s < 800").copy()
+    table.loc[(table.ant == 0) & (table.time_s > table.time_s[table.ant == 0].median()), "time_s"] += rest_s
+    filled = []
+    for ant, track in table.groupby("ant"):
+        time_s = np.arange(track.time_s.min(), track.time_s.max() + 350 * (ant == 1), 0.5)
+        filled.append(pd.merge_asof(pd.DataFrame({"time_s": time_s}), track, on="time_s"))
+    assert ("stuck" in Checked(tmp_path, pd.concat(filled)).kinds) == stuck
+
+
 def test_stray_samples_hide_neither_a_speck_nor_a_dead_ant(tmp_path):
     rng, clean = np.random.default_rng(1), Checked(tmp_path, colony(1, 1))
     table = colonies.speck(colonies.dead_ant(colony(1, 1), rng, 1), rng, 1).reset_index(drop=True)

@@ -60,7 +60,9 @@ class PassageClaim(WalkClaim):
     waits_misfit: bool
 
 
-def judge_steps(id: str, name: str, checks: Sequence[FitCheck], wrong_passages: WalkScore | None = None) -> StepsClaim:
+def judge_steps(
+    id: str, name: str, checks: Sequence[FitCheck], wrong_passages: WalkScore | None = None
+) -> StepsClaim:
     misfits = [row for row in checks if row.verdict == "misfit"]
     unsure = [
         row

@@ -12,13 +12,12 @@ from honeywalk.assessment.forecast import StrategyClaim, lead_of_strategy
 from honeywalk.assessment.study import Assessment, GroupClaim
 from honeywalk.assessment.variants import VariantClaim
 from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim, is_biased
-from honeywalk.tables import WalkScore
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups
 from honeywalk.report.forecast import colonies_in_words, strategy_name
 from honeywalk.report.selection import reach_of_check
-from honeywalk.tables import ClaimRow, StrategyScore
+from honeywalk.tables import ClaimRow, StrategyScore, WalkScore
 from honeywalk.words import capital, listed, p_is, sentence, span
 
 NO_VERDICT = "A walk that is rejected can give no verdict."

@@ -98,7 +98,8 @@ class WalkScorer:
                 misfit = p < MISFIT_LEVEL and gap > LEAST_MISFITS["waiting_times"]
                 verdict = "misfit" if misfit else "no misfit"
             medians = [
-                passages.of_walker(stays, estimator.fit(fitter), self._rng()) for fitter, passages in self._halves
+                passages.of_walker(stays, estimator.fit(fitter), self._rng())
+                for fitter, passages in self._halves
             ]
             points = self._passage_points(estimator.terms, medians)
         modelled, observed = np.array([(x.modelled_s, x.observed_s) for x in points]).reshape(-1, 2).T
@@ -200,9 +201,7 @@ class WalkScorer:
             targets = [self.names[k] if passages.hops is None else str(k) for k in passages.targets]
             for target, *steps in zip(targets, passages.medians, modelled, strict=True):
                 observed_s, modelled_s = (round(step * self.stays.step_s, 9) for step in steps)
-                points.append(
-                    PassagePoint(ALL, terms, passages.kind, half, target, observed_s, modelled_s)
-                )
+                points.append(PassagePoint(ALL, terms, passages.kind, half, target, observed_s, modelled_s))
         return points
 
 

@@ -21,7 +21,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from grouped import CENSORED, SHARES, captured, censored_study, counted, design, roamed
 from made import small_maze
 
-N_STUDIES, N_WALKED, N_WALKED_WITH_EFFECT = 1000, 150, 30
+N_STUDIES, N_CENSORED, N_WALKED, N_WALKED_WITH_EFFECT = 1000, 500, 150, 30
 DESIGNS: dict[str, dict[str, Any]] = {
     "3 and 3": {"only_a": 3, "only_b": 3},
     "3 and 5": {"only_a": 3, "only_b": 5},
@@ -75,7 +75,7 @@ def of_censored(rng: np.random.Generator) -> None:
     )
     for name, study in CENSORED.items():
         alarmed, found = [], []
-        for i in range(N_STUDIES):
+        for i in range(N_CENSORED):
             measure, _ = censored_study(rng, **study)
             rows = compare_groups([measure, replace(measure, horizon=None)], measure.values)
             alarmed.append([row.p < LEVEL for row in rows])

@@ -12,9 +12,9 @@ from honeywalk.uncertainty.passage_check import corridors_away, from_the_nest, p
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from checked_walks import Animals, by_distance, claim_of, estimator_of, score_of, scorer_of
 
-N_STUDIES = 25
+N_STUDIES = 20
 # Animals, and the visits of each.
-SIZES = ((1, 900), (10, 90), (6, 600), (40, 1000))
+SIZES = ((1, 900), (10, 90), (6, 600), (40, 500))
 # The animals, the kind of walk, and its terms.
 CASES: dict[str, tuple[Animals, str, list[str]]] = {
     "True: chance": (Animals(), "uniform", []),
@@ -29,7 +29,7 @@ CASES: dict[str, tuple[Animals, str, list[str]]] = {
 
 def true_medians_s(animals: Animals, rng: np.random.Generator) -> dict[tuple[str, str], float]:
     """For each check and target, from so many animals that little noise is left."""
-    stays = scorer_of(animals.visits(200, 4000, rng), []).stays
+    stays = scorer_of(animals.visits(150, 2500, rng), []).stays
     checks = (check(stays, np.ones(len(stays), bool)) for check in (from_the_nest, corridors_away))
     return {
         (passages.kind, str(target)): median * stays.step_s
@@ -42,7 +42,8 @@ def of_truths(rng: np.random.Generator) -> None:
     print(f"Of {N_STUDIES} studies: true factor; rejected (by waits), wrongly; supported, wrongly; covered")
     for name, (animals, kind, terms) in CASES.items():
         truth_s = true_medians_s(animals, rng)
-        for size in SIZES:
+        # One animal says nothing of the others' pace.
+        for size in SIZES[1:] if animals.pace_sd else SIZES:
             factors, outcomes = [], []
             for _ in range(N_STUDIES):
                 scorer = scorer_of(animals.visits(*size, rng), terms)

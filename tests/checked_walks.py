@@ -18,8 +18,8 @@ MAZE = small_maze(6, 4)
 class Animals:
     """They wait a geometric time, with a mean of 4 s unless it is `fixed_s`, and take any corridor alike.
 
-    `back` weighs the way they came, and `novelty` a junction that is not among their last 30. `pace_sd` is the
-    standard deviation of the log of each animal's mean wait.
+    `back` weighs the way they came, and `novelty` a junction that is not among their last 30. `pace_sd` is
+    the standard deviation of the log of each animal's mean wait.
     """
 
     back: float = 1.0

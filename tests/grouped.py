@@ -80,8 +80,8 @@ def censored_study(rng, sizes, censored=0.7, trials=(1, 1), early="", steady=Fal
     """The measure of captures in trials of 900 s, and the true difference in the mean up to its horizon.
 
     Times are exponential, and colonies have rates of a gamma distribution with shape 4. So a share
-    (1 + rate t / 4)⁻⁴ is left at time t. Trials of the group `early` stop at any time from 100 s. If `steady`,
-    group b has the same mean up to 900 s, but all its times are within 100 s of that.
+    (1 + rate t / 4)⁻⁴ is left at time t. Trials of the group `early` stop at any time from 100 s. If
+    `steady`, group b has the same mean up to 900 s, but all its times are within 100 s of that.
     """
     members = design(rng, *sizes, trials_a=trials[:1] * 2, trials_b=trials[1:] * 2)
     rate = 4 * (censored**-0.25 - 1) / 900

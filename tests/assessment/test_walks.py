@@ -98,7 +98,7 @@ def test_a_fitted_forecast_is_trusted_only_if_its_walk_and_its_calibration_pass(
         for name, chance in zip("123", chances, strict=True)
     ]
     results = sources(tmp_path, trials, walks=walks("home", all=check), forecasts=forecasts)
-    curve = {"role": "", "n_ants": 1, "step_s": 1, "steps": [0, 600], "survival": [1, 0]}
+    curve = {"experiment": "1", "role": "", "n_ants": 1, "step_s": 1, "steps": [0, 600], "survival": [1, 0]}
     assessment = Assessment(add_json(results, tmp_path, forecast_curves=[curve]))
     assert assessment.timing_fault is fault
     assert (assessment.trusted_prediction is None) == (assessment.main_rejection is not None) == bool(fault)

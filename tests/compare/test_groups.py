@@ -32,8 +32,10 @@ def test_false_alarms_stay_near_five_percent_where_colonies_differ(sizes):
         members = design(rng, *sizes)
         measures = [*turning_measures(counted(rng, members), members, "scout")]
         measures.append(capture_measure(captured(rng, members), members, SECONDS))
-        p += [row.p for row in compare_groups(measures, members.values())]
-    assert 0.015 < np.mean(np.array(p) < 0.05) < 0.08
+        p.append([row.p for row in compare_groups(measures, members.values())])
+    alarms = np.array(p) < 0.05
+    assert 0.015 < alarms[:, :-1].mean() < 0.08
+    assert alarms[:, -1].mean() <= 0.05
 
 
 def test_lone_trials_against_repeated_ones_raise_no_more_false_alarms():

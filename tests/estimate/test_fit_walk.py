@@ -221,5 +221,5 @@ def test_a_term_must_gain_more_than_its_standard_error(scatter, terms):
     selection = ModelSelection(stays_of(Restless().visits(ARENA, 0, 10, 30, 0)))
     specs = [selection.plain, replace(selection.plain, home=True)]
     scores = dict(zip(specs, [np.zeros(10), 2 + scatter * np.tile([1, -1], 5)], strict=True))
-    selection.specs, selection.scores = specs, scores.get
-    assert tuple(selection.spec.terms) == terms
+    selection.scores = scores.get
+    assert tuple(selection._simplest(specs).terms) == terms

@@ -42,7 +42,7 @@ def test_wrong_waits_reject_a_fitted_walk_whose_passage_times_are_right():
 
 
 def runs(rng, n_runs, towards, ends=True):
-    """Runs on a line to either end, each move towards it with this chance. Unless it `ends`, a run goes on."""
+    """Runs on a line to either end, each move towards it with this chance. Only if `ends` do they stop."""
     rows = []
     for ant in range(n_runs):
         goal = 7 * (ant % 2)

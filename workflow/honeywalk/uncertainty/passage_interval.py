@@ -1,4 +1,8 @@
-"""How sure a passage factor is, from resampling the animals whose passages were timed."""
+"""How sure a passage factor is, from resampling the animals whose passages were timed.
+
+Noise alone makes a factor exceed 1, so its two bounds are found differently. The lower one must not count
+noise as misfit, and the upper one must allow for misfit that noise has hidden.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -28,7 +32,10 @@ class ObservedMedians:
     ) -> None:
         if effective_number(np.bincount(unit, weight)) < FEWEST_UNITS - 0.5:
             unit = independent_units(np.zeros_like(unit), weight)
-        self.halves, self.logs, self.shifts = halves, dict[int, float](), dict[int, FloatArray]()
+        self.halves = halves
+        self.logs: dict[int, float] = {}
+        self.errors: dict[int, float] = {}
+        self.shifts: dict[int, FloatArray] = {}
         sizes = np.bincount(unit, weight)
         if (n_units := effective_number(sizes)) < 2:
             return
@@ -43,6 +50,9 @@ class ObservedMedians:
                 # A replicate whose curve stays above one half is as late as any other is far.
                 shifts[np.isnan(shifts)] = np.nanmax(np.abs(shifts))
                 self.logs[target], self.shifts[target] = median, shifts * widenings[0]
+                # A few arrivals may agree by luck, so they count as scattering like exponential times.
+                least_variance = 1 / len(np.unique(last_row[arrived]))
+                self.errors[target] = math.sqrt(max(np.square(self.shifts[target]).mean(), least_variance))
 
     def interval(self, modelled: Sequence[FloatArray], factor: float) -> tuple[float, float]:
         """The 95% bounds of the held-out `factor`, from a walk's medians for each half's targets."""
@@ -59,9 +69,10 @@ class ObservedMedians:
         misfits = np.array(
             [np.mean([half[k] for half in by_half if k in half]) - log for k, log in self.logs.items()]
         )
-        misfit, shifts = np.median(np.abs(misfits)), np.array(list(self.shifts.values()))
+        z, misfit = -ndtri(TAIL), np.median(np.abs(misfits))
+        # The factor is at least what most targets exceed by their own intervals.
+        least = np.median(np.abs(misfits) - z * np.hypot(list(self.errors.values()), SIMULATION_ERROR))
         # The changes are not centred, so the margin also holds the rise that noise alone causes.
-        changes = np.median(np.abs(misfits[:, None] - shifts), axis=0) - misfit
-        margin = -ndtri(TAIL) * math.sqrt(np.square(changes).mean() + SIMULATION_ERROR**2)
-        least, most = sorted([misfit, math.log(factor)])
-        return math.exp(max(least - margin, 0)), math.exp(most + margin)
+        changes = np.median(np.abs(misfits[:, None] - list(self.shifts.values())), axis=0) - misfit
+        margin = z * math.sqrt(np.square(changes).mean() + SIMULATION_ERROR**2)
+        return min(math.exp(max(least, 0)), factor), max(math.exp(misfit), factor) * math.exp(margin)

@@ -32,6 +32,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/tracks.py
 	$(BIN)/python benchmarks/visits.py
 	$(BIN)/python benchmarks/walks.py
+	$(BIN)/python benchmarks/selection.py
 	$(BIN)/python benchmarks/doubts.py
 	$(BIN)/python benchmarks/groups.py
 	$(BIN)/python benchmarks/claims.py
@@ -39,6 +40,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/colonies_differ.py
 	$(BIN)/python benchmarks/false_misfits.py
 	$(BIN)/python benchmarks/walk_claims.py
+	$(BIN)/python benchmarks/answers.py
 	$(BIN)/python benchmarks/many_trials.py
 	$(BIN)/python benchmarks/many_trials.py same
 	$(BIN)/python benchmarks/workflow_cost.py

@@ -7,9 +7,9 @@ import honeywalk as hw
 from honeywalk.project import LIBRARY
 
 ORDER = """
-errors arrays limits names clock words seeds results tables project
+errors arrays limits names clock vocabulary words seeds results tables project
 stats lattice walk passage theory files study tracks estimate model
-simulate compare uncertainty forecast design assessment plots report cli pipeline
+simulate answers compare uncertainty forecast design assessment plots report cli pipeline
 """.split()  # noqa: SIM905
 
 
@@ -80,6 +80,8 @@ def test_a_new_walk_is_one_module():
     sources = (path for pattern in ("*.py", "*.smk") for path in LIBRARY.parent.rglob(pattern))
     mentions = re.compile(r"Uniform(Walk|Estimator)|walks\.uniform|[\"']uniform[\"']")
     naming = {path for path in sources if mentions.search(path.read_text(encoding="utf-8"))}
+    # It is also the yardstick of chance, whichever walk a study uses.
+    naming -= {LIBRARY / "answers" / "study.py", LIBRARY / "names.py"}
     assert naming == {WALKS / "uniform.py", LIBRARY / "__init__.py"}
 
 

@@ -17,12 +17,12 @@ N_STUDIES = 20
 SIZES = ((1, 900), (10, 90), (6, 600), (40, 500))
 # The animals, the kind of walk, and its terms.
 CASES: dict[str, tuple[Animals, str, list[str]]] = {
-    "True: chance": (Animals(), "uniform", []),
     "True: seldom back": (Animals(back=0.3), "fitted", []),
     "Each at its own pace": (Animals(back=0.3, pace_sd=0.5), "fitted", ["waits"]),
     "Avoid recent junctions": (Animals(novelty=10), "fitted", []),
     "Keep to recent junctions": (Animals(novelty=0.15), "fitted", []),
     "Back 0.4 as often": (Animals(back=0.4), "uniform", []),
+    "Hardly ever back": (Animals(back=0.02), "uniform", []),
     "Back 25 times as often": (Animals(back=25), "uniform", []),
 }
 

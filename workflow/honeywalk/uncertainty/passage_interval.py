@@ -10,11 +10,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.names import LEVEL
 from honeywalk.stats.resampling import TAIL, bayesian_weights, effective_number, independent_units
 from honeywalk.stats.survival import weighted_medians
 from honeywalk.uncertainty.passage_check import Passages, Timed
 
-N_REPLICATES = 60
+N_REPLICATES = 100
 # Fewer units than this say too little about their own scatter, and are cut into stretches of time.
 FEWEST_UNITS = 5
 # The standard error of the log of a modelled median, which comes from simulated walkers.
@@ -34,13 +35,12 @@ class ObservedMedians:
             unit = independent_units(np.zeros_like(unit), weight)
         self.halves = halves
         self.logs: dict[int, float] = {}
-        self.errors: dict[int, float] = {}
         self.shifts: dict[int, FloatArray] = {}
         sizes = np.bincount(unit, weight)
         if (n_units := effective_number(sizes)) < 2:
             return
         drawn, widenings = zip(*bayesian_weights(sizes, n_units, N_REPLICATES, rng), strict=True)
-        weights = np.array([np.ones(len(sizes)), *drawn])
+        weights, shared = np.array([np.ones(len(sizes)), *drawn]), rng.standard_normal(N_REPLICATES)
         for target in sorted({target for half in halves for target in half.targets.tolist()}):
             parts = [half.timed[target] for half in halves if target in half.timed]
             steps, arrived, last_row = Timed(*map(np.concatenate, zip(*parts, strict=True)))
@@ -49,10 +49,10 @@ class ObservedMedians:
             if np.isfinite(shifts).mean() > 0.5:
                 # A replicate whose curve stays above one half is as late as any other is far.
                 shifts[np.isnan(shifts)] = np.nanmax(np.abs(shifts))
-                self.logs[target], self.shifts[target] = median, shifts * widenings[0]
+                shifts *= widenings[0]
                 # A few arrivals may agree by luck, so they count as scattering like exponential times.
-                least_variance = 1 / len(np.unique(last_row[arrived]))
-                self.errors[target] = math.sqrt(max(np.square(self.shifts[target]).mean(), least_variance))
+                lacking = 1 / len(np.unique(last_row[arrived])) - np.square(shifts).mean()
+                self.logs[target], self.shifts[target] = median, shifts + math.sqrt(max(lacking, 0)) * shared
 
     def interval(self, modelled: Sequence[FloatArray], factor: float) -> tuple[float, float]:
         """The 95% bounds of the held-out `factor`, from a walk's medians for each half's targets."""
@@ -69,10 +69,9 @@ class ObservedMedians:
         misfits = np.array(
             [np.mean([half[k] for half in by_half if k in half]) - log for k, log in self.logs.items()]
         )
-        z, misfit = -ndtri(TAIL), np.median(np.abs(misfits))
-        # The factor is at least what most targets exceed by their own intervals.
-        least = np.median(np.abs(misfits) - z * np.hypot(list(self.errors.values()), SIMULATION_ERROR))
-        # The changes are not centred, so the margin also holds the rise that noise alone causes.
-        changes = np.median(np.abs(misfits[:, None] - list(self.shifts.values())), axis=0) - misfit
-        margin = z * math.sqrt(np.square(changes).mean() + SIMULATION_ERROR**2)
+        misfit, shifts = np.median(np.abs(misfits)), np.array(list(self.shifts.values()))
+        # Noise can add to the misfit no more than the factor that it would give to a perfect walk.
+        least = misfit - np.quantile(np.median(np.abs(shifts), axis=0), 1 - LEVEL) - SIMULATION_ERROR
+        changes = np.median(np.abs(misfits[:, None] - shifts), axis=0) - misfit
+        margin = -ndtri(TAIL) * math.sqrt(np.square(changes).mean() + SIMULATION_ERROR**2)
         return min(math.exp(max(least, 0)), factor), max(math.exp(misfit), factor) * math.exp(margin)

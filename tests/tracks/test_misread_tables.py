@@ -88,7 +88,7 @@ def test_minutes_that_became_hours_on_a_made_up_date_are_refused(timed):
         read_tracks(timed(["1899-12-31 00:20:00", "1899-12-31 17:55:00"]))
 
 
-@pytest.mark.parametrize("id", ["-1", "-1.0", "None", "NaN"])
+@pytest.mark.parametrize("id", ["-1", "-1.0", "−1", "None", "NaN"])
 def test_an_untracked_id_is_no_animal_unless_it_is_kept(timed, id):
     path = timed([0, 1, 2, 3], ids=["1", id, "2", id])
     with pytest.warns(HoneywalkWarning, match=rf"2 of 4 rows were dropped.*'{id}'.*`untracked_ids: \[\]`"):

@@ -103,6 +103,12 @@ def test_antrax_has_an_animal_for_each_tag_and_a_frame_for_each_row(tmp_path):
     assert_paths(read_tracks(path, fps=10, columns={"x": "GP_X", "y": "GP_Y"}), PATHS[1], ["1"])
 
 
+def test_a_row_of_words_is_not_counted_as_a_frame(tmp_path):
+    path = saved(tmp_path, "BB_X,BB_Y,BB_OR\n,,rad", [PATHS[0], FRAME])
+    with pytest.raises(InputError, match="line 2: the row has 'rad' and no number"):
+        read_tracks(path, fps=10)
+
+
 def test_kinovea_needs_its_clock_named(tmp_path):
     names = ["Trajectory 1/0", "Trajectory 2/0"]
     header = ",".join(["Time", *(f"{name}/{axis}" for name in names for axis in "XY")])

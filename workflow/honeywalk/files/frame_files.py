@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-_NAME = re.compile(r"(.*?)(\d{1,15})\.txt", re.ASCII)
+_NAME = re.compile(r"(.*?)(\d{1,15})\.txt", re.ASCII | re.IGNORECASE)
 # A class, then a box as fractions of the picture.
 _LABEL = re.compile(rb"\d+ +(?:(?:[01]|[01]\.\d+|[\d.]+e-\d+) +){3}[\d.]+(?:e-\d+)?(?: [ \d.e+-]*)?")
 
@@ -62,7 +62,7 @@ def whole_video(path: Path) -> list[Path]:
 
 
 def _text_files(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.glob("*.txt") if path.is_file())
+    return sorted(path for path in folder.glob("*.[tT][xX][tT]") if path.is_file())
 
 
 def _start(path: Path) -> bytes:

@@ -132,7 +132,7 @@ def _experiment(
         literal = (folder / given).is_file()
         pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
         if (folder / given).is_dir():
-            pattern = str(Path(glob.escape(str(folder / given))) / "*[0-9].txt")
+            pattern = str(Path(glob.escape(str(folder / given))) / "*[0-9].*")
         files = _track_files(pattern, row.place, labels_only=(folder / given).is_dir())
         if not files:
             problems.append(

@@ -44,7 +44,8 @@ def untracked_rows(path: Path, ids: Ids, keep: BoolArray, options: Options, note
 
 def _plain(names: pa.Array) -> pa.Array:
     """A column of whole numbers that has gaps is often saved as -1.0, 1.0 and so on."""
-    return pc.replace_substring_regex(pc.utf8_lower(names), r"^(-?\d+)[.,]0+$", r"\1")
+    lower = pc.replace_substring(pc.utf8_lower(names), "−", "-")
+    return pc.replace_substring_regex(lower, r"^(-?\d+)[.,]0+$", r"\1")
 
 
 def _warn_of_na(path: Path, names: pa.Array, ids: Ids, keep: BoolArray) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError
+from honeywalk.files.cells import MISSING, plain
 from honeywalk.files.columns import Columns
 from honeywalk.files.ids import Ids
 from honeywalk.files.names import LIKE_A_CLOCK, listed_columns
@@ -49,6 +50,14 @@ def rows_as_frames(table: Columns, notes: list[str], one_animal: bool = True) ->
             f"{listed_columns(header.labels)}. Say which is the clock, with `time_s: {label}` or "
             f"`frame: {label}` under `columns`. If its times are not seconds, give their `time_unit` too."
         )
+    for row in header.below[:1]:
+        words = [cell.strip() for cell in row.cells if plain(cell).lstrip("+-") not in {*MISSING, "inf"}]
+        if words and not any(character.isdigit() for word in words for character in word):
+            raise InputError(
+                f"{header.grid.at(row.line)}: the row has {words[0][:40]!r} and no number, so it may not be "
+                "a "
+                "frame, and the file has no times to tell. Remove the row, or fill it with nan."
+            )
     # A spreadsheet may empty a row in which every animal is lost, and later frames would then come early.
     lines = np.concatenate([np.empty(0), *table.lines])
     if len(gaps := np.flatnonzero(np.diff(lines) != np.diff(lines).min(initial=2))):

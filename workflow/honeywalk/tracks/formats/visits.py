@@ -111,6 +111,8 @@ def _status_column(header: Header, unused: list[int]) -> int | None:
     """The column that says whether a row starts or stops a stay, as BORIS's Status or Behavior type does."""
     for i in unused:
         words = set(map(column_name, header.first_cells(i))) - {""}
+        if header.names[i] in ("status", "behavior_type") and "stop" in words:
+            return i
         if words <= _STARTS | _STOPS | {"point"} and words & _STOPS:
             # Each stay has both rows, whereas "start" and "end" as phases of a trial follow each other once.
             stops = [column_name(cell) in _STOPS for cell in header.first_cells(i)]

@@ -19,7 +19,7 @@ _BOX_FIELDS, _MOST_FIELDS = 5, 7
 
 
 def recognises(source: TrackSource) -> bool:
-    return source.kind == "text" and holds_labels(source.start) and video_and_frame(source.path) is not None
+    return source.kind == "text" and holds_labels(source.start)
 
 
 def read(source: TrackSource, options: Options) -> Samples:
@@ -28,7 +28,7 @@ def read(source: TrackSource, options: Options) -> Samples:
     if len(named) < len(files):
         raise InputError(
             f"{source.path}: a label file's name must end in its frame, as in video_17.txt. Use the folder "
-            "labels as YOLO wrote it, or leave out `format`."
+            "labels as YOLO wrote it."
         )
     rows, file, line = _read_rows(source, files)
     frame = np.array([number for _, number in named], float)[file]

@@ -9,15 +9,16 @@ from functools import singledispatch
 from honeywalk.assessment.captures import MOST_GAP, ExplanationClaim, NearerClaim, SizeClaim, TimingClaim
 from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.assessment.forecast import StrategyClaim, lead_of_strategy
+from honeywalk.assessment.runs import ChanceClaim, LearningClaim
 from honeywalk.assessment.study import Assessment, GroupClaim
 from honeywalk.assessment.variants import VariantClaim
-from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim
+from honeywalk.assessment.walks import GOOD_FACTOR, PassageClaim, StepsClaim, is_biased
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
-from honeywalk.report import colony_size, groups
+from honeywalk.report import colony_size, groups, runs
 from honeywalk.report.forecast import colonies_in_words, strategy_name
 from honeywalk.report.selection import reach_of_check
-from honeywalk.tables import ClaimRow, StrategyScore
+from honeywalk.tables import ClaimRow, StrategyScore, WalkScore
 from honeywalk.words import capital, listed, p_is, sentence, span
 
 NO_VERDICT = "A walk that is rejected can give no verdict."
@@ -86,6 +87,19 @@ def in_words(claim: Claim, results: StudyResults) -> Wording:
 
 
 @in_words.register
+def _chance(claim: ChanceClaim, results: StudyResults) -> Wording:
+    rival = "a uniform walk" + (", and than their habits of turning explain" if len(claim.tests) > 1 else "")
+    statement = f"The {results.words.animals} reach the goal in fewer moves than {rival}."
+    return Wording(statement, runs.chance_reason(claim, results))
+
+
+@in_words.register
+def _learning(claim: LearningClaim, results: StudyResults) -> Wording:
+    statement = f"The {results.words.animals} reach the goal in fewer moves with practice."
+    return Wording(statement, runs.learning_reason(claim, results))
+
+
+@in_words.register
 def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
     statement = f"{capital(claim.walk_name)} describes the steps in the tracks."
     if claim.misfits:
@@ -94,6 +108,9 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
             failed["" if results.one_role else f" for {row.role}s"].append(CHECKS[row.check])
         checks = ", and of ".join(listed(names) + whose for whose, names in failed.items())
         return Wording(statement, f"It fails the checks of {checks}.")
+    if score := claim.wrong_passages:
+        whose = "" if results.one_role else f" for {score.role}s"
+        return Wording(statement, f"Its travel times{whose} are {_out_by(score, True)}.")
     if not claim.checked:
         return Wording(statement, "The tracks are too few to check that.")
     if claim.unsure:
@@ -106,15 +123,29 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
 @in_words.register
 def _passages(claim: PassageClaim, results: StudyResults) -> Wording:
     name, score = capital(claim.walk_name), claim.score
-    statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}."
-    if not claim.checked:
-        return Wording(statement, "The tracks are too few or too short to check that.")
-    reason = f"In tracks kept out of the fit it is typically out by a factor of {score.passage_factor:.2f}"
-    if claim.too_few_visits:
-        reason += f", but on only {count(score.n_visits, 'visit')}"
-    elif claim.rejected:
-        reason += f", mostly too {'slow' if score.passage_bias > 1 else 'fast'}"
-    return Wording(statement, f"{reason}.")
+    waits = ", and the waits at junctions" if score.waits_verdict else ""
+    statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}{waits}."
+    reasons = []
+    if claim.waits_misfit:
+        reasons.append(f"Its waits differ from those seen, by up to {score.waits_gap:.0%} of the visits.")
+    if math.isnan(score.passage_factor):
+        what = "travel times" if reasons else "that"
+        reasons.append(f"The tracks are too few or too short to check {what}.")
+    else:
+        subject = "its travel times are" if reasons else "it is"
+        reasons.append(f"In tracks kept out of the fit {subject} {_out_by(score, claim.passages_misfit)}.")
+    return Wording(statement, " ".join(reasons))
+
+
+def _out_by(score: WalkScore, misfit: bool) -> str:
+    words = f"typically out by a factor of {score.passage_factor:.2f}"
+    if math.isfinite(score.passage_factor_high):
+        words += f" (95% interval {score.passage_factor_low:.2f} to {score.passage_factor_high:.2f})"
+    if not misfit:
+        return words
+    if is_biased(score):
+        return f"{words}, mostly too {'slow' if score.passage_bias > 1 else 'fast'}"
+    return f"{words}, too slow to some places and too fast to others"
 
 
 @in_words.register
@@ -123,7 +154,7 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     if claim.id == "forecast":
         colony = colonies_in_words(results.forecasts)
     elif test.colony == "departures":
-        colony = f"{results.colony_name('departures')} the nest"
+        colony = f"{results.colony_name('departures')} the {results.words.nest}"
     elif results.one_animal:
         colony = "one animal out from time zero"
     else:
@@ -134,12 +165,13 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
     elif claim.verdict is Verdict.SUPPORTED:
         reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
     elif claim.bound > MOST_GAP:
-        colonies = " of so few colonies" if test.n_effective < test.n else ""
+        colonies = f" of so few {results.words.units}" if test.n_effective < test.n else ""
         reason = f"They agree ({p}), but {count(test.n, 'trial')}{colonies} cannot confirm it."
     else:
         reason = f"They agree ({p}), but the walk itself is rejected."
     model = "The forecast" if claim.id == "forecast" else "The model"
-    return Wording(f"{model} predicts the first captures, with {colony}.", reason)
+    given = "" if results.words.runs and claim.id == "forecast" else f", with {colony}"
+    return Wording(f"{model} predicts the {results.words.first_capture}s{given}.", reason)
 
 
 @in_words.register
@@ -175,7 +207,8 @@ def _nearer(claim: NearerClaim, results: StudyResults) -> Wording:
     trials = count(claim.n, "trial") + ("" if results.one_role else f" modelled as {claim.role}s")
     reason = f"Of {trials}, the mean is nearer in {claim.n_mean} and the mode in {claim.n_mode}"
     if (votes := claim.by_unit).n < claim.n:
-        reason += f". Of {votes.n} colonies, {votes.n_mean} favour the mean and {votes.n_mode} the mode"
+        units = results.words.units
+        reason += f". Of {votes.n} {units}, {votes.n_mean} favour the mean and {votes.n_mode} the mode"
     if claim.obstacle:
         reason += f", but {OBSTACLES[claim.obstacle]}"
     elif claim.verdict is Verdict.NOT_SETTLED:
@@ -211,7 +244,8 @@ def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
     statement = "The capture times show what follows the first find."
     if claim.id == "strategy":
         statement = (
-            "A return to the nest explains the second capture better than a search straight on from the "
+            f"A return to the {results.words.nest} explains the second capture better than a search straight "
+            "on from the "
             "first."
         )
         if claim.verdict is Verdict.NOT_SETTLED:
@@ -243,7 +277,7 @@ def _fit_of_strategy(best: StrategyScore, obstacle: Obstacle | None, results: St
 
 
 def _of_species(text: str, results: StudyResults) -> str:
-    return re.sub(r"\bant(?=s?\b)", results.animal, text)
+    return results.words.reworded(re.sub(r"\bant(?=s?\b)", results.animal, text))
 
 
 def _lead(lead: Lead, side: str, unit: str) -> str:
@@ -270,6 +304,6 @@ def _tenths(lead: float) -> str:
 @in_words.register
 def _groups(claim: GroupClaim, results: StudyResults) -> Wording:
     names = groups.group_names(claim.comparisons)
-    what = "how soon they find food" if claim.id == "groups_capture" else "how they walk"
+    what = f"how soon they find {results.words.food}" if claim.id == "groups_capture" else "how they walk"
     statement = f"{'The' if len(names) == 2 else 'Some of the'} groups {listed(names)} differ in {what}."
     return Wording(statement, groups.reason(results, claim))

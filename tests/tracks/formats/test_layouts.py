@@ -6,6 +6,7 @@ import h5py
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import netcdf_file
 
 from honeywalk import HoneywalkWarning, InputError, read_tracks
 from honeywalk.cli.main import main
@@ -198,6 +199,23 @@ def posed(tmp_path, format, parts):
             file["tracks"] = np.array(list(parts.values())).transpose(2, 0, 1)[None]
             file["track_names"], file["node_names"] = [b"1"], [name.encode() for name in parts]
         return path
+    if format == "movement":
+        with netcdf_file(path := tmp_path / "t.nc", "w") as file:
+            file.time_unit = "frames"
+            for name, size in (
+                ("time", N),
+                ("space", 2),
+                ("keypoint", len(parts)),
+                ("string5", 5),
+                ("string1", 1),
+            ):
+                file.createDimension(name, size)
+            file.createVariable("time", "d", ["time"])[:] = FRAME
+            file.createVariable("space", "c", ["space", "string1"])[:] = [[b"x"], [b"y"]]
+            names = np.array(list(parts), "S5").view("S1").reshape(-1, 5)
+            file.createVariable("keypoint", "c", ["keypoint", "string5"])[:] = names
+            file.createVariable("position", "d", ["keypoint", "time", "space"])[:] = list(parts.values())
+        return path
     values = [column for xy in parts.values() for column in (xy, sure)]
     if format == "sleap.csv":
         names = [f"{name}.{axis}" for name in parts for axis in ("x", "y", "score")]
@@ -212,7 +230,7 @@ def still(x, y):
     return np.random.default_rng(x).normal([x, y], 0.5, (N, 2))
 
 
-@pytest.mark.parametrize("format", ["deeplabcut", "sleap.csv", "sleap.h5"])
+@pytest.mark.parametrize("format", ["deeplabcut", "sleap.csv", "sleap.h5", "movement"])
 @pytest.mark.parametrize("resting", [0, 52])
 def test_landmarks_among_the_body_parts_are_left_out_and_named(tmp_path, format, resting):
     walk = PATHS[0][np.maximum(FRAME - resting, 0)]

@@ -26,7 +26,7 @@ from honeywalk.files.grid import Row, TextGrid, filled_width
 from honeywalk.files.header import Header, check_not_totals, check_width
 from honeywalk.files.ids import Ids, tidy_ids
 from honeywalk.files.names import clean_id
-from honeywalk.files.source import blocks, read_ahead, readable, skip_lines
+from honeywalk.files.source import blocks, enough_memory, read_ahead, readable, skip_lines
 from honeywalk.files.typed import TypedGrid, distinct_texts, is_number
 
 BLOCK_BYTES = 2**23
@@ -74,9 +74,13 @@ def read_columns(
     holds numbers. Neither may be left empty, so a message does not offer that.
     """
     numeric = {i for i in (*numbers, clock, frame) if i is not None}
-    if isinstance(header.grid, TypedGrid):
-        return _read_typed(header, header.grid, numeric, {i for i in ids if i is not None}, clock, frame)
-    reader = _Reader(header, numeric, ids, clock, frame)
+    with enough_memory(header.grid.source.path):
+        if isinstance(header.grid, TypedGrid):
+            return _read_typed(header, header.grid, numeric, {i for i in ids if i is not None}, clock, frame)
+        return _read_untyped(header, _Reader(header, numeric, ids, clock, frame))
+
+
+def _read_untyped(header: Header, reader: "_Reader") -> Columns:
     header.check_nothing_above(reader.numbers)
     if isinstance(header.grid, TextGrid):
         reader.read_text(header.grid)

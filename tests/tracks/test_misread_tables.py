@@ -214,5 +214,5 @@ def test_a_file_far_over_the_limit_is_refused_from_its_start_and_unpacked_once(w
     for _ in range(2):
         with pytest.raises(InputError, match="too large once unpacked") as caught:
             read_tracks(path)
-    assert sum(sizes) <= 2**23
+    assert sum(sizes) <= 2**22
     assert 2**27 < int(re.search(r"about ([\d,]+)", str(caught.value))[1].replace(",", "")) < 2**30

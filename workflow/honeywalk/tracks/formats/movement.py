@@ -102,7 +102,7 @@ def _samples(
         i for i, name in enumerate(animals) if (name, tracker) != ("single", DEEPLABCUT) or len(animals) == 1
     ]
     parts = moving_parts(
-        source.path, {name: (thinned(part(i, name)) for i in kept) for name in parts}, tracker
+        source.path, {name: [thinned(part(i, name)) for i in kept] for name in parts}, tracker
     )
     poses = [position((part(i, name) for name in parts), options, tracker) for i in kept]
     time_s, frame = _clock(source, found["time"], facts)

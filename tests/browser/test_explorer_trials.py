@@ -6,8 +6,6 @@ import pytest
 import honeywalk as hw
 from explored import results
 from honeywalk.model.trial import Trial
-from honeywalk.report.explorer.chains import Conditions, trial_chains
-from honeywalk.report.explorer.packing import as_json
 from honeywalk.report.explorer.page import render
 from honeywalk.study.maze import Coordinates, Maze
 from honeywalk.study.types import Patch
@@ -27,7 +25,8 @@ def walk():
 
 
 @pytest.mark.browser
-def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, walk):
+@pytest.mark.parametrize("cramped", [False, True])
+def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, walk, cramped):
     trials = [
         Trial(
             t.name,
@@ -41,7 +40,7 @@ def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, 
         for t in SHOWN
     ]
     study = results(tmp_path, MAZE, {"scout": None}, {"scout": walk}, trials, clock="moves")
-    (tmp_path / "explore.html").write_text(render(study), "utf-8")
+    (tmp_path / "explore.html").write_text(render(study, 24_000 if cramped else 10**6), "utf-8")
     page = explore(tmp_path / "explore.html", MAZE.arena)
     for number, trial in enumerate(SHOWN):
         page.choose(trial=number)
@@ -51,17 +50,6 @@ def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, 
         assert f"The layout is L{trial.layout}. Practice is {trial.practice}." in page["given"].text
         wall = page.colour(MAZE.arena.xy[list(CORRIDORS[0])].mean(axis=0))
         assert (wall == [196, 196, 196]) is (trial.layout != 1)
-
-
-def test_with_little_room_practice_goes_first_and_then_the_last_trials(walk):
-    trials = [Conditions(f"L{t.layout}", [t.goal], t.practice) for t in PATHS]
-    whole = trial_chains(MAZE, walk, trials, 10**7)
-    assert len(whole["variants"]) > 6
-    assert all(whole["variants"])
-    assert not whole["averaged"]
-    size = len(as_json(whole["variants"][0]))
-    for room, carried in ((4.5, [True] * 3), (1.8, [True, False, False])):
-        cut = trial_chains(MAZE, walk, trials, int(room * size))
-        assert cut["averaged"]
-        assert list(map(bool, cut["variants"])) == carried
-        assert len(as_json(cut)) <= room * size
+    # Without room for this trial's chain, only its own food can be predicted.
+    page.type(junction=SHOWN[-1].path[1])
+    assert ("too large for this page" in page["status"].text) is cramped

@@ -1,68 +1,57 @@
-"""Each of a study's walks as a Markov chain, which the page iterates for whatever target is chosen."""
+"""A walker as Markov chains, which the page iterates for whatever target is chosen."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from honeywalk.arrays import FloatArray
 from honeywalk.lattice.arena import Arena
 from honeywalk.model.study_results import StudyResults
-from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, PAPER
 from honeywalk.report.explorer import packing
 from honeywalk.study.maze import Maze
 from honeywalk.walk.placed import AnyWalker, Placed, given, place
-from honeywalk.words import capital
 
 # Beyond this many transitions, a browser makes too few steps in its time to finish a curve.
 MOST_TRANSITIONS = 300_000
+# A trial's own curve is followed until this chance is left, unless that takes more than the most steps.
+LEFT, MOST_STEPS = 1e-8, 5000
 
 
 class Conditions(NamedTuple):
-    """What a walker's chain may depend on in one trial."""
+    """What a walker's search may depend on in one trial."""
 
     layout: str | None
-    goal: list[int]
+    goal: tuple[int, ...]
     practice: float | None
+    start: int
 
 
 def conditions_of(results: StudyResults) -> list[Conditions]:
     """One for each experiment, in the page's order."""
     goals = {
-        t.name: [junction for patch in t.patches for junction in patch.junctions] for t in results.trials
+        t.name: tuple(junction for patch in t.patches for junction in patch.junctions) for t in results.trials
     }
-    rows = results.settings["experiments"]
-    return [Conditions(row.get("layout"), goals.get(row["name"], []), row.get("practice")) for row in rows]
+    return [
+        Conditions(
+            row.get("layout"),
+            goals.get(row["name"], ()),
+            row.get("practice"),
+            results.maze.starting_at(row["nest"]).nest,
+        )
+        for row in results.settings["experiments"]
+    ]
 
 
-def carried_walks(results: StudyResults, most_bytes: int) -> tuple[list[packing.Plain], list[str]]:
-    """Give the walks that fit on the page, and a sentence for each that is left out.
-
-    Those that head for a goal come first, since the others miss by far. Otherwise the one in use does.
-    """
-    carried, missing, trials = [], [], conditions_of(results)
-    offered = sorted(_walks_and_roles(results), key=lambda pair: not _seeks(pair[0].walkers.get(pair[1])))
-    for walk, role in offered:
-        whose = "all tracks" if role == ALL else f"{role}s"
-        label = capital(walk.name) if results.one_role else f"{capital(walk.name)} of {whose}"
-        if role not in walk.walkers:
-            if why := walk.why_missing(role):
-                missing.append(f"{label} is missing: {why}.")
-            continue
-        chain = chain_of(results.maze.arena, walk.walkers[role])
-        if chain is None or (size := len(packing.as_json(chain))) > most_bytes:
-            missing.append(f"{label} is too large for this page. In Python, hw.first_passage solves it.")
-            continue
-        variants = trial_chains(results.maze, walk.walkers[role], trials, most_bytes - size)
-        most_bytes -= size + (len(packing.as_json(variants)) if variants else 0)
-        key, about = f"{walk.kind} {role}", walk.about(role)
-        if walk.kind == PAPER and results.clock.in_moves and (results.maze.arena.degree < 3).any():
-            about += " Here a bounce off a wall counts as a move."
-        entry = {"key": key, "label": label, "about": about, "stepS": walk.step_s, "chain": chain}
-        carried.append(entry | variants)
-    return carried, missing
-
-
-def _seeks(walker: AnyWalker | None) -> bool:
+def seeks(walker: AnyWalker | None) -> bool:
+    """Whether the walker leans towards a goal."""
     return walker is not None and given(walker, [0], None) is not walker
+
+
+def plain_chain(maze: Maze, walker: AnyWalker) -> packing.Plain | None:
+    """The chain with no goal and, if the maze has layouts, in the first."""
+    return chain_of(maze.in_layout(next(iter(maze.layouts), None)).arena, walker)
 
 
 def trial_chains(
@@ -70,48 +59,73 @@ def trial_chains(
 ) -> packing.Plain:
     """The chains of a walker that differs between trials, or nothing if it does not.
 
-    Trial i has `variants[variantOf[i]]`, which is None if there was no room for it. Before any is left out,
-    room is saved by averaging over practice.
+    Trial i has `variants[variantOf[i]]`, which is None if there was no room for it. It then still has
+    `curves[curveOf[i]]`, the far smaller curve of its arrival at its own food, if that fits.
     """
-    variant_of, variants = _variants(walker, trials)
-    if all(layout is None and told is walker for layout, told in variants):
-        return {}
-
-    def packed(layout: str | None, told: AnyWalker) -> tuple[packing.Plain | None, int]:
-        chain = chain_of(maze.in_layout(layout).arena, told)
-        return chain, len(packing.as_json(chain))
-
-    most_bytes -= len(packing.as_json(variant_of))
-    averaged = False
-    if len(variants) * packed(*variants[0])[1] > most_bytes:
-        averaged = any(given(walker, [], trial.practice) is not walker for trial in trials)
-        variant_of, variants = _variants(walker, [trial._replace(practice=None) for trial in trials])
-    chains: list[packing.Plain | None] = [None] * len(variants)
-    for number, variant in enumerate(variants):
-        chain, size = packed(*variant)
-        if (most_bytes := most_bytes - size) < 0:
-            break
-        chains[number] = chain
-    return {"variants": chains, "variantOf": variant_of, "seeks": _seeks(walker), "averaged": averaged}
-
-
-def _variants(
-    walker: AnyWalker, trials: Sequence[Conditions]
-) -> tuple[list[int], list[tuple[str | None, AnyWalker]]]:
-    """Each trial's number among the distinct pairs of a layout and a walker, and those pairs."""
     pairs = [(trial.layout, given(walker, trial.goal, trial.practice)) for trial in trials]
-    distinct = {(layout, id(told)): (layout, told) for layout, told in pairs}
-    numbers = {key: number for number, key in enumerate(distinct)}
-    return [numbers[layout, id(told)] for layout, told in pairs], list(distinct.values())
+    variants = {(layout, id(told)): (maze.in_layout(layout).arena, told) for layout, told in pairs}
+    if all(layout is None and told is walker for layout, told in pairs):
+        return {}
+    numbers = {key: number for number, key in enumerate(variants)}
+    variant_of = [numbers[layout, id(told)] for layout, told in pairs]
+    walkers = list(variants.values())
+    carried: packing.Plain = {
+        "variants": [None] * len(walkers),
+        "variantOf": variant_of,
+        "seeks": seeks(walker),
+    }
+    for number, chain in enumerate(chain_of(*variant) for variant in walkers):
+        size = len(packing.as_json(chain))
+        if not number:
+            if chain is None or size * len(walkers) > 0.7 * most_bytes:
+                carried |= _arrival_curves(walkers, variant_of, trials, int(0.7 * most_bytes))
+            most_bytes -= len(packing.as_json(carried))
+        if chain is None or (most_bytes := most_bytes - size) < 0:
+            break
+        carried["variants"][number] = chain
+    return carried
 
 
-def _walks_and_roles(results: StudyResults) -> Iterator[tuple[WalkModel, str]]:
-    """List the walks and roles to offer. The role `all` is skipped if its walker is missing or a repeat."""
-    for walk in results.walks.values():
-        of_roles = [walk.saved.get(role) for role in results.roles]
-        for role in walk.roles:
-            if role != ALL or walk.saved.get(ALL) not in [None, *of_roles]:
-                yield walk, role
+def _arrival_curves(
+    walkers: Sequence[tuple[Arena, AnyWalker]],
+    variant_of: Sequence[int],
+    trials: Sequence[Conditions],
+    most_bytes: int,
+) -> packing.Plain:
+    starts: dict[tuple[int, tuple[int, ...]], set[int]] = defaultdict(set)
+    for variant, trial in zip(variant_of, trials, strict=True):
+        if trial.goal and trial.start not in trial.goal:
+            starts[variant, trial.goal].add(trial.start)
+    curves: dict[object, packing.Packed] = {}
+    for (variant, goal), junctions in starts.items():
+        hazards = _hazards(place(*walkers[variant]), sorted(junctions), goal)
+        found = {(variant, goal, start): packing.floats(hazard) for start, hazard in hazards.items()}
+        # A search too long to follow here is as long in the other trials.
+        if not found or (most_bytes := most_bytes - len(packing.as_json(list(found.values())))) < 0:
+            break
+        curves |= found
+    numbers = {key: number for number, key in enumerate(curves)}
+    keys = ((variant, trial.goal, trial.start) for variant, trial in zip(variant_of, trials, strict=True))
+    return {"curves": list(curves.values()), "curveOf": list(map(numbers.get, keys))}
+
+
+def _hazards(placed: Placed, starts: list[int], goal: Sequence[int]) -> dict[int, FloatArray]:
+    """From each start, the chance of arriving at each step from the first, given no arrival before it."""
+    away = ~np.isin(placed.junction, goal)
+    back, first = placed.matrix.T.tocsr(), placed.starts[:, starts].T.tocsr()
+    # Stepping backwards gives the chance of still searching from every state at once.
+    searching, survival = away.astype(float), [np.ones(len(starts))]
+    while len(survival) < MOST_STEPS and survival[-1].max() > LEFT:
+        searching = away * (back @ searching)
+        survival.append(first @ searching)
+    hazards = {}
+    for start, curve in zip(starts, np.transpose(survival), strict=True):
+        if curve[-1] <= LEFT:
+            kept = curve[curve > LEFT]
+            hazard = 1 - np.append(kept[1:], 0) / kept
+            # Rounding must not make an impossible arrival possible.
+            hazards[start] = np.where(hazard < 1e-13, 0, hazard)
+    return hazards
 
 
 def packed_chain(placed: Placed) -> packing.Plain:

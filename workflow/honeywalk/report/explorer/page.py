@@ -9,10 +9,10 @@ from jinja2 import Environment, StrictUndefined
 from honeywalk import __version__
 from honeywalk.model.study_results import StudyResults
 from honeywalk.report.explorer import assets, doubts, packing
-from honeywalk.report.explorer.chains import carried_walks
 from honeywalk.report.explorer.drawing import Frame, drawn_maze
 from honeywalk.report.explorer.footage import carried_footage
 from honeywalk.report.explorer.streams import carried_streams
+from honeywalk.report.explorer.walks import carried_walks
 from honeywalk.results import parts_of
 from honeywalk.tracks.thinning import Span
 

@@ -9,7 +9,7 @@ from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, count
 from honeywalk.report.explorer import packing
-from honeywalk.report.explorer.chains import chain_of, conditions_of, trial_chains
+from honeywalk.report.explorer.chains import conditions_of, plain_chain, trial_chains
 
 TOO_LARGE = "The stream of ants is too large for this page. In Python, hw.stream solves it."
 FITTED_TO = {
@@ -29,7 +29,7 @@ def carried_streams(
         return None, []
     model, trials = walk.model, _forecasts(results, streams, walks)
     roles = dict.fromkeys(map(model.walker_role, model.walkers))
-    chains = {role: chain_of(model.maze.arena, model.walkers[role]) for role in roles}
+    chains = {role: plain_chain(model.maze, model.walkers[role]) for role in roles}
     # A chain that the page already has is named by its walk's key.
     keys = {role: x["key"] for role, chain in chains.items() for x in shown if x["chain"] == chain}
     used = {streams.of_study, *(trial["stream"] for trial in trials.values())}

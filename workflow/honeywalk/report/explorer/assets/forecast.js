@@ -22,7 +22,6 @@ class Forecast {
     const usual = alike ? rounded(kinds[0].home) : kinds.map((ants) => `${rounded(ants.home)} for ${ants.label}`).join(", ");
     byId("home").placeholder = alike ? usual : "the study's";
     const changed = scale !== 1 || kinds.some((ants) => (home ?? ants.home) !== ants.home);
-    const averaged = Object.values(this.walks).some((walk) => walk.averaged);
     const searchOf = (search) => (ants) => search(this.walks[ants.walker], { home: home ?? ants.home, stop: ants.stop });
     return {
       walks: kinds.map((ants) => this.walks[ants.walker]),
@@ -43,7 +42,7 @@ class Forecast {
         kinds.some((ants) => ants.stop) && "It may also stop anywhere, as often as the tracks did.",
       ],
       about: this.about,
-      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed && !averaged, clock),
+      beside: (asForecast, clock) => row && this.beside(row, asForecast && !changed, clock),
     };
   }
 

@@ -2,7 +2,7 @@
 
 const SLICE_MS = 40, INTERIM_MS = 500;
 const LIMIT = "This page can work out no more; in Python, hw.first_passage, hw.capture and hw.stream can.";
-const NO_ROOM = "The walk of this trial did not fit on the page. Its times are in forecasts.csv.";
+const NO_ROOM = "This trial's walk is too large for this page. In Python, hw.first_passage solves any target.";
 const WANTED = {
   n: "Give N as a whole number from 1 to 1,000,000.",
   home: "Give the chance of going home as a number from 0 to 1, or leave it empty for the study's.",
@@ -134,7 +134,8 @@ class Predict {
     const plan = streamed ? this.forecast.plan(this.trial, lag) : this.fixedPlan(lag), { walks, stepS } = plan;
     this.explain(plan, capture && rho);
 
-    const chains = walks.map((walk) => this.chainOf(walk));
+    const ownFood = !streamed && rho === 1 && this.target.patches?.length === this.trial.patches.length;
+    const chains = walks.map((walk) => this.chainOf(walk, ownFood));
     if (chains.includes(null)) return this.refuse(NO_ROOM);
     for (const chain of chains) if (!this.chains.has(chain)) this.chains.set(chain, await unpack(chain));
     if (turn !== this.turn) return;
@@ -157,10 +158,12 @@ class Predict {
     byId("answer").ariaBusy = false;
   }
 
-  // A walk may have its own chain for the trial's layout, goal and practice.
-  chainOf(walk) {
-    const variant = walk.variantOf?.[this.study.trials.indexOf(this.trial)];
-    return variant === undefined ? walk.chain : walk.variants[variant];
+  // A walk may have its own chain for the trial's layout, goal and practice. Where that did not fit, it has
+  // only the curve of the arrival at the trial's own food.
+  chainOf(walk, ownFood = true) {
+    const place = this.study.trials.indexOf(this.trial), variant = walk.variantOf?.[place];
+    if (variant === undefined) return walk.chain;
+    return walk.variants[variant] ?? ((ownFood && walk.curves?.[walk.curveOf[place]]) || null);
   }
 
   // A plan has the walks that a colony needs, makes the colony from their searches, and describes it.
@@ -183,7 +186,9 @@ class Predict {
     for (const junction of target.junctions) found[junction] = rho;
     for (const junction of target.certain ?? []) found[junction] = 1;
     const known = searches.get(key) ?? earlier.get(key);
-    return searches.set(key, known ?? new Search(this.chains.get(this.chainOf(walk)), trial.nest, found, endings)).get(key);
+    let chain = this.chains.get(this.chainOf(walk));
+    if (chain instanceof Float64Array) chain = chainOfHazards(chain, trial.nest, target.junctions[0], found.length);
+    return searches.set(key, known ?? new Search(chain, trial.nest, found, endings)).get(key);
   }
 
   targetName() {
@@ -196,7 +201,7 @@ class Predict {
   // `rho` is false for an arrival.
   explain(plan, rho) {
     const when = plan.walks[0].chain.onceAVisit ? "on each visit" : "at each step on the target";
-    const { trial } = this, { seeks, averaged } = plan.walks[0];
+    const { trial } = this, { seeks } = plan.walks[0];
     const { patches } = this.target, asForecast = patches?.length === this.trial.patches.length && rho === this.rho.value;
     say("forecast", patches && plan.beside?.(asForecast, this.clock));
     say(
@@ -204,7 +209,7 @@ class Predict {
       this.study.simulated && "Simulated data.",
       ...plan.given,
       "layout" in trial && `The layout is ${this.study.layouts[trial.layout]}.`,
-      "practice" in trial && (averaged ? "To fit this page, the walk is averaged over practice." : `Practice is ${trial.practice}.`),
+      "practice" in trial && `Practice is ${trial.practice}.`,
       seeks && (trial.patches.length ? !patches && "The walk still heads for the trial's food." : "The walk has no goal here."),
       rho !== false && `ρ = ${rounded(rho)} is ${sourceOf(rho, this.rho)}.`,
     );

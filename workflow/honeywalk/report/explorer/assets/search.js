@@ -119,6 +119,20 @@ class Search {
   }
 }
 
+// A chain that stays on `start` and moves to `goal` with one chance after another. The last is certain.
+function chainOfHazards(hazards, start, goal, nJunctions) {
+  const n = hazards.length, steps = [...hazards.keys()];
+  return {
+    junction: [...steps.map(() => start), goal],
+    rows: [0, ...steps, 2 * n],
+    from: [...steps.slice(0, -1), ...steps, n],
+    chance: [...hazards.slice(0, -1).map((hazard) => 1 - hazard), ...hazards, 1],
+    startColumns: Array.from({ length: nJunctions + 1 }, (_, junction) => Number(junction > start)),
+    startState: [0],
+    startChance: [1],
+  };
+}
+
 // Marks the states from which one with a positive `goal` can be reached.
 function leadingTo(goal, rows, from, chance) {
   const leads = Uint8Array.from(goal, (value) => value > 0), pending = [...leads.keys()].filter((s) => leads[s]);

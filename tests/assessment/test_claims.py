@@ -92,7 +92,7 @@ def test_a_verdict_must_hold_for_every_n_that_the_colony_may_have_had(n_source, 
         for n in range(1, 11)
         for row in scores(*[-9 if n == reversed_at else 9] * 3)
     ]
-    sizes = [row_of(SizeScore, n_ants=n, calibration_p=0.5 * (n == 2)) for n in range(1, 11)]
+    sizes = [row_of(SizeScore, n_ants=n, calibration_p=0.5 * (n in (2, 10))) for n in range(1, 11)]
     assert (
         decided(VariantEvidence(scores(9, 9, 9, n_source=n_source), by_size, PASSING, sizes)).verdict
         == verdict

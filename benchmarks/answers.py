@@ -1,10 +1,10 @@
 """How often simulated animals are said to beat chance, and to learn.
 
-Usage: python benchmarks/answers.py [studies of each kind]. The animals are those of tests/runners.py.
+Usage: python benchmarks/answers.py [how many times the usual number of studies].
+The animals are those of tests/runners.py.
 """
 
 import sys
-import time
 import warnings
 from collections import Counter
 from pathlib import Path
@@ -40,22 +40,20 @@ OTHERS = {
 }
 
 
-def main(n_studies: int) -> None:
+def measure(designs: dict[str, Design], n_studies: int) -> None:
     maze = grid_maze()
-    warnings.simplefilter("ignore")
-    print(
-        f"Of {n_studies} simulated studies: beats a uniform walk, beats chance, a trend either way, CPU "
-        "seconds"
-    )
-    for name, design in (NO_GOAL | NO_LEARNING | OTHERS).items():
-        began, said = time.process_time(), Counter[tuple[str, Verdict]]()
+    for name, design in designs.items():
+        said = Counter[tuple[str, Verdict]]()
         for seed in range(n_studies):
             tests = list(answers_for(simulate(design, seed), maze).tests())
             said.update((claim.id, claim.verdict) for claim in judge_runs(tests))
         beats = (said[id, Verdict.SUPPORTED] for id in ("beats_uniform_walk", "beats_chance"))
-        counts = *beats, n_studies - said["learning", Verdict.NOT_SETTLED]
-        print(f"{name:52}", *(f"{n:5}" for n in counts), f"{time.process_time() - began:6.0f}", flush=True)
+        counts = n_studies, *beats, n_studies - said["learning", Verdict.NOT_SETTLED]
+        print(f"{name:52}", *(f"{n:5}" for n in counts), flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 100)
+    warnings.simplefilter("ignore")
+    print("Simulated studies, and those that beat a uniform walk, beat chance, and have a trend either way")
+    for designs, n_studies in ((NO_GOAL, 40), (NO_LEARNING, 100), (OTHERS, 20)):
+        measure(designs, n_studies * (int(sys.argv[1]) if sys.argv[1:] else 1))

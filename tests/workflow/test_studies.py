@@ -147,8 +147,11 @@ def test_one_animals_visits_without_times_are_reported_in_moves(project):
     assert "waiting_times" not in {check["check"] for check in read_records(results / "fit.csv")}
     assert not {"roles", "l2", "strategies"} & {path.stem for path in (results / "figures").iterdir()}
     text = page_text(results)
-    for shown in ("The animal turns back", "first arrival of a track, so ρ = 1", "the visits were scored"):
+    for shown in ("Do the animals beat chance?", "The animals turn back", "the visits were scored"):
         assert shown in text
+    assert not re.findall(
+        r"(?i).{,40}\b(?:ants?|scouts?|colon(?:y|ies)|nests?|food|most likely time of)\b", text
+    )
     assert not re.findall(
         r"(?i)recruit|threshold|L2|wilcoxon|variant|strateg|is assumed|\bmin\b|\d s\b", text
     )

@@ -51,11 +51,12 @@ class Picture:
 def findings(assessment: Assessment) -> dict[str, list[str]]:
     """Paragraphs, by the section of the page that they belong to."""
     results = assessment.results
+    exploration = None if results.words.runs else phases.exploration_finding(results)
     return {
         "chance": runs.chance_findings(results),
         "learning": runs.learning_findings(results),
         "forecast": forecast.findings(assessment),
-        "walk": [*turning_findings(results), *filter(None, [phases.exploration_finding(results)])],
+        "walk": [*turning_findings(results), *filter(None, [exploration])],
         "phases": phases.findings(results),
         "captures": first_capture_findings(assessment),
         "variants": variant_findings(results),

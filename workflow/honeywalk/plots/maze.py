@@ -65,7 +65,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         taken: list[FloatArray] = []
         for junctions, uses in places.items():
             centre, radius = maze.arena.xy[list(junctions)].mean(axis=0), 0.8 * maze.arena.corridor_mm
-            radius *= 1 if len(junctions) > 1 else 0.65
+            radius *= 1 if len(junctions) > 1 else 0.25 if results.words.runs else 0.65
             # Patches that share a place are drawn as rings, one inside the other.
             kinds = [kind for kind in KINDS if any(kind == use.kind for use in uses)]
             for kind, share in zip(kinds, np.linspace(1, 0, len(kinds), endpoint=False) ** 0.5, strict=True):

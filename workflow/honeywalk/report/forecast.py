@@ -60,7 +60,7 @@ def within_range(results: StudyResults, capture: str) -> str:
         return ""
     n_inside = sum(row.q10_s <= row.observed_s <= row.q90_s for row in rows)
     unknown = f" ({len(rows) - n_known} more cannot be judged)" if n_known < len(rows) else ""
-    return f"{n_inside} of {count(n_known, _kind(results, capture))}{unknown}"
+    return f"{n_inside:,} of {count(n_known, _kind(results, capture))}{unknown}"
 
 
 def _kind(results: StudyResults, capture: str) -> str:
@@ -71,6 +71,8 @@ def _scores(results: StudyResults) -> Iterator[str]:
     firsts, seconds = _scored(results, "first"), _scored(results, "second")
     if inside := listed(filter(None, (within_range(results, x) for x in ("first", "second")))):
         yield f"The range that should hold 8 {results.words.capture}s in 10 holds {inside}."
+        if results.clock.in_moves:
+            yield "Moves are whole numbers, and a range includes both its ends, so it may hold rather more."
         if any(math.isnan(row.observed_s) for row in results.forecasts):
             yield (
                 f"A trial that ended with no {results.words.capture} is a miss if it outlasted its range, "

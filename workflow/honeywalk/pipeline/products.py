@@ -428,8 +428,9 @@ class Products:
     def group_settings(self) -> dict[str, Any]:
         units = self.units
         members = {name: [self.experiments[name]["group"], units[name]] for name in self.having["groups"]}
+        layouts = {name: column for name, column in self.trial_columns().items() if name == "layout"}
         facts = {"experiments": self.tracked, "members": members, "runs": bool(self.having["runs"])}
-        return self.settings() | facts
+        return self.settings() | facts | {"layouts": layouts}
 
     def answer_settings(self) -> dict[str, Any]:
         groups = {name: self.experiments[name]["group"] for name in self.having["groups"]}

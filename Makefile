@@ -39,6 +39,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/colony_size.py
 	$(BIN)/python benchmarks/colonies_differ.py
 	$(BIN)/python benchmarks/false_misfits.py
+	$(BIN)/python benchmarks/walk_claims.py
 	$(BIN)/python benchmarks/answers.py
 	$(BIN)/python benchmarks/many_trials.py
 	$(BIN)/python benchmarks/many_trials.py same

@@ -334,6 +334,8 @@ class WalkScore:
     step_s: float
     note: str
     reach_corridors: float = field(default=NAN, metadata=AFTER_LABELS)
+    passage_factor_low: float = field(default=NAN, metadata=AFTER_LABELS)
+    passage_factor_high: float = field(default=NAN, metadata=AFTER_LABELS)
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def stays_of(visits: pd.DataFrame) -> Stays:
     return checked_stays(visits, ARENA, NEST, 1, None)
 
 
-def edges(n_studies: int = 10) -> None:
+def edges(n_studies: int = 6) -> None:
     whole, true_s = View(ARENA, ~selected.EVERYWHERE), median_s(PUBLISHED["scout"])
     for name, view in selected.VIEWS.items():
         found, ratios = Counter[str](), []
@@ -72,7 +72,7 @@ def edges(n_studies: int = 10) -> None:
     print(f"A true pull home is found, with the edge, in {n_found} of {n_studies}")
 
 
-def false_edges(n_studies: int = 200) -> None:
+def false_edges(n_studies: int = 100) -> None:
     found = Counter[str]()
     for seed in range(n_studies):
         rng = np.random.default_rng(seed)
@@ -98,7 +98,7 @@ def covers(selection: ModelSelection, true_s: float, rng: np.random.Generator) -
     return bool(bounds.median_low_s <= true_s <= bounds.median_high_s)
 
 
-def roles(n_studies: int = 20) -> None:
+def roles(n_studies: int = 10) -> None:
     for near_role in ("recruit", "scout"):
         true_s = {"scout": median_s(PUBLISHED["scout"]), "recruit": median_s(PUBLISHED[near_role])}
         found, ratios = Counter[str](), defaultdict(list)

@@ -19,6 +19,7 @@ def paper_and_chosen(visits, maze, step_s=None):
     choice = ModelSelection(
         Stays.of(checked_visits(visits, maze.arena), Bearings(maze.arena, maze.nest), step_s)
     )
+    assert not choice.stays.view.has_edge
     scorer, forms = (
         WalkScorer(choice, seed=1),
         [*PaperWalkModel.estimators(choice), *FittedWalkModel.estimators(choice)],

@@ -10,6 +10,7 @@ from honeywalk.errors import HoneywalkWarning
 from honeywalk.estimate.selection import ModelSelection, checked_stays
 from honeywalk.estimate.view import View
 from honeywalk.model.walks.fitted import FittedEstimator
+from honeywalk.names import COUNTS
 from honeywalk.uncertainty.step_checks import check_fit
 from honeywalk.uncertainty.walk_scores import WalkScorer
 from honeywalk.walk.walker import PUBLISHED
@@ -112,3 +113,9 @@ def test_the_edge_is_no_misfit_of_the_papers_steps():
 
     assert "displacement" in misfits([])
     assert misfits(np.flatnonzero(true_edge(VIEWS["disc"])).tolist()) == []
+
+    # The shares of an estimated walker are not checked, though the edge's steps are no longer among them.
+    counts = done.tracks[COUNTS].sum()
+    estimated, edge = {"scout": hw.Walker(*counts / counts.sum())}, np.flatnonzero(HOPS == 6).tolist()
+    rows = check_fit(ARENA, estimated, roles, [("1", done.steps)], {"time_step_s": 1, "seed": 0}, edge)[0]
+    assert "shares" not in {row.check for row in rows}

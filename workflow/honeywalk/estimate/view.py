@@ -78,7 +78,7 @@ def edge_rows(stays: "Stays", names: Sequence[str] = ()) -> list[EdgeJunction]:
     n_visits, n_ends = (np.bincount(at, minlength=len(edge)) for at in (junction, junction[stays.exit < 0]))
     rows = (
         EdgeJunction(names[j] if len(names) else str(j), int(n_visits[j]), int(n_ends[j]))
-        for j in np.flatnonzero(edge)
+        for j in np.flatnonzero(edge).tolist()
     )
     return sorted(rows, key=lambda row: -row.n_ends)
 

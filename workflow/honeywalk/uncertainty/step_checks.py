@@ -58,7 +58,7 @@ def judge(
     verdicts, points = [], []
     for role, seen in counts.items():
         checks = _checks(seen, step_s, stream(seed, "fit", role))
-        if is_estimate(seen.walker, seen.counts.sum(axis=0)):
+        if is_estimate(seen.walker, seen.counts.sum(axis=0) + seen.at_edge):
             del checks["shares"]
         if Clock.of(settings).in_moves:
             del checks["waiting_times"]  # Where a step is a move, nobody waits.

@@ -33,8 +33,10 @@ class StepCounts:
     spreads: dict[int, list[np.ndarray]] = field(default_factory=lambda: {lag: [] for lag in LAGS})
     # r, l, b, c beside walls, and at junctions of three corridors.
     counts: IntArray = field(default_factory=lambda: np.zeros((2, len(TURNS)), int))
-    # The junctions at the edge of the view, where moves out of the picture are missed.
+    # The junctions at the edge of the view, where moves out of the picture are missed, and the r, l, b, c
+    # that are left out there.
     edge: Sequence[int] = ()
+    at_edge: IntArray = field(default_factory=lambda: np.zeros(len(TURNS), int))
 
     @cached_property
     def from_edge(self) -> FloatArray:
@@ -56,7 +58,9 @@ class StepCounts:
     def add(self, steps: pd.DataFrame) -> None:
         """`steps` holds whole tracks, as in steps.parquet."""
         move, counted = steps["move"].cat.codes.to_numpy(), steps["counted"].to_numpy()
-        counted = counted & (self.from_edge > 0)[steps["junction"].to_numpy()]
+        inside = (self.from_edge > 0)[steps["junction"].to_numpy()]
+        np.add.at(self.at_edge, move[counted & ~inside], 1)
+        counted = counted & inside
         leaves = np.flatnonzero(move != STAY)
         # A counted step has a known heading, so the last row before it that is no stay brought the ant here.
         rows = np.flatnonzero(counted)

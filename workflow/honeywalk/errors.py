@@ -10,11 +10,34 @@ log.addHandler(logging.NullHandler())
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the place, the cause and the remedy."""
+    """The error for bad input. Its message names the file, the place, the cause and the remedy.
+
+    It is a kind of `ValueError`.
+
+    Examples
+    --------
+    >>> try:
+    ...     hw.Arena.cells(0, 4)
+    ... except hw.InputError as error:
+    ...     print(error)
+    n1 is 0. Give a whole number of at least 1.
+    """
 
 
 class HoneywalkWarning(UserWarning):
-    """The work goes on, but the user should know."""
+    """The category of every warning. The work goes on, but its result may need care.
+
+    Examples
+    --------
+    This search may never end, so asking for its mean gives a warning:
+
+    >>> import warnings
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> outing = hw.first_passage(arena, scout, start=0, targets=20, return_home=0.5)
+    >>> with warnings.catch_warnings(action="ignore", category=hw.HoneywalkWarning):
+    ...     outing.mean
+    inf
+    """
 
 
 def warn(message: str) -> None:

@@ -152,7 +152,29 @@ def read_records(path: str | Path) -> list[dict[str, Any]]:
 
 
 def read_table(*paths: str | Path) -> "pd.DataFrame":
-    """Result tables with the same columns, as one. Ids stay text: 01, 1 and NA are three experiments."""
+    """Read one or more result tables that have the same columns, as one table.
+
+    Parameters
+    ----------
+    *paths : str or Path
+        The CSV files.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Their rows, in order. Ids stay text, so that 01, 1 and NA are three experiments.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from honeywalk.results import read_table
+    >>> with Path("times.csv").open("w") as file:
+    ...     print("experiment,median_s", file=file)
+    ...     print("01,536", file=file)
+    >>> read_table("times.csv")
+      experiment  median_s
+    0         01       536
+    """
     import pandas as pd
 
     content = _joined(paths)

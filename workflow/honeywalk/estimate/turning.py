@@ -138,7 +138,32 @@ def turning_by_threshold(tracks: pd.DataFrame, given: Given, scout_distance_mm: 
 
 
 def fit_walker(visits: pd.DataFrame, arena: Arena, step_s: float = 1.0, turns_at: str = "interior") -> Walker:
-    """The paper's r, l, b, c for steps of `step_s`, counted as a study counts them. Without times, c is 0."""
+    """Estimate the paper's r, l, b and c from visits, by counting steps as a study does.
+
+    Parameters
+    ----------
+    visits : pandas.DataFrame
+        A row for each visit, with the columns `ant`, `junction` and perhaps `time_s` in seconds, as from
+        `visits`. Without times every step is a move, so c is 0.
+    arena : Arena
+        The maze. No junction may have more than three corridors.
+    step_s : float, default 1
+        The length of a step, in seconds.
+    turns_at : {"interior", "all"}, default "interior"
+        Whether to count steps only at junctions of three corridors, or at all junctions.
+
+    Returns
+    -------
+    Walker
+        The share of the counted steps that turned right, turned left, went back and stayed.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> round(hw.fit_walker(visits, arena).c, 1)
+    0.8
+    """
     if not isinstance(step_s, Real) or not 0 < step_s < math.inf:
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0.")
     if turns_at not in ("interior", "all"):

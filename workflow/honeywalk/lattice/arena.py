@@ -21,9 +21,31 @@ from honeywalk.limits import MAX_JUNCTIONS, MAX_PORTS
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Arena(Lattice):
-    """A maze whose junctions have positions `xy`, in mm with y pointing up.
+    """A maze of junctions joined by straight corridors.
 
-    Build one with `cells`, `rectangle` or `from_points`.
+    Build one with `from_points`, `rectangle` or `cells`. Junctions are numbered from 0. An arena also has all
+    the members of `Lattice`, such as `n_junctions`, `corridors` and `hops_from`.
+
+    Attributes
+    ----------
+    xy : ndarray of float
+        The position of each junction (row), in mm. Here y always points up.
+    names : list of str
+        The name of each junction.
+    cell_shape : tuple of int, or None
+        The numbers of cells (N₁, N₂), if the arena was made by `cells`.
+    periodic : bool
+        Whether the arena is a torus, with its opposite edges joined.
+    y_axis : str
+        The direction of y, "up" or "down", in the coordinates in which the points were given.
+
+    Examples
+    --------
+    >>> arena = hw.Arena.rectangle(columns=3, rows=2)
+    >>> arena
+    <Arena of 27 junctions and 32 corridors>
+    >>> len(arena.hexagons), round(arena.corridor_mm), arena.crowding
+    (6, 50, '')
     """
 
     xy: FloatArray
@@ -35,7 +57,27 @@ class Arena(Lattice):
 
     @classmethod
     def cells(cls, n1: int, n2: int, periodic: bool = False, corridor_mm: float = 50.0) -> Self:
-        """The paper's N₁ × N₂ cells of two sites each, between bouncing walls or on a torus."""
+        """Build the paper's honeycomb of N₁ × N₂ cells, each of which has two junctions.
+
+        Parameters
+        ----------
+        n1, n2 : int
+            The number of cells along each of the paper's two axes.
+        periodic : bool, default False
+            Whether to join opposite edges into a torus. Otherwise the edges are walls.
+        corridor_mm : float, default 50
+            The length of a corridor, in mm.
+
+        Returns
+        -------
+        Arena
+            A rhombus of cells. Its junctions are named after the paper's sites, as in "12,1,p".
+
+        Examples
+        --------
+        >>> hw.Arena.cells(23, 14)
+        <Arena of 644 junctions and 929 corridors>
+        """
         _check_counts(n1=n1, n2=n2)
         check_size(2 * n1 * n2)
         neighbours = cell_neighbours(n1, n2, bool(periodic))
@@ -48,7 +90,29 @@ class Arena(Lattice):
     def rectangle(
         cls, columns: int, rows: int, corridor_mm: float = 50.0, origin_mm: ArrayLike = (0.0, 0.0)
     ) -> Self:
-        """`rows` of `columns` hexagons above a line of dead ends; `origin_mm` is the lower left corner."""
+        """Build a rectangular honeycomb, with a line of dead ends along its lower edge.
+
+        Parameters
+        ----------
+        columns : int
+            The number of hexagons in each row.
+        rows : int
+            The number of rows of hexagons.
+        corridor_mm : float, default 50
+            The length of a corridor, in mm.
+        origin_mm : pair of float, default (0, 0)
+            The position of the lower left corner, in mm.
+
+        Returns
+        -------
+        Arena
+            The maze. Its junctions are numbered line by line, from the lower left.
+
+        Examples
+        --------
+        >>> hw.Arena.rectangle(columns=3, rows=2).n_junctions
+        27
+        """
         _check_counts(columns=columns, rows=rows)
         check_size((2 * rows + 3) * (columns + 1) - 1)
         return cls.from_points(rectangle_positions(columns, rows, corridor_mm) + np.asarray(origin_mm))
@@ -61,7 +125,30 @@ class Arena(Lattice):
         y_axis: str = "up",
         names: Sequence[str] | None = None,
     ) -> Self:
-        """Junction i is row i of `xy`. Without `edges` (pairs of rows), near neighbours are joined."""
+        """Build any maze from the positions of its junctions.
+
+        Parameters
+        ----------
+        xy : array of float
+            Row i holds the x and y of junction i, in mm. Any other unit will do if the tracks share it.
+        edges : array of int, optional
+            The pairs of junctions that a corridor joins. Without them, junctions are joined if they are at
+            most 1.3 times the median distance between nearest neighbours apart.
+        y_axis : {"up", "down"}, default "up"
+            The direction in which y grows. It is "down" in a picture. It decides which turns are left.
+        names : list of str, optional
+            The name of each junction. By default it is the junction's number.
+
+        Returns
+        -------
+        Arena
+            The maze.
+
+        Examples
+        --------
+        >>> hw.Arena.from_points([(0, 0), (0, 50), (-40, 80), (40, 80)], edges=[(0, 1), (1, 2), (1, 3)])
+        <Arena of 4 junctions and 3 corridors>
+        """
         if y_axis not in ("up", "down"):
             raise InputError(f"y_axis is {y_axis!r}. Give 'up', or 'down' for a picture's coordinates.")
         points = np.array(xy, dtype=float)
@@ -76,7 +163,25 @@ class Arena(Lattice):
         return cls(*ports_from_corridors(points, pairs, names), points, names, y_axis=y_axis)
 
     def site(self, n1: int, n2: int, kind: str) -> int:
-        """The junction of the paper's site (n₁, n₂, p or n), counted from 1."""
+        """Find the junction of one of the paper's sites, in an arena made by `cells`.
+
+        Parameters
+        ----------
+        n1, n2 : int
+            The site's cell, counted from 1.
+        kind : {"p", "n"}
+            The positive or the negative site of that cell.
+
+        Returns
+        -------
+        int
+            The junction's number.
+
+        Examples
+        --------
+        >>> hw.Arena.cells(23, 14).site(12, 1, "p")
+        22
+        """
         if self.cell_shape is None:
             raise InputError("only an arena of cells has sites. Give a position instead.")
         size1, size2 = self.cell_shape
@@ -87,7 +192,23 @@ class Arena(Lattice):
         return int(2 * ((n2 - 1) * size1 + n1 - 1) + (kind == "n"))
 
     def find(self, name: str) -> int | None:
-        """The junction with this name, if any. A site of cells may be written loosely, as in (12; 1; P)."""
+        """Find a junction by its name.
+
+        Parameters
+        ----------
+        name : str
+            One of `names`. A site in an arena of cells may be written loosely, as in "(12; 1; P)".
+
+        Returns
+        -------
+        int or None
+            The junction's number, or None if no junction has that name.
+
+        Examples
+        --------
+        >>> hw.Arena.from_points([(0, 0), (50, 0)], names=["nest", "food"]).find("food")
+        1
+        """
         if self.cell_shape and (site := parse_site(name)):
             name = ",".join(map(str, site))
         return self._rows.get(name)
@@ -123,12 +244,30 @@ class Arena(Lattice):
         return f"junction {self.names[crowded[0]]} has {len(ends)} corridors, to {shown}{others}"
 
     def nearest(self, xy: ArrayLike) -> int:
-        """The junction nearest to one point, which is in the same coordinates as `self.xy`."""
+        """Find the junction nearest to a point.
+
+        Parameters
+        ----------
+        xy : pair of float
+            The point, in mm with y pointing up, as in the attribute `xy`. If the arena was given with
+            `y_axis="down"`, change the sign of y.
+
+        Returns
+        -------
+        int
+            The junction's number.
+
+        Examples
+        --------
+        >>> line = hw.Arena.from_points([(0, 0), (50, 0), (100, 0)])
+        >>> line.nearest((60, 5))
+        1
+        """
         return int(np.argmin(np.hypot(*(self.xy - np.asarray(xy)).T)))
 
     @cached_property
     def corridor_mm(self) -> float:
-        """The median corridor length."""
+        """The median length of a corridor, in mm."""
         a, b = self.corridors.T
         return float(np.median(np.hypot(*(self.xy[a] - self.xy[b]).T)))
 
@@ -150,7 +289,23 @@ class Arena(Lattice):
         return np.unique(rings[closed], axis=0)
 
     def hexagon_at(self, xy: ArrayLike) -> IntArray:
-        """The six junctions around a hexagon's centre, which may be out by half a corridor."""
+        """Find the six junctions around the centre of a hexagon.
+
+        Parameters
+        ----------
+        xy : pair of float
+            The centre, in mm with y pointing up, as for `nearest`. It may be out by half a corridor.
+
+        Returns
+        -------
+        ndarray of int
+            The six junctions.
+
+        Examples
+        --------
+        >>> hw.Arena.rectangle(columns=3, rows=2).hexagon_at((87, 100)).tolist()
+        ???
+        """
         away = np.hypot(*(self.xy[self.hexagons].mean(axis=1) - np.asarray(xy)).T)
         if not away.size or away.min() > self.corridor_mm / 2:
             raise InputError("no hexagon has its centre within half a corridor of this point.")
@@ -196,14 +351,42 @@ _DIRECTIONS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 class SquareLattice(Lattice):
     """The periodic square lattice, on which the paper compares persistent and diffusive walkers.
 
-    Its junctions are four-way, for a SquareWalker. Build one with `torus`.
+    Build one with `torus`. Each junction has four corridors, so it needs a `SquareWalker`. It also has all
+    the members of `Lattice`.
+
+    Attributes
+    ----------
+    shape : tuple of int
+        The numbers of sites (N₁, N₂).
+
+    Examples
+    --------
+    >>> lattice = hw.SquareLattice.torus(4, 3)
+    >>> lattice.shape, lattice.n_ports
+    ((4, 3), 4)
     """
 
     shape: tuple[int, int]
 
     @classmethod
     def torus(cls, n1: int, n2: int) -> Self:
-        """N₁ × N₂ sites, with opposite edges joined."""
+        """Build a square lattice whose opposite edges are joined.
+
+        Parameters
+        ----------
+        n1, n2 : int
+            The number of sites along each axis.
+
+        Returns
+        -------
+        SquareLattice
+            The lattice.
+
+        Examples
+        --------
+        >>> hw.SquareLattice.torus(4, 3)
+        <SquareLattice of 12 junctions and 24 corridors>
+        """
         if not all(isinstance(size, Integral) and size >= 1 for size in (n1, n2)):
             raise InputError(f"the lattice is {n1!r} × {n2!r}. Give two whole numbers of at least 1.")
         check_size(n1 * n2)
@@ -212,7 +395,23 @@ class SquareLattice(Lattice):
         return cls(neighbours, np.tile([2, 3, 0, 1], (n1 * n2, 1)), (n1, n2))
 
     def site(self, n1: int, n2: int) -> int:
-        """The junction of the paper's site (n₁, n₂), counted from 1."""
+        """Find the junction of one of the paper's sites.
+
+        Parameters
+        ----------
+        n1, n2 : int
+            The site's coordinates, counted from 1.
+
+        Returns
+        -------
+        int
+            The junction's number.
+
+        Examples
+        --------
+        >>> hw.SquareLattice.torus(4, 3).site(2, 3)
+        9
+        """
         size1, size2 = self.shape
         if n1 not in range(1, size1 + 1) or n2 not in range(1, size2 + 1):
             raise InputError(f"site {n1},{n2} is off the lattice. Give 1 to {size1} and 1 to {size2}.")

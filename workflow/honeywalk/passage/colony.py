@@ -15,7 +15,32 @@ LOG_TINY = -600.0
 
 
 def first_of(groups: Iterable[tuple[Distribution, int]]) -> Distribution:
-    """The time of the first success among (distribution, count) groups: S = ∏ Sᵢ^Nᵢ."""
+    """Solve for the time of the first success among several independent walkers.
+
+    This is the paper's first first-passage time. The colony's survival is the product of its members'
+    survivals, S = ∏ Sᵢ^Nᵢ.
+
+    Parameters
+    ----------
+    groups : list of (Distribution, int)
+        For each kind of walker, the distribution of one walker's time and the number of such walkers. All
+        must have the same length of step.
+
+    Returns
+    -------
+    Distribution
+        The exact distribution of the earliest time, in steps.
+
+    Examples
+    --------
+    Two scouts leave at once, and three more after 60 steps:
+
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+    >>> colony = hw.first_of([(one, 2), (one.delayed(60), 3)])
+    >>> one.median, colony.median
+    (329, 143)
+    """
     return Colony(groups_of(Distribution, groups, "hw.capture"))  # type: ignore[type-abstract]
 
 

@@ -25,9 +25,29 @@ class Care(IntEnum):
 class Distribution(ABC):
     """The distribution of the time at which a search ends, in whole steps.
 
-    S(t) is the chance that the search goes on after step t, and F(t) = S(t − 1) − S(t). `never` is the chance
-    that it never ends, and `last` the latest step at which it can end (usually inf). `period` is above 1
-    where F oscillates for ever, as when it is zero at every other step.
+    `first_passage`, `capture`, `first_of`, `stream` and `sequential_passage` each give one. The survival S(t)
+    is the chance that the search goes on after step t, and F(t) = S(t − 1) − S(t) is the chance that it ends
+    at step t. Multiply a time by the length of the walker's step to get seconds.
+
+    Attributes
+    ----------
+    never : float
+        The chance that the search never ends.
+    last : float
+        The latest step at which it can end. This is usually infinite.
+    period : int
+        It is above 1 if F oscillates for ever, as when the search can end only at every other step.
+    n_walkers : int
+        The number of walkers that search. A stream counts as one.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+    >>> one.mode, one.median, round(one.mean, 1)
+    (115, 329, 441.3)
+    >>> one.never, one.last, one.period, one.n_walkers
+    (0.0, inf, 1, 1)
     """
 
     never: float
@@ -46,27 +66,117 @@ class Distribution(ABC):
         """For each span, a value that F does not exceed at `last`, `last − period`, … down to `first`."""
 
     def survival(self, times: ArrayLike) -> FloatArray:
-        """S at each time; 1 before time 0."""
+        """Give the chance S that the search still goes on after each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The chances, in the shape of `times`. Before time 0 the chance is 1.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.survival([0, 100, 1000]).round(3).tolist()
+        [1.0, 0.886, 0.085]
+        """
         steps = self._whole_times(times)
         return self._survival(steps.ravel()).reshape(steps.shape)
 
     def pmf(self, times: ArrayLike) -> FloatArray:
-        """F at each time: the chance that the search ends at exactly that step."""
+        """Give the chance F that the search ends at exactly each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The chances, in the shape of `times`.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.pmf([1, 100]).round(5).tolist()
+        [0.0, 0.00194]
+        """
         steps = self._whole_times(times)
         return np.exp(self._log_pmf(steps.ravel(), Care.SMALL)).reshape(steps.shape)
 
     def log_survival(self, times: ArrayLike) -> FloatArray:
-        """log S, which stays finite where S is too small for a float."""
+        """Give the natural logarithm of `survival`, even where the chance is too small for a float.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The logarithms, in the shape of `times`.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.log_survival([100, 1_000_000]).round(1).tolist()
+        [-0.1, -2650.8]
+        """
         steps = self._whole_times(times, for_logs=True)
         return self._log_survival(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
-        """log F, which is −inf exactly where the search cannot end."""
+        """Give the natural logarithm of `pmf`, which is the log-likelihood of an observed time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The logarithms, in the shape of `times`. They are −inf exactly where the search cannot end.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.log_pmf([1, 100]).round(2).tolist()
+        [-inf, -6.25]
+        """
         steps = self._whole_times(times, for_logs=True)
         return self._log_pmf(steps.ravel(), Care.BELOW_FLOATS).reshape(steps.shape)
 
     def time_below(self, level: float) -> float:
-        """The first step with S ≤ level, as an int, or inf if there is none."""
+        """Find the first step at which the survival is at most some level.
+
+        Parameters
+        ----------
+        level : float
+            The chance of still searching, from 0 to 1. For the 90th percentile, give 0.1.
+
+        Returns
+        -------
+        int or float
+            The step, or infinity if the survival never falls so low.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.time_below(0.1)
+        937
+        """
         level = chance(level, "level")
         if level == 1:
             return 0
@@ -77,22 +187,40 @@ class Distribution(ABC):
         return curves.first_below(lambda times: self._log_survival(times, Care.SUMMARY), math.log(level))
 
     def delayed(self, steps: int) -> "Distribution":
-        """The same search, begun that many steps later."""
+        """Give the same search, begun later.
+
+        Parameters
+        ----------
+        steps : int
+            The delay, in whole steps.
+
+        Returns
+        -------
+        Distribution
+            The distribution of the later time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+        >>> one.delayed(60).median - one.median
+        60
+        """
         return Delayed(self, whole_number(steps, "the delay"))
 
     @cached_property
     def mode(self) -> float:
-        """The first step with the largest F, as an int, or inf if the search cannot end."""
+        """The most likely step (the first, if several are), or infinity if the search cannot end."""
         return math.inf if self.never == 1 else self._mode()
 
     @cached_property
     def median(self) -> float:
-        """The first step with S ≤ 1/2, as an int, or inf if there is none."""
+        """The first step by which half of all searches have ended, or infinity if there is none."""
         return self.time_below(0.5)
 
     @cached_property
     def mean(self) -> float:
-        """The sum of S from time 0 on, with no cut-off."""
+        """The mean time in steps, with no cut-off. It is infinite, with a warning, if `never` is above 0."""
         if self.never > 0:
             warn(
                 f"the target may never be reached (chance {self.never:.3g}), so the mean time is infinite. "

@@ -17,11 +17,35 @@ from honeywalk.walk.placed import AnyWalker, place
 def sequential_passage(
     arena: Lattice, walker: AnyWalker, start: ArrayLike, stages: Iterable[ArrayLike]
 ) -> Distribution:
-    """The time at which one walker has reached each stage, of one or more junctions, in turn.
+    """Solve for the time at which one walker has reached several places in turn.
 
-    The walker keeps its heading and all its other state. A visit to a stage before its turn does not count.
-    A junction that belongs to several stages in a row completes them all in the same step, and a start on
-    the first stage completes it at time 0.
+    The walker keeps its heading and all its other state from one stage to the next.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    stages : list of (int or list of int)
+        The stages in order, each with one or more junctions. A visit to a stage before its turn does not
+        count. A junction that belongs to several stages in a row completes them all in the same step, and a
+        start on the first stage completes it at time 0.
+
+    Returns
+    -------
+    Distribution
+        The exact distribution of the time at which the last stage is completed, in steps.
+
+    Examples
+    --------
+    The time to reach junction 20 and come home again:
+
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.sequential_passage(arena, scout, start=0, stages=[20, 0]).median
+    939
     """
     if not np.iterable(stages) or isinstance(stages, str | set | frozenset):
         raise InputError(f"stages is {stages!r}. Give a list in order, with one or more junctions for each.")

@@ -26,14 +26,41 @@ def capture(
     reset: float = 0.0,
     return_home: float = 0.0,
 ) -> Distribution:
-    """The time to capture: a walker standing on any of `targets` succeeds in the next step with chance rho.
+    """Solve for the time at which one walker takes the food.
 
-    A fitted walk has that chance once for each visit. Capture is decided first. A walker that has not
-    succeeded is then put back on `start` with chance `reset`, in place of its step.
+    A walker that stands on a target takes the food in the next step with chance `rho`. The paper's walker has
+    that chance at every step on the food. A fitted or uniform walk has it once for each visit.
 
-    A move onto `start` from a junction outside it ends the outing with chance `return_home`, and `never` is
-    then the chance of going home with nothing. A stay, a bounce and a reset are not such moves. If the start
-    has food, a walker that comes home has one chance at it first.
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    targets : int or list of int
+        The junctions that have food.
+    rho : float
+        The chance ρ of taking the food, from 0 to 1.
+    reset : float, default 0
+        The chance per step of being put back on `start`, in place of the step. Capture is decided first.
+    return_home : float, default 0
+        The chance that a move onto `start` from a junction outside it ends the outing. The result's `never`
+        is then the chance of going home with nothing. A stay, a bounce and a reset are not such moves. If the
+        start has food, a walker that comes home has one chance at it first.
+
+    Returns
+    -------
+    Distribution
+        The exact distribution of the time of capture, in steps.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.capture(arena, scout, start=0, targets=[20, 21], rho=0.82)
+    >>> one.median, round(one.mean, 1)
+    (306, 412.7)
     """
     patches = [arena.junctions(targets, "targets")]
     return OneWalker(arena, walker, start, patches, chance(rho, "rho"), reset, return_home=return_home)
@@ -47,9 +74,34 @@ def first_passage(
     reset: float = 0.0,
     return_home: float = 0.0,
 ) -> Distribution:
-    """The time of first standing on any of `targets`: 0 for a start on one.
+    """Solve for the time at which one walker first stands on a target.
 
-    `reset` and `return_home` are as in `capture`.
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    targets : int or list of int
+        The junctions to reach. Any one of them will do, and a start on one takes no time.
+    reset : float, default 0
+        The chance per step of being put back on `start`, as in `capture`.
+    return_home : float, default 0
+        The chance that a move onto `start` ends the outing, as in `capture`.
+
+    Returns
+    -------
+    Distribution
+        The exact distribution of the first-passage time, in steps.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+    >>> one.median, round(one.mean, 1)
+    (329, 441.3)
     """
     patches = [arena.junctions(targets, "targets")]
     return OneWalker(arena, walker, start, patches, None, reset, return_home=return_home)

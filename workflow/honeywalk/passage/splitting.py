@@ -27,25 +27,88 @@ MAX_SHARING_PATCHES = 10
 
 @dataclass(frozen=True)
 class Race:
-    """One walker among rival patches. Its search ends on whichever it finds first."""
+    """One walker among rival patches, as `race` gives it. The search ends on the first patch found.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+    >>> one.any.median
+    145
+    """
 
     walker: OneWalker
     delay: int = 0
 
     @cached_property
     def any(self) -> Distribution:
-        """The time at which any patch is found."""
+        """The distribution of the time at which any patch is found, in steps."""
         return self.walker.delayed(self.delay) if self.delay else self.walker
 
     def pmf(self, times: ArrayLike) -> FloatArray:
-        """The chance of ending on each patch (rows) at each time (columns)."""
+        """Give the chance that the search ends on each patch at exactly each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The chances, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> one.pmf(100).round(5).tolist()
+        [0.00173, 0.00246]
+        """
         return np.exp(self._by_patch(self.any._whole_times(times), Care.SMALL))
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
+        """Give the natural logarithm of `pmf`, even where the chance is too small for a float.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The logarithms, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> one.log_pmf(100).round(2).tolist()
+        [-6.36, -6.01]
+        """
         return self._by_patch(self.any._whole_times(times, for_logs=True), Care.BELOW_FLOATS)
 
     def delayed(self, steps: int) -> "Race":
-        """The same walker leaving that many steps later."""
+        """Give the same walker, leaving later.
+
+        Parameters
+        ----------
+        steps : int
+            The delay, in whole steps.
+
+        Returns
+        -------
+        Race
+            The later race.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> one.delayed(60).any.median - one.any.median
+        60
+        """
         return Race(self.walker, self.delay + whole_number(steps, "the delay"))
 
     def _by_patch(self, times: IntArray, care: Care) -> FloatArray:
@@ -62,9 +125,36 @@ def race(
     reset: float = 0.0,
     return_home: float = 0.0,
 ) -> Race:
-    """One walker among rival patches, each one or more junctions. Without `rho`, arriving is enough.
+    """Solve for which of several rival patches one walker finds first, and when.
 
-    `reset` and `return_home` are as in `capture`.
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    patches : list of (int or list of int)
+        The junctions of each patch. No junction may belong to two patches.
+    rho : float, optional
+        The chance of taking the food, as in `capture`. Without it, arriving is enough.
+    reset : float, default 0
+        The chance per step of being put back on `start`, as in `capture`.
+    return_home : float, default 0
+        The chance that a move onto `start` ends the outing, as in `capture`.
+
+    Returns
+    -------
+    Race
+        The chance of ending on each patch at each step. Give it to `splitting` or `stream` for a colony.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+    >>> hw.splitting([(one, 1)]).wins.round(3).tolist()
+    [0.431, 0.569]
     """
     if not isinstance(patches, Iterable):
         raise InputError(f"patches is {patches!r}. Give a list, with one or more junctions for each patch.")
@@ -78,7 +168,23 @@ def race(
 
 
 class Splitting(ABC):
-    """A colony among rival patches: `wins.sum() + tie + never = 1`. Shared ties count as wins."""
+    """Which patch a colony finds first, as `splitting` gives it. `wins`, `tie` and `never` sum to 1.
+
+    Attributes
+    ----------
+    any : Distribution
+        The time at which any patch is first found, in steps.
+    never : float
+        The chance that no patch is ever found.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+    >>> colony = hw.splitting([(one, 5)])
+    >>> colony.wins.round(3).tolist(), round(colony.tie, 3), colony.any.median
+    ([0.309, 0.687], 0.004, 55)
+    """
 
     def __init__(self, first_find: Distribution, n_patches: int, share_ties: bool) -> None:
         if share_ties and n_patches > MAX_SHARING_PATCHES:
@@ -106,16 +212,71 @@ class Splitting(ABC):
         return float(self._totals[-1])
 
     def pmf(self, times: ArrayLike) -> FloatArray:
-        """The chance that each patch (rows) wins at each time (columns)."""
+        """Give the chance that each patch is the first to be found, at exactly each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The chances, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> hw.splitting([(one, 5)]).pmf(50).round(5).tolist()
+        [0.00443, 0.00965]
+        """
         steps = self.any._whole_times(times)
         return np.exp(self._log_wins(steps.ravel(), Care.SMALL)).reshape(self.n_patches, *steps.shape)
 
     def log_pmf(self, times: ArrayLike) -> FloatArray:
+        """Give the natural logarithm of `pmf`, even where the chance is too small for a float.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The logarithms, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> hw.splitting([(one, 5)]).log_pmf(50).round(2).tolist()
+        [-5.42, -4.64]
+        """
         steps = self.any._whole_times(times, for_logs=True)
         return self._log_wins(steps.ravel(), Care.BELOW_FLOATS).reshape(self.n_patches, *steps.shape)
 
     def tie_pmf(self, times: ArrayLike) -> FloatArray:
-        """The chance of a tie at each time."""
+        """Give the chance that two or more patches are first found together, at exactly each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The chances, in the shape of `times`. They are 0 if ties are shared.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> hw.splitting([(one, 5)]).tie_pmf([1, 50]).round(6).tolist()
+        [0.0, 6.1e-05]
+        """
         steps = self.any._whole_times(times)
         return self._outcomes(steps.ravel())[-1].reshape(steps.shape)
 
@@ -210,9 +371,30 @@ def _log_wins(
 
 
 def splitting(groups: Iterable[tuple[Race, int]], share_ties: bool = False) -> Splitting:
-    """Which patch a colony of (race, count) groups finds first: k wins with ∏ (Sᵢ + Fᵢₖ)^Nᵢ − ∏ Sᵢ^Nᵢ.
+    """Solve for which patch a colony finds first: the paper's splitting probabilities.
 
-    With `share_ties`, a tie is shared equally among the distinct patches reached.
+    Patch k wins at a step with chance ∏ (Sᵢ + Fᵢₖ)^Nᵢ − ∏ Sᵢ^Nᵢ, where i runs over the groups.
+
+    Parameters
+    ----------
+    groups : list of (Race, int)
+        For each kind of walker, one walker's race and the number of such walkers. All must have the same
+        patches.
+    share_ties : bool, default False
+        Whether a tie is shared equally among the patches that were reached, and so counts towards their wins.
+        This allows at most 10 patches.
+
+    Returns
+    -------
+    Splitting
+        The chance that each patch wins, in all and at each step.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+    >>> hw.splitting([(one, 5)], share_ties=True).wins.round(3).tolist()
+    [0.311, 0.689]
     """
     counted = groups_of(Race, groups, "hw.race")
     sizes = sorted({member.walker.n_patches for member, _ in counted})

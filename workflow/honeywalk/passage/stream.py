@@ -29,11 +29,34 @@ def stream(one: Race, rate: ArrayLike, share_ties: bool = False) -> "StreamSplit
 def stream(
     one: Distribution | Race, rate: ArrayLike, share_ties: bool = False
 ) -> "Distribution | StreamSplitting":
-    """The first success among ants that leave as a Poisson process, each on an outing like `one`.
+    """Solve for the first success among ants that leave the nest at random, as a Poisson process.
 
-    On average `rate[k]` ants leave at step k, and the last value holds for ever. With F the chance that one
-    outing has succeeded, S(t) = exp(−Σₖ rate[k] F(t − k)). Given a race, this gives what `splitting` gives,
-    and `share_ties` is as it is there.
+    With F the chance that one outing has succeeded by a given time after leaving, the colony's survival is
+    S(t) = exp(−Σₖ rate[k] F(t − k)).
+
+    Parameters
+    ----------
+    one : Distribution or Race
+        One ant's outing, as from `capture` or `race`.
+    rate : float or list of float
+        The mean number of ants that leave at step 0, 1, 2 and so on. The last value holds for ever.
+    share_ties : bool, default False
+        For a race, whether ties are shared among the patches, as in `splitting`.
+
+    Returns
+    -------
+    Distribution or StreamSplitting
+        The distribution of the time of the first success, in steps. Given a race, it is what `splitting`
+        gives, together with the expected numbers of captures.
+
+    Examples
+    --------
+    One ant leaves every 20 steps on average, and goes in again when it comes back to the nest:
+
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> outing = hw.capture(arena, scout, start=0, targets=20, rho=0.82, return_home=1)
+    >>> hw.stream(outing, rate=1 / 20).median
+    196
     """
     if isinstance(one, Race):
         return StreamSplitting(one, rates(rate), share_ties)
@@ -133,7 +156,18 @@ class Stream(Distribution):
 
 
 class StreamSplitting(Splitting):
-    """A stream among rival patches. The captures on different patches are independent Poisson processes."""
+    """A stream of ants among rival patches, as `stream` gives it for a race.
+
+    It has all the members of `Splitting`. The captures on different patches are independent Poisson
+    processes.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+    >>> hw.stream(one, rate=0.05).wins.round(3).tolist()
+    [0.316, 0.68]
+    """
 
     def __init__(self, one: Race, rate: FloatArray, share_ties: bool) -> None:
         walker = one.walker
@@ -147,14 +181,50 @@ class StreamSplitting(Splitting):
         self._delay = one.delay
 
     def captures_at(self, times: ArrayLike) -> FloatArray:
-        """The expected number of captures on each patch (rows) at exactly each time (columns)."""
+        """Give the expected number of captures on each patch at exactly each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The numbers, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> hw.stream(one, rate=0.05).captures_at(600).round(3).tolist()
+        [0.021, 0.028]
+        """
         steps = whole_times(times)
         return self._captures.at(steps.ravel() - self._delay, Care.SMALL).reshape(
             self.n_patches, *steps.shape
         )
 
     def captures_by(self, times: ArrayLike) -> FloatArray:
-        """The expected number of captures on each patch (rows) up to and including each time (columns)."""
+        """Give the expected number of captures on each patch up to and including each time.
+
+        Parameters
+        ----------
+        times : int or array of int
+            The times, in whole steps.
+
+        Returns
+        -------
+        ndarray of float
+            The numbers, with a row for each patch and a column for each time.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> one = hw.race(arena, scout, start=0, patches=[20, 40])
+        >>> hw.stream(one, rate=0.05).captures_by(600).round(1).tolist()
+        [8.5, 12.3]
+        """
         steps = whole_times(times)
         if self._captures.steady and (steps == END_OF_TIME).any():
             raise too_long()

@@ -17,9 +17,31 @@ SHARE_SHOWN = 0.95
 def plot(
     distribution: Distribution, step_s: float | None = None, axes: "Axes | None" = None, **line: Any
 ) -> "Axes":
-    """Draw the chance that the search ends at each time, with its median. Give `step_s` for seconds.
+    """Draw the chance that a search ends at each time, with a dot at its median.
 
-    Pass the returned axes again to add another curve. Other keywords, such as `label`, go to the line.
+    Parameters
+    ----------
+    distribution : Distribution
+        The time at which the search ends.
+    step_s : float, optional
+        The length of a step, in seconds. Without it, times are shown in steps.
+    axes : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    **line
+        Other keywords, such as `label` or `color`, which go to Matplotlib's line.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes. Pass them again to add another curve.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> one = hw.first_passage(arena, scout, start=0, targets=20)
+    >>> axes = hw.plot(one, step_s=1, label="one scout")
+    >>> axes = hw.plot(hw.first_of([(one, 5)]), step_s=1, axes=axes, label="five scouts")
+    >>> axes.figure.savefig("passage.png")
     """
     if distribution.never == 1:
         raise InputError(

@@ -12,9 +12,36 @@ from honeywalk.walk.sampling import random_moves
 def simulate_visits(
     arena: Lattice, walker: AnyWalker, start: int, n_ants: int, n_steps: int, seed: int
 ) -> pd.DataFrame:
-    """A table `ant, time_s, junction` of the visits of `n_ants` walkers that all leave `start`.
+    """Simulate the visits of independent walkers that all leave the start at time 0.
 
-    A step is 1 s, or a fitted walk's `step_s`.
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animals move. A step lasts the walker's `step_s`, or 1 s if it has none.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    n_ants : int
+        The number of walkers.
+    n_steps : int
+        How long each walks, in steps.
+    seed : int
+        The seed of the random numbers. The same seed gives the same visits.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each visit, with the columns `ant`, `time_s` (the time of arrival, in seconds) and
+        `junction`.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> visits.head(1)
+       ant  time_s  junction
+    0    0     0.0         0
     """
     n_steps, rng = whole_number(n_steps, "n_steps"), np.random.default_rng(whole_number(seed, "seed"))
     starts = rng.choice(arena.junctions(start, "start"), whole_number(n_ants, "n_ants"))

@@ -29,14 +29,47 @@ Searches = Callable[[float], Distribution]
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best `chance` per step, and the distribution of the colony's `search` time at that chance."""
+    """The best value of a chance, as `best_persistence` and `best_reset` give it.
+
+    Attributes
+    ----------
+    chance : float
+        The chance per step that gives the least mean time.
+    search : Distribution
+        The colony's search time at that chance, in steps.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> best = hw.best_persistence(arena, scout, start=0, targets=20)
+    >>> best.chance, best.search.median
+    (0.0, 218)
+    """
 
     chance: float
     search: Distribution
 
 
 def with_backtracking(walker: Walker, b: float) -> Walker:
-    """The walker that goes back with chance b, and keeps `walker`'s c and its ratio of r to l."""
+    """Change how often a walker goes back, and keep its speed and its ratio of right to left turns.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    b : float
+        The new chance per step of going back, from 0 to 1 − c.
+
+    Returns
+    -------
+    Walker
+        The walker with that b, and with the same c and r : l.
+
+    Examples
+    --------
+    >>> hw.with_backtracking(hw.Walker(r=0.25, l=0.25, b=0, c=0.5), b=0.25)
+    Walker(r=0.125, l=0.125, b=0.25, c=0.5)
+    """
     moving = 1 - honeycomb_walker(walker).c
     if chance(b, "b") > moving + 1e-12:
         raise InputError(
@@ -55,9 +88,36 @@ def best_persistence(
     rho: float | None = None,
     n_ants: int = 1,
 ) -> Optimum:
-    """The b from 0 to 0.9 (1 − c) with the least mean time, at `walker`'s c and ratio of r to l.
+    """Find the chance b of going back that makes a colony's search shortest on average.
 
-    Without `rho`, arriving is enough.
+    The walker's c and its ratio of r to l are kept, and b runs from 0 to 0.9 (1 − c).
+
+    Parameters
+    ----------
+    arena : Arena
+        The maze.
+    walker : Walker
+        The paper's chances r, l, b and c.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    targets : int or list of int
+        The junctions that have food.
+    rho : float, optional
+        The chance of taking the food, as in `capture`. Without it, arriving is enough.
+    n_ants : int, default 1
+        The number of walkers that search together.
+
+    Returns
+    -------
+    Optimum
+        The best b as `chance`, and the distribution of the colony's time in steps as `search`.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> best = hw.best_persistence(arena, scout, start=0, targets=20, n_ants=5)
+    >>> best.chance, round(best.search.mean)
+    (0.0, 87)
     """
     return least_over_b(searches_by_b(arena, walker, start, targets, rho), walker, n_ants)
 
@@ -70,7 +130,36 @@ def best_reset(
     rho: float | None = None,
     n_ants: int = 1,
 ) -> Optimum:
-    """The chance per step of being put back on `start` with the least mean time; 0 if it never helps."""
+    """Find the chance of being put back on the start that makes a colony's search shortest on average.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    targets : int or list of int
+        The junctions that have food.
+    rho : float, optional
+        The chance of taking the food, as in `capture`. Without it, arriving is enough.
+    n_ants : int, default 1
+        The number of walkers that search together.
+
+    Returns
+    -------
+    Optimum
+        The best `reset` per step as `chance`, which is 0 if resetting never helps, and the distribution of
+        the colony's time in steps as `search`.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> best = hw.best_reset(arena, scout, start=0, targets=4)
+    >>> round(best.chance, 3), round(best.search.mean)
+    (0.016, 256)
+    """
     return least_over_reset(searches_by_reset(arena, walker, start, targets, rho), n_ants)
 
 

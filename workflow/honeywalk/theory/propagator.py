@@ -31,11 +31,35 @@ def propagator(
     start: str | ArrayLike = "p",
     torus: tuple[int, int] | None = None,
 ) -> FloatArray:
-    """The chance of each of the six states, `offsets` = n − n₀ cells from the start: equation corr_t.
+    """Compute the chance that a walker is in each state of a cell, on a honeycomb without walls.
 
-    `offsets` is one pair or an array of pairs, and the result is indexed [time, offset, state]. `start` is
-    "p", "n" or six probabilities. `torus` = (N₁, N₂) makes the lattice periodic. The error is absolute, from
-    rounding alone: a chance under about 1e-15 has no correct digits.
+    This is the paper's equation corr_t. The error is absolute, and comes from rounding alone, so a chance
+    under about 1e-15 has no correct digits.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    offsets : pair of int, or array of pairs
+        The cells to look at, as their distance n − n₀ from the starting cell along the two axes.
+    times : int or array of int
+        The times, in whole steps.
+    start : {"p", "n"} or six floats, default "p"
+        The site of its cell on which the walker starts, or the probability of each of the six states.
+    torus : pair of int, optional
+        The size (N₁, N₂) of a periodic lattice, in cells. By default the lattice is unbounded.
+
+    Returns
+    -------
+    ndarray of float
+        The chances, indexed [time, offset, state]. A single time or offset adds no axis. The paper's state m
+        has the index m − 1.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.propagator(scout, offsets=(0, 0), times=1).round(3).tolist()
+    [0.253, 0.253, 0.253, 0.08, 0.0, 0.0]
     """
     cells, initial, steps = _cells(offsets), _initial(start), times_up_to(times, MAX_STEPS)
     rising, place = np.unique(steps.ravel(), return_inverse=True)
@@ -55,9 +79,33 @@ def propagator_z(
     start: str | ArrayLike = "p",
     torus: tuple[int, int] | None = None,
 ) -> FloatArray | ComplexArray:
-    """The generating function Σ zᵗ P(t) of `propagator`, for |z| < 1: equations corr_FZ and per_corr_honey.
+    """Compute the generating function Σ zᵗ P(t) of `propagator`.
 
-    The result is indexed [z, offset, state], and is complex where z is.
+    These are the paper's equations corr_FZ and per_corr_honey.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    offsets : pair of int, or array of pairs
+        The cells to look at, as in `propagator`.
+    z : float, complex or array
+        The points at which to evaluate it, with |z| < 1.
+    start : {"p", "n"} or six floats, default "p"
+        The starting site or states, as in `propagator`.
+    torus : pair of int, optional
+        The size (N₁, N₂) of a periodic lattice, in cells. By default the lattice is unbounded.
+
+    Returns
+    -------
+    ndarray
+        The values, indexed [z, offset, state]. They are complex if z is.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.propagator_z(scout, offsets=(0, 0), z=0.5).round(3).tolist()
+    [0.541, 0.541, 0.541, 0.105, 0.0, 0.0]
     """
     cells, initial, points = _cells(offsets), _initial(start), _numbers(z)
     if points.dtype.kind not in "iufc" or not (np.abs(points) < 1).all():

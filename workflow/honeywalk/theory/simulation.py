@@ -28,14 +28,31 @@ MAX_COLONY = 1_000_000
 
 @dataclass(frozen=True)
 class SimulatedSearch:
-    """`counts[k, t]` runs ended at step t on patch k alone; the last row counts ties between patches."""
+    """The runs of a simulated colony, as `simulate_search` gives them.
+
+    Attributes
+    ----------
+    counts : ndarray of int
+        `counts[k, t]` runs ended at step t on patch k alone. The last row counts the ties between patches.
+    n_runs : int
+        The number of runs.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> runs = hw.simulate_search(arena, [(scout, 0, 5)], patches=[20], n_runs=200, seed=1)
+    >>> runs.wins.tolist(), runs.tie, runs.unfinished
+    ([1.0], 0.0, 0)
+    >>> round(runs.mean), round(runs.mean_se)
+    (132, 7)
+    """
 
     counts: IntArray
     n_runs: int
 
     @property
     def unfinished(self) -> int:
-        """The runs still searching at `max_steps`."""
+        """The number of runs that were still searching at `max_steps`."""
         return self.n_runs - int(self.counts.sum())
 
     @property
@@ -45,11 +62,12 @@ class SimulatedSearch:
 
     @property
     def tie(self) -> float:
+        """The share of runs in which two or more patches were first found in the same step."""
         return float(self.counts[-1].sum() / self.n_runs)
 
     @property
     def mean(self) -> float:
-        """The mean time in steps."""
+        """The mean time of the first find, in steps. It is refused if any run is unfinished."""
         if self.unfinished:
             raise InputError(
                 f"{self.unfinished:,} of {self.n_runs:,} runs had found nothing by max_steps, so their mean "
@@ -59,7 +77,7 @@ class SimulatedSearch:
 
     @property
     def mean_se(self) -> float:
-        """The standard error of `mean`."""
+        """The standard error of `mean`, in steps."""
         squares = self.counts.sum(axis=0) @ (np.arange(self.counts.shape[1]) - self.mean) ** 2
         return math.sqrt(squares / (self.n_runs - 1) / self.n_runs)
 
@@ -82,9 +100,42 @@ def simulate_search(
     seed: int | np.random.Generator,
     max_steps: int = 100_000,
 ) -> SimulatedSearch:
-    """Run a colony of (walker, start, count) groups until its first find, `n_runs` times.
+    """Simulate a colony until its first find, many times over.
 
-    `patches`, `rho` and `reset` mean what they do in `race`. Memory does not grow with `n_runs`.
+    The simulation uses no transition matrix, so it is an independent check on the exact results. Its memory
+    does not grow with the number of runs.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    groups : list of (walker, start, int)
+        For each kind of ant, its `Walker` or `SquareWalker`, its starting junction or junctions, and the
+        number of such ants.
+    patches : list of (int or list of int)
+        The junctions of each patch, as in `race`.
+    rho : float, optional
+        The chance of taking the food, as in `capture`. Without it, arriving is enough.
+    reset : float, default 0
+        The chance per step of being put back on the start, as in `capture`.
+    n_runs : int
+        The number of runs, at least 2.
+    seed : int or numpy.random.Generator
+        The source of the random numbers. The same seed gives the same runs.
+    max_steps : int, default 100,000
+        The step at which a run is given up, and counted as `unfinished`.
+
+    Returns
+    -------
+    SimulatedSearch
+        The number of runs that ended on each patch at each step, with their summaries.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> runs = hw.simulate_search(arena, [(scout, 0, 5)], patches=[20, 40], n_runs=1000, seed=1)
+    >>> runs.wins.round(1).tolist()
+    [0.3, 0.7]
     """
     n_runs, max_steps = at_least(2, n_runs, "n_runs"), at_least(0, max_steps, "max_steps")
     if max_steps > MAX_CURVE_STEPS:
@@ -224,7 +275,26 @@ _STAY = 3
 
 @dataclass(frozen=True)
 class SimulatedSpreading:
-    """Means over the runs at each time, and their standard errors."""
+    """The means over simulated walks at each time, as `simulate_spreading` gives them.
+
+    Attributes
+    ----------
+    msd_cells : ndarray of float
+        The paper's mean squared displacement, in cells².
+    msd_mm2 : ndarray of float
+        The mean squared straight-line distance from the start, in mm².
+    distinct_sites : ndarray of float
+        The mean number of different junctions visited.
+    msd_cells_se, msd_mm2_se, distinct_sites_se : ndarray of float
+        The standard error of each, in the same unit.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> walks = hw.simulate_spreading(scout, [0], corridor_mm=50, n_runs=10, seed=1)
+    >>> walks.distinct_sites.tolist(), walks.distinct_sites_se.tolist()
+    ([1.0], [0.0])
+    """
 
     msd_cells: FloatArray
     msd_mm2: FloatArray
@@ -237,9 +307,35 @@ class SimulatedSpreading:
 def simulate_spreading(
     walker: Walker, times: ArrayLike, corridor_mm: float, *, n_runs: int, seed: int | np.random.Generator
 ) -> SimulatedSpreading:
-    """Simulate what `msd_cells`, `msd_mm2` and `distinct_sites` compute, from `n_runs` walks.
+    """Simulate what `msd_cells`, `msd_mm2` and `distinct_sites` compute.
 
-    The walkers know only their heading, so they check the six-state theory. Memory use is bounded.
+    The simulated walkers know only their heading, so they are an independent check on the theory of six
+    states. Memory does not grow with the number of runs.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    times : int or array of int
+        The times, in whole steps up to 100,000.
+    corridor_mm : float
+        The length of a corridor, in mm.
+    n_runs : int
+        The number of walks, at least 2.
+    seed : int or numpy.random.Generator
+        The source of the random numbers. The same seed gives the same walks.
+
+    Returns
+    -------
+    SimulatedSpreading
+        The three means at each time, and their standard errors.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> walks = hw.simulate_spreading(scout, [10, 100], corridor_mm=50, n_runs=2000, seed=1)
+    >>> walks.distinct_sites.round().tolist()
+    [3.0, 18.0]
     """
     steps, n_runs, rng = (
         times_up_to(times, MAX_SPREADING_STEPS),

@@ -21,12 +21,54 @@ MAX_MSD_STEPS = 1_000_000
 
 
 def msd_cells(walker: Walker, times: ArrayLike) -> FloatArray:
-    """The paper's MSD, equation MSD_z: the mean of n₁² + n₂², in which a cell's two sites are one place."""
+    """Compute the paper's mean squared displacement, on a honeycomb without walls.
+
+    It is the mean of n₁² + n₂² (equation MSD_z), in which a cell's two sites are one place.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    times : int or array of int
+        The times, in whole steps up to 1,000,000.
+
+    Returns
+    -------
+    ndarray of float
+        The mean squared displacement at each time, in cells².
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.msd_cells(scout, [10, 100]).round(2).tolist()
+    [1.55, 17.49]
+    """
     return _second_moment(walker, times, structure.CELL_MOVES)
 
 
 def msd_mm2(walker: Walker, times: ArrayLike, corridor_mm: float) -> FloatArray:
-    """The mean squared straight-line distance from the start, in mm²."""
+    """Compute the mean squared straight-line distance from the start, on a honeycomb without walls.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    times : int or array of int
+        The times, in whole steps up to 1,000,000.
+    corridor_mm : float
+        The length of a corridor, in mm.
+
+    Returns
+    -------
+    ndarray of float
+        The mean squared distance at each time, in mm².
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.msd_mm2(scout, [1, 100], corridor_mm=50).round().tolist()
+    [600.0, 97778.0]
+    """
     return corridor_length(corridor_mm) ** 2 * _second_moment(walker, times, structure.CORRIDOR_MOVES)
 
 
@@ -56,7 +98,28 @@ STEPS_BETWEEN_PRUNINGS = 16
 
 
 def distinct_sites(walker: Walker, times: ArrayLike) -> FloatArray:
-    """M(t) on the unbounded honeycomb, with M(0) = 1: equation MNDVS_z1, as a power series."""
+    """Compute the mean number of different junctions visited, on a honeycomb without walls.
+
+    This is the paper's M(t), from equation MNDVS_z1 as a power series. The start counts, so M(0) = 1.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    times : int or array of int
+        The times, in whole steps up to 20,000.
+
+    Returns
+    -------
+    ndarray of float
+        The mean number of junctions visited by each time.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.distinct_sites(scout, [0, 1, 100]).round(2).tolist()
+    [1.0, 1.24, 17.47]
+    """
     steps = times_up_to(times, MAX_UNBOUNDED_STEPS)
     at_home = _chance_at_start(honeycomb_walker(walker), int(steps.max(initial=0)))
     # The chance that step t finds a new site has the generating function 1 / ((1 − z) P(0, z)).
@@ -67,9 +130,32 @@ def distinct_sites(walker: Walker, times: ArrayLike) -> FloatArray:
 
 
 def distinct_sites_in(arena: Lattice, walker: StepRule, start: ArrayLike, times: ArrayLike) -> FloatArray:
-    """M(t) in any arena: equation MNDVS_t, the sum over junctions of the chance of having been there.
+    """Compute the mean number of different junctions visited, in any maze.
 
-    The paper's MNDVS_z fails here, because next to a wall the chance of a return depends on the heading.
+    This is equation MNDVS_t, the sum over junctions of the chance of having been there. The paper's MNDVS_z
+    fails here, because next to a wall the chance of a return depends on the heading.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze. At most 5,000 of its junctions may be within reach by the latest time.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+    start : int or list of int
+        The junction on which the walker starts. With several, each is equally likely.
+    times : int or array of int
+        The times, in whole steps.
+
+    Returns
+    -------
+    ndarray of float
+        The mean number of junctions visited by each time, counting the start.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.distinct_sites_in(hw.Arena.cells(2, 2), scout, start=0, times=[0, 100]).round(2).tolist()
+    [1.0, 6.74]
     """
     from honeywalk.passage.single import first_passage
 

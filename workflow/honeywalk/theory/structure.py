@@ -33,7 +33,28 @@ def move_matrix(walker: Walker) -> FloatArray:
 
 
 def structure_function(walker: Walker, xi1: ArrayLike, xi2: ArrayLike) -> ComplexArray:
-    """The paper's 6 × 6 matrix λ(ξ₁, ξ₂), equation sf. Arrays of ξ broadcast, and give leading axes."""
+    """Compute the paper's 6 × 6 matrix λ(ξ₁, ξ₂), which is one step of the walk in Fourier space.
+
+    This is the paper's equation sf.
+
+    Parameters
+    ----------
+    walker : Walker
+        The paper's chances r, l, b and c.
+    xi1, xi2 : float or array
+        The wave numbers along the two axes, in radians per cell. Arrays are broadcast together.
+
+    Returns
+    -------
+    ndarray of complex
+        The matrix in the last two axes, after any axes of the wave numbers.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.structure_function(scout, 0, 0)[:, 0].real.tolist()
+    [0.76, 0.0, 0.0, 0.04, 0.1, 0.1]
+    """
     try:
         xi = np.stack(np.broadcast_arrays(xi1, xi2), axis=-1).astype(complex)
     except (TypeError, ValueError):

@@ -30,7 +30,28 @@ NO_SWITCHES = "The data cannot tell this rate from zero, so the modes may be fix
 
 @dataclass(frozen=True)
 class Switching:
-    """`rates` has the rows of walk_modes.csv. `visits` is empty, and `note` says why, without modes."""
+    """How animals switch between two ways of moving, as `switching` gives it.
+
+    Attributes
+    ----------
+    walk : FittedWalk
+        The walk that was chosen.
+    rates : pandas.DataFrame
+        A row for each mode, with the columns of a study's `walk_modes.csv`. They include the chance of
+        switching per move and the rate per second, with 95% intervals.
+    visits : pandas.DataFrame
+        The visits, with the likelier `mode` of each and its `mode_chance`. It is empty if the walk has no
+        modes.
+    note : str
+        What the data cannot tell, such as whether there are modes at all. It is empty otherwise.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> print(hw.switching(visits, arena, nest=0).note)
+    The data cannot tell: two modes predict held-out animals no better than one.
+    """
 
     walk: FittedWalk
     rates: pd.DataFrame
@@ -46,10 +67,38 @@ def switching(
     layouts: Mapping[str, Lattice] | None = None,
     seed: int = 0,
 ) -> Switching:
-    """Fit a walk as `fit_walk` does, and say how often its animals switch between two ways of moving.
+    """Fit a walk as `fit_walk` does, and estimate how often animals switch between two ways of moving.
 
-    The result has the `walk`, the `rates` with 95% intervals, and the `visits` with the likelier `mode` and
-    its `mode_chance`. If held-out animals show no modes, its `note` says that the data cannot tell.
+    Parameters
+    ----------
+    visits : pandas.DataFrame
+        A row for each visit, as for `fit_walk`.
+    arena : Arena or SquareLattice
+        The maze.
+    nest : int, optional
+        The junction of the nest.
+    step_s : float, optional
+        The length of a step, in seconds. By default it is chosen from the visits.
+    layouts : dict of str to Arena, optional
+        The layouts of the maze, as for `fit_walk`.
+    seed : int, default 0
+        The seed of the resampling behind the intervals.
+
+    Returns
+    -------
+    Switching
+        The `walk`, the `rates` of switching with 95% intervals, and the `visits` with their likelier modes.
+        If held-out animals show no modes, its `note` says that the data cannot tell.
+
+    Examples
+    --------
+    These simulated ants have only one way of moving:
+
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> found = hw.switching(visits, arena, nest=0)
+    >>> "modes" in found.walk.terms, len(found.visits)
+    (False, 0)
     """
     rng = np.random.default_rng(whole_number(seed, "seed"))
     selection = ModelSelection(checked_stays(visits, arena, nest, step_s, layouts))

@@ -22,9 +22,28 @@ from honeywalk.walk.walker import StepRule
 class Placed:
     """A walker on a maze, as the Markov chain p(t + 1) = `matrix` @ p(t).
 
-    State s stands on `junction[s]`, and column j of `starts` is the distribution of states for a start on
-    junction j. Food is found with chance ρ at each step on it or, with `once_a_visit`, only on arriving.
-    States are factorised in the order given, so those of neighbouring junctions should be near one another.
+    `place` makes one from any walker, and `Placed.of` from any Markov chain of your own. It then serves as
+    the `walker` of every function for passage times. States are factorised in the order given, so a large
+    chain is solved faster if the states of neighbouring junctions are near one another.
+
+    Attributes
+    ----------
+    matrix : scipy.sparse.csr_array
+        Column s holds the chances of going from state s to each state, in one step.
+    junction : ndarray of int
+        The junction on which each state stands.
+    starts : scipy.sparse.csc_array
+        Column j holds the chance of each state for a start on junction j.
+    once_a_visit : bool
+        Whether the chance ρ of taking food applies only on arriving. Otherwise it applies at every step on
+        the food.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> placed = hw.place(arena, scout)
+    >>> placed.matrix.shape, placed.starts.shape, placed.once_a_visit
+    ((144, 144), (144, 48), False)
     """
 
     matrix: sparse.csr_array
@@ -36,7 +55,34 @@ class Placed:
     def of(
         cls, matrix: ArrayLike, junction: ArrayLike, starts: ArrayLike, once_a_visit: bool = False
     ) -> Self:
-        """Any Markov chain as a walker. Each column of `matrix` and of `starts` must sum to 1."""
+        """Check a Markov chain of your own, and make it a walker.
+
+        Parameters
+        ----------
+        matrix : array or sparse array
+            Column s holds the chances of going from state s to each state. Each column must sum to 1.
+        junction : array of int
+            The junction on which each state stands.
+        starts : array or sparse array
+            Column j holds the chance of each state for a start on junction j. Each column must sum to 1.
+        once_a_visit : bool, default False
+            Whether the chance ρ of taking food applies only on arriving.
+
+        Returns
+        -------
+        Placed
+            The chain.
+
+        Examples
+        --------
+        This walker goes one way along a line of three junctions, with chance 1/2 in each step:
+
+        >>> line = hw.Arena.from_points([(0, 0), (50, 0), (100, 0)])
+        >>> moves = [[0.5, 0, 0], [0.5, 0.5, 0], [0, 0.5, 1]]
+        >>> onward = hw.Placed.of(moves, junction=[0, 1, 2], starts=[[1, 0, 0], [0, 1, 0], [0, 0, 1]])
+        >>> round(hw.first_passage(line, onward, start=0, targets=2).mean, 6)
+        4.0
+        """
         moves, begins = sparse.csr_array(matrix, dtype=float), sparse.csc_array(starts, dtype=float)
         junction = np.asarray(junction)
         if junction.dtype.kind not in "iu" or {*moves.shape, begins.shape[0]} != {junction.size}:
@@ -47,6 +93,25 @@ class Placed:
         return cls(moves, junction, begins, once_a_visit)
 
     def place(self, arena: Lattice) -> "Placed":
+        """Check that the chain has as many junctions as a maze.
+
+        Parameters
+        ----------
+        arena : Arena or SquareLattice
+            The maze.
+
+        Returns
+        -------
+        Placed
+            This chain itself.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> placed = hw.place(arena, scout)
+        >>> placed.place(arena) is placed
+        True
+        """
         if self.starts.shape[1] != arena.n_junctions:
             raise InputError(
                 f"this chain has starts for {self.starts.shape[1]} junctions, but the arena has "
@@ -55,7 +120,25 @@ class Placed:
         return self
 
     def start_on(self, junctions: IntArray) -> FloatArray:
-        """The distribution of states for a start that is shared evenly among these junctions."""
+        """Give the chance of each state for a start that is shared evenly among some junctions.
+
+        Parameters
+        ----------
+        junctions : list of int
+            The junctions.
+
+        Returns
+        -------
+        ndarray of float
+            The chance of each state. They sum to 1.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> start = hw.place(arena, scout).start_on([0, 1])
+        >>> start[start > 0].round(3).tolist()
+        [0.167, 0.167, 0.167, 0.167, 0.167, 0.167]
+        """
         return self.starts[:, junctions].sum(axis=1) / len(junctions)
 
 
@@ -90,7 +173,26 @@ def given(walker: AnyWalker, goal: Sequence[int], practice: float | None) -> Any
 
 
 def place(arena: Lattice, walker: AnyWalker) -> Placed:
-    """Put any kind of walker on a maze, as a Markov chain."""
+    """Put any kind of walker on a maze, as a Markov chain.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+
+    Returns
+    -------
+    Placed
+        The chain's matrix, the junction of each of its states, and its starts.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> hw.place(arena, scout).matrix.shape
+    (144, 144)
+    """
     if isinstance(walker, Placeable):
         return walker.place(arena)
     order, n_ports = np.argsort(corridor_rank(arena), kind="stable"), arena.n_ports
@@ -100,7 +202,30 @@ def place(arena: Lattice, walker: AnyWalker) -> Placed:
 
 
 def transition_matrix(arena: Lattice, walker: AnyWalker) -> sparse.csr_array:
-    """The M with p(t + 1) = M p(t). For r, l, b, c it is the paper's equation u_ME with its bouncing wall."""
+    """Give the matrix M of one step, with p(t + 1) = M p(t).
+
+    For r, l, b, c it is the paper's equation u_ME with its bouncing wall, and the states are the arena's. For
+    any other walker the states are those of `place`.
+
+    Parameters
+    ----------
+    arena : Arena or SquareLattice
+        The maze.
+    walker : Walker, FittedWalk or any other walker
+        How the animal moves.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        Column s holds the chances of going from state s to each state.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> after_one_step = hw.transition_matrix(arena, scout) @ arena.spread_over(20)
+    >>> float(after_one_step[arena.states(20)].sum().round(6))
+    0.76
+    """
     if isinstance(walker, Placeable):
         return walker.place(arena).matrix
     arena.check_exits(len(walker.exits))

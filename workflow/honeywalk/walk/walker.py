@@ -36,7 +36,29 @@ def rescaled(chances: dict[str, float]) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Walker:
-    """The chance per step of turning right (r) or left (l), going back (b) or staying (c)."""
+    """The paper's walker, which in each step turns right, turns left, goes back or stays.
+
+    The four chances must sum to 1, within 0.0002, and are then rescaled to do so exactly. The walker needs
+    junctions of at most three corridors, and bounces off the wall where one is missing. The paper's step is 1
+    s.
+
+    Parameters
+    ----------
+    r : float
+        The chance per step of turning right.
+    l : float
+        The chance per step of turning left.
+    b : float
+        The chance per step of going back.
+    c : float
+        The chance per step of staying on the junction.
+
+    Examples
+    --------
+    >>> scout = hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> scout.c, scout.exits
+    (0.76, (0.04, 0.1, 0.1))
+    """
 
     r: float
     l: float
@@ -49,6 +71,7 @@ class Walker:
 
     @property
     def exits(self) -> tuple[float, ...]:
+        """The chances (b, r, l) of leaving by each port, counter-clockwise from the way in."""
         return (self.b, self.r, self.l)
 
 
@@ -61,7 +84,29 @@ PUBLISHED = {
 
 @dataclass(frozen=True)
 class SquareWalker:
-    """The chance per step of going forward (f), right (r), left (l) or back (b), or of staying (c)."""
+    """A walker on a `SquareLattice`, which can also go straight on.
+
+    The five chances must sum to 1, within 0.0002.
+
+    Parameters
+    ----------
+    f : float
+        The chance per step of going forward.
+    r : float
+        The chance per step of turning right.
+    l : float
+        The chance per step of turning left.
+    b : float
+        The chance per step of going back.
+    c : float
+        The chance per step of staying on the junction.
+
+    Examples
+    --------
+    >>> walker = hw.SquareWalker(f=0.75, r=0.1, l=0.1, b=0.05, c=0)
+    >>> walker.persistence_length, walker.exits
+    (4.0, (0.05, 0.1, 0.75, 0.1))
+    """
 
     f: float
     r: float
@@ -75,14 +120,50 @@ class SquareWalker:
 
     @classmethod
     def diffusive(cls, q: float) -> Self:
-        """Moves with chance q, in any direction alike."""
+        """Make a walker that moves in every direction alike.
+
+        Parameters
+        ----------
+        q : float
+            The chance per step of moving.
+
+        Returns
+        -------
+        SquareWalker
+            The walker with f = r = l = b = q / 4.
+
+        Examples
+        --------
+        >>> hw.SquareWalker.diffusive(0.5)
+        SquareWalker(f=0.125, r=0.125, l=0.125, b=0.125, c=0.5)
+        """
         if not 0 <= q <= 1:
             raise InputError(f"q is {q}. Give a probability from 0 to 1.")
         return cls(q / 4, q / 4, q / 4, q / 4, 1 - q)
 
     @classmethod
     def persistent(cls, length: float, b: float, c: float = 0.0) -> Self:
-        """The walker with r = l whose persistence length, 1 / (b + r + l), is `length` steps."""
+        """Make a walker with r = l and a given persistence length.
+
+        Parameters
+        ----------
+        length : float
+            The persistence length 1 / (b + r + l), in steps.
+        b : float
+            The chance per step of going back.
+        c : float, default 0
+            The chance per step of staying.
+
+        Returns
+        -------
+        SquareWalker
+            The walker.
+
+        Examples
+        --------
+        >>> hw.SquareWalker.persistent(length=4, b=0.05)
+        SquareWalker(f=0.75, r=0.1, l=0.1, b=0.05, c=0.0)
+        """
         if not (length > 0 and 0 <= b <= 1 / length <= 1 - c <= 1):
             raise InputError(
                 f"no walker has a persistence length of {length} with b = {b} and c = {c}. "
@@ -99,4 +180,5 @@ class SquareWalker:
 
     @property
     def exits(self) -> tuple[float, ...]:
+        """The chances (b, r, f, l) of leaving by each port, counter-clockwise from the way in."""
         return (self.b, self.r, self.f, self.l)

@@ -27,8 +27,21 @@ if TYPE_CHECKING:
 class UniformWalker:
     """A walker that takes each real corridor with the same chance, also the one that it came by.
 
-    It never bounces off a wall, and it suits any maze. By default every step is a move. With `c`, it stays on
-    its junction with that chance in each step of `step_s` seconds.
+    It is the yardstick of pure chance. It never bounces off a wall, and it suits any maze. Its chance ρ of
+    taking food applies once for each visit.
+
+    Parameters
+    ----------
+    c : float, default 0
+        The chance per step of staying on the junction. By default every step is a move.
+    step_s : float, default 1
+        The length of a step, in seconds.
+
+    Examples
+    --------
+    >>> line = hw.Arena.from_points([(0, 0), (50, 0), (100, 0)])
+    >>> round(hw.first_passage(line, hw.UniformWalker(), start=0, targets=2).mean, 6)
+    4.0
     """
 
     c: float = 0.0
@@ -41,7 +54,23 @@ class UniformWalker:
             raise InputError(f"step_s is {self.step_s!r}. Give seconds above 0.")
 
     def place(self, arena: Lattice) -> Placed:
-        """The walker as a Markov chain with one state for each junction."""
+        """Put the walker on a maze.
+
+        Parameters
+        ----------
+        arena : Arena or SquareLattice
+            The maze.
+
+        Returns
+        -------
+        Placed
+            A Markov chain with one state for each junction.
+
+        Examples
+        --------
+        >>> hw.UniformWalker().place(hw.Arena.cells(6, 4)).matrix.shape
+        (48, 48)
+        """
         n = arena.n_junctions
         junction = np.argsort(corridor_rank(arena).reshape(n, -1).max(axis=1), kind="stable")
         state = np.argsort(junction).astype(np.int32)

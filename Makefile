@@ -3,7 +3,7 @@ CORES ?= 8
 TESTS ?= --numprocesses auto --maxprocesses 4 --dist loadgroup
 BIN := .venv/bin
 
-.PHONY: run install test test-browser test-lowest lint bench pins
+.PHONY: run install test test-browser test-lowest lint docs bench pins
 
 run: install
 	@$(BIN)/python -m honeywalk.pipeline.make --cores $(CORES) $(TARGETS)
@@ -26,6 +26,10 @@ lint: .venv/development.installed
 	$(BIN)/python -m mypy
 	$(BIN)/python -m snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
+
+docs: .venv/development.installed
+	$(BIN)/python -m mkdocs build
+	@echo "Open site/index.html in a browser."
 
 bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/solver.py

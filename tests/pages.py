@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from made import ROOT
 
-PAGES = ["README.md", "config/README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]
+# The pages that `honeywalk init` copies into a project.
+MANUAL = ["config/README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]
+PAGES = ["README.md", "CONTRIBUTING.md", *MANUAL]
 FENCED = re.compile(r"^```(.*)\n((?s:.*?))^```$", re.M)
 
 

@@ -9,7 +9,7 @@ from honeywalk.project import LIBRARY
 ORDER = """
 errors arrays limits names clock vocabulary words seeds results tables project
 stats lattice walk passage theory files study tracks estimate model
-simulate answers compare uncertainty forecast design assessment plots report cli pipeline
+simulate answers compare uncertainty forecast design assessment plots report reference cli pipeline
 """.split()  # noqa: SIM905
 
 

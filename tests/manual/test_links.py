@@ -6,7 +6,7 @@ import pytest
 
 from honeywalk.cli.main import main
 from made import ROOT
-from pages import PAGES, dead_links, links, spans, text_of
+from pages import MANUAL, PAGES, dead_links, links, spans, text_of
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -25,7 +25,7 @@ def test_the_readme_lists_every_page():
 
 def test_a_new_project_has_the_manual_and_no_dead_link(tmp_path):
     assert main(["init", str(tmp_path), "--no-examples"]) == 0
-    for page in PAGES[1:]:
+    for page in MANUAL:
         assert (tmp_path / page).read_text(encoding="utf-8") == text_of(page)
         assert not dead_links(tmp_path / page)
 

@@ -1,4 +1,8 @@
-"""Exact first first-passage times of persistent walkers in a honeycomb maze (arXiv:2411.03290)."""
+"""Exact first first-passage times of persistent walkers in a honeycomb maze (arXiv:2411.03290).
+
+Every function and class has an example, which assumes `import honeywalk as hw`: try `help(hw.capture)`.
+Junctions are numbered from 0, and times are whole steps unless a name ends in `_s`.
+"""
 
 from importlib import import_module
 from typing import Any

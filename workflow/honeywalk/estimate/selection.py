@@ -43,12 +43,43 @@ def fit_walk(
 ) -> FittedWalk:
     """Fit the simplest walk that predicts held-out animals about as well as the best one does.
 
-    Give `terms` to fit the walk with just those terms. `visits` has `ant`, `junction` and perhaps `time_s`,
-    as from `hw.visits`; without times a step is a move. Whole ants are held out, or whole colonies if there
-    is a column `colony`. By default, `step_s` is chosen so that few visits are shorter than one step.
+    Whole animals are held out, or whole colonies if the visits name them. The manual's page on the fitted
+    walk (docs/fitted-walk.md) describes the terms.
 
-    The columns `goal` (a junction) and `practice` (the trial's number) allow the terms of those names. With
-    `layouts`, the column `layout` says which of them each track ran in, and `arena` has all their corridors.
+    Parameters
+    ----------
+    visits : pandas.DataFrame
+        A row for each visit, with the columns `ant`, `junction` and perhaps `time_s` in seconds, as from
+        `visits`. Without times, a step is one move. It may also have the columns `end_s`, `follows` and
+        `colony`. The columns `goal` (a junction, or a tuple of them) and `practice` (the trial's number with
+        that goal, from 1) allow the terms of those names.
+    arena : Arena or SquareLattice
+        The maze.
+    nest : int, optional
+        The junction of the nest, which the term `home` needs.
+    step_s : float, optional
+        The length of a step, in seconds. By default it is chosen so that few visits are shorter than one
+        step.
+    terms : list of str, optional
+        The terms to fit, from "waits", "memory", "home", "place", "goal", "modes" and "practice". By default
+        they are chosen by cross-validation. An empty list gives the plainest walk.
+    layouts : dict of str to Arena, optional
+        The layouts of a maze whose walls were moved between trials. The column `layout` then says which of
+        them each track ran in, and `arena` must have all their corridors.
+
+    Returns
+    -------
+    FittedWalk
+        The walk, which serves as the `walker` of every function for passage times.
+
+    Examples
+    --------
+    These simulated ants follow the paper's walk, so no further term is needed:
+
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> hw.fit_walk(visits, arena, nest=0)
+    <FittedWalk with no terms, in steps of 1 s>
     """
     stays = checked_stays(visits, arena, nest, step_s, layouts)
     if stays.view.has_edge:

@@ -303,8 +303,8 @@ class Arena(Lattice):
 
         Examples
         --------
-        >>> hw.Arena.rectangle(columns=3, rows=2).hexagon_at((87, 100)).tolist()
-        ???
+        >>> hw.Arena.rectangle(columns=3, rows=2).hexagon_at((43, 100)).tolist()
+        [4, 8, 9, 12, 13, 16]
         """
         away = np.hypot(*(self.xy[self.hexagons].mean(axis=1) - np.asarray(xy)).T)
         if not away.size or away.min() > self.corridor_mm / 2:

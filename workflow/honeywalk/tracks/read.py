@@ -49,11 +49,27 @@ Tracks: TypeAlias = PathLike | pd.DataFrame
 
 @dataclass(frozen=True)
 class TrackFile:
-    """One file's tracks, and a summary for JSON: format, n_read, dropped (by reason), unit, notes, doubts.
+    """One file's tracks and what was understood of it, as `read_file` gives them.
 
-    Each doubt has the fields of a `Doubt`, and the `warning` that was given for it.
-    Where the file has date-time stamps, `start` is the one at 0 s.
-    A file of visits has the columns ant, time_s, site and line, and its summary says whether it is `timed`.
+    Attributes
+    ----------
+    tracks : pandas.DataFrame
+        The table that `read_tracks` gives. A file of visits has the columns `ant`, `time_s`, `site` and
+        `line`.
+    summary : dict
+        Plain values that JSON can hold: the `format`, the `unit` of length, `notes` on what was assumed, the
+        number of samples read (`n_read`), those `dropped` for each reason, and `doubts`. Each doubt has the
+        fields of a `Doubt`, and the `warning` that was given for it. Where the file has date-time stamps,
+        `start` is the one at 0 s. For a file of visits, `timed` says whether it has times.
+
+    Examples
+    --------
+    >>> from honeywalk.tracks.read import read_file
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,time_s,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    >>> read_file("tracks.csv").summary["n_read"]
+    1
     """
 
     tracks: pd.DataFrame
@@ -73,11 +89,52 @@ def read_tracks(
     boxes: str | None = None,
     picture_px: Sequence[float] | None = None,
 ) -> pd.DataFrame:
-    """Read a file, a glob, a DataFrame or a list of these into the columns ant, time_s, x and y.
+    """Read a tracker's files into one table of positions.
 
-    Positions stay in the file's own units and axes. Samples with no position are left out, so they show as
-    gaps in time. Rows are sorted by ant, then time. docs/formats.md describes the formats and options.
-    A table of visits gives ant, time_s (if it has times) and site.
+    The manual's page on formats (docs/formats.md) lists the trackers, and says more about each option.
+
+    Parameters
+    ----------
+    path : str, Path, pandas.DataFrame, or a list of these
+        A file, a pattern such as "tracks/*.csv", or a table that is already in memory.
+    format : str, default "auto"
+        The name of the format. By default it is recognised from the file's content.
+    fps : float, optional
+        The frames per second. It is needed where a file has frames, but neither times nor a rate. It
+        overrides the file's own clock, with a warning if they disagree.
+    columns : dict of str to str, optional
+        The file's own names for any of `ant`, `time_s`, `frame`, `x`, `y` and `site`, as in `{"ant": "id"}`.
+        For a box, add `x2` and `y2`, or `width` and `height`.
+    bodypart : str, optional
+        The body part to follow. By default a pose tracker's parts are averaged.
+    min_likelihood : float, optional
+        From 0 to 1. Body parts or boxes that the tracker scored lower are left out.
+    time_unit : {"s", "ms", "us", "ns", "min", "h", "days"}, optional
+        The unit of the file's times, in place of the one in its header.
+    untracked_ids : list of str or int, optional
+        The ids that mark no animal. An empty list keeps every id.
+    boxes : {"corners", "corner_size", "centre_size"}, optional
+        What the four numbers of a bounding box are.
+    picture_px : pair of float, optional
+        The picture's width and height in pixels, which turn the fractions in YOLO's files into pixels.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns `ant`, `time_s` (in seconds), `x` and `y`, sorted by ant and then by time. Positions stay
+        in the file's own units and axes. Samples with no position are left out, so they show as gaps in time.
+        A table of scored visits gives `ant`, `site` and, if it has times, `time_s`.
+
+    Examples
+    --------
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,frame,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    ...     print("a,15,12.5,21", file=file)
+    >>> hw.read_tracks("tracks.csv", fps=30)
+      ant  time_s     x     y
+    0   a     0.0  10.5  20.0
+    1   a     0.5  12.5  21.0
     """
     options = Options(
         fps,
@@ -103,11 +160,31 @@ def read_tracks(
 
 
 def read_file(path: PathLike, *, file: str | None = None, **options: Any) -> TrackFile:
-    """Read one file as `read_tracks` does, with its options, and say what was understood and dropped.
+    """Read one file as `read_tracks` does, and say what was understood and what was dropped.
 
-    With `mend` and no `min_likelihood`, body parts that the tracker itself would hide are left out. `file` is
-    the setting tracks.file. With it, the table holds many trials, which `TrialTable` takes apart. One of
-    YOLO's label files stands for all those of its video.
+    Parameters
+    ----------
+    path : str or Path
+        The file. One of YOLO's label files stands for all those of its video.
+    file : str, optional
+        A study's setting `tracks.file`. With it, the table holds many trials, which `TrialTable` takes apart.
+    **options
+        The options of `read_tracks`. With `mend` and no `min_likelihood`, body parts that the tracker itself
+        would hide are left out.
+
+    Returns
+    -------
+    TrackFile
+        The `tracks`, and a `summary` of the reading.
+
+    Examples
+    --------
+    >>> from honeywalk.tracks.read import read_file
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,time_s,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    >>> read_file("tracks.csv").summary["format"]
+    'table'
     """
     options["columns"] = options.get("columns") or None
     return _read(TrackSource(Path(path), Options(**options, by_experiment=file is not None)))

@@ -40,10 +40,39 @@ TERMS = ("waits", "memory", "home", "place", "goal", "modes", "practice")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedWalk:
-    """A walk fitted to visits. Make one with `fit_walk`, or with `load`.
+    """A walk fitted to visits: the animal waits at a junction, and then takes one of the real corridors.
 
-    Unless it is `timed`, a step is one move and `step_s` is 1. `memory` is the number of turns remembered,
-    and `note` says if the data were too few to choose terms. `switching` is empty unless it has modes.
+    Make one with `fit_walk`, or with `load`. If it has the term `home` or `place`, it belongs to the maze in
+    which it was fitted.
+
+    Attributes
+    ----------
+    terms : list of str
+        The terms that it has, such as "waits" and "memory".
+    step_s : float
+        The length of a step, in seconds. It is 1 if the walk is not `timed`.
+    timed : bool
+        Whether the visits had times. If they had none, a step is one move.
+    memory : int
+        The number of turns that it remembers.
+    n_parameters : int
+        The effective number of parameters.
+    note : str
+        A warning if the data were too few to choose the terms. It is empty otherwise.
+    bearings, turning, waits, switching : object
+        The parts that the fitting works on: the maze with its nest and goal, the effects on the choice of
+        corridor, the law of the waits, and the effects on switching between modes. The last is empty unless
+        the walk has modes.
+
+    Examples
+    --------
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+    >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+    >>> walk.name, walk.step_s, walk.home_pull
+    ('plain', 1.0, 0.0)
+    >>> round(hw.first_passage(arena, walk, start=0, targets=20).median * walk.step_s / 60)  # minutes
+    5
     """
 
     bearings: Bearings
@@ -66,6 +95,7 @@ class FittedWalk:
 
     @property
     def name(self) -> str:
+        """The terms as one text, such as "waits+memory"."""
         return "+".join(self.terms) or PLAIN
 
     @property
@@ -78,10 +108,30 @@ class FittedWalk:
         return float(sum(-np.diff(effect.at(ways))[0] for effect in self.turning if effect.facts == ("way",)))
 
     def given(self, goal: ArrayLike | None = None, practice: float | None = None) -> "FittedWalk":
-        """The walk of an animal with this goal, of one junction or several, on its trial number `practice`.
+        """Give the walk of an animal that has a certain goal and a certain amount of practice.
 
-        What the walk has no term for is ignored. Without a goal it has no lean, and without practice it is
-        the average over the practice that was seen. More practice than was seen counts as the most seen.
+        Whatever the walk has no term for is ignored.
+
+        Parameters
+        ----------
+        goal : int or list of int, optional
+            The junction or junctions of the goal. Without a goal the walk leans towards none.
+        practice : float, optional
+            The trial's number with this goal, from 1. More practice than was seen counts as the most that was
+            seen. Without it, the walk is the average over the practice that was seen.
+
+        Returns
+        -------
+        FittedWalk
+            The walk in such a trial.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits.assign(goal=20), arena, terms=["goal"])
+        >>> sorted(walk.given(goal=20).next_chances([2, 3]))
+        [2, 4]
         """
         junctions = () if goal is None else tuple(self.bearings.arena.junctions(goal, "goal").tolist())
         if practice is not None and (not isinstance(practice, Real) or practice < 0 or practice == math.inf):
@@ -106,13 +156,54 @@ class FittedWalk:
         vars(self).update(state, _placed=WeakKeyDictionary())
 
     def exit_chances(self, options: Options) -> FloatArray:
+        """Give the chance of each way out of some situations. The fitting uses this.
+
+        To ask about a path of your own, use `next_chances`.
+
+        Parameters
+        ----------
+        options : Options
+            The ways out, grouped by situation, as `bearings.options` lists them.
+
+        Returns
+        -------
+        ndarray of float
+            The chance of each way. Those of one situation sum to 1.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> situations, _ = walk.bearings.along(np.array([2, 3]), np.array([False, True]))
+        >>> float(walk.exit_chances(walk.bearings.options(situations)).sum().round(6))
+        2.0
+        """
         return chances(self.turning, options.facts, options.group)
 
     def next_chances(self, path: Iterable[int]) -> dict[int, float]:
-        """The chances of the next move, as {junction: chance}. `path` ends at the present junction.
+        """Give the chances of an animal's next move.
 
-        Where two successive junctions are not adjacent, all before them is forgotten, as after a break in a
-        track. With modes, all the path's corridors say which mode is likelier.
+        Parameters
+        ----------
+        path : list of int
+            The junctions visited so far, ending with the present one. Where two successive junctions are not
+            adjacent, all before them is forgotten, as after a break in a track. With modes, all the path's
+            corridors say which mode is likelier.
+
+        Returns
+        -------
+        dict of int to float
+            The chance of moving next to each neighbouring junction.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> {junction: round(chance, 1) for junction, chance in walk.next_chances([15, 16]).items()}
+        {17: 0.4, 29: 0.4, 15: 0.1}
         """
         if not np.iterable(path) or isinstance(path, set | frozenset):
             raise InputError(f"path is {path!r}. Give a list of junctions in order, the present one last.")
@@ -157,6 +248,27 @@ class FittedWalk:
         return switch_chances(self.switching, facts)
 
     def place(self, arena: Lattice) -> Placed:
+        """Put the walk on a maze.
+
+        Parameters
+        ----------
+        arena : Arena or SquareLattice
+            The maze. A walk with the term `home` or `place` needs the one in which it was fitted, or one of
+            its layouts.
+
+        Returns
+        -------
+        Placed
+            The walk as a Markov chain.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> walk.place(arena).once_a_visit
+        True
+        """
         if arena not in self._placed:
             self._placed[arena] = self._chain(self._bearings_in(arena))
         return self._placed[arena]
@@ -227,18 +339,87 @@ class FittedWalk:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The walk and its maze as lists, numbers and text, which JSON can hold and which contain no code."""
+        """Give the walk and its maze as plain values.
+
+        Returns
+        -------
+        dict
+            Lists, numbers and text, which JSON can hold and which contain no code.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> walk.to_dict()["step_s"]
+        1.0
+        """
         return _to_dict(self)
 
     @staticmethod
     def from_dict(saved: dict[str, Any]) -> "FittedWalk":
+        """Rebuild a walk from plain values.
+
+        Parameters
+        ----------
+        saved : dict
+            What `to_dict` gave, or one role's entry in a study's `fitted_walks.json`.
+
+        Returns
+        -------
+        FittedWalk
+            The walk, with its maze.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> hw.FittedWalk.from_dict(walk.to_dict())
+        <FittedWalk with no terms, in steps of 1 s>
+        """
         return _from_dict(saved, "the saved walk")
 
     def save(self, path: str | Path) -> None:
+        """Write the walk and its maze to a JSON file.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file. If it exists, it is replaced.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> walk.save("walk.json")
+        """
         Path(path).write_text(json.dumps(self.to_dict()) + "\n", encoding="utf-8")
 
     @staticmethod
     def load(path: str | Path) -> "FittedWalk":
+        """Read a walk from a JSON file.
+
+        Parameters
+        ----------
+        path : str or Path
+            A file that `save` wrote.
+
+        Returns
+        -------
+        FittedWalk
+            The walk, with its maze.
+
+        Examples
+        --------
+        >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+        >>> visits = hw.simulate_visits(arena, scout, start=0, n_ants=5, n_steps=400, seed=1)
+        >>> walk = hw.fit_walk(visits, arena, nest=0, terms=[])
+        >>> walk.save("walk.json")
+        >>> hw.FittedWalk.load("walk.json")
+        <FittedWalk with no terms, in steps of 1 s>
+        """
         path = Path(path)
         try:
             saved = json.loads(path.read_text(encoding="utf-8"))

@@ -35,12 +35,39 @@ FLICKER = 2.0
 def visits(
     tracks: pd.DataFrame, arena: Arena, reach_mm: float | None = None, details: bool = False
 ) -> pd.DataFrame:
-    """The junctions that each ant visited, following the corridors: columns ant, time_s and junction.
+    """Find the junctions that each animal visited, by following its track along the corridors.
 
-    `tracks` has the columns of `read_tracks`, in the coordinates in which the arena's points were given, as
-    is `reach_mm`. `details` adds `end_s`, `follows` (False after a break) and `filled` (passed between two
-    samples). The result's `attrs` count what was dropped, filled in and broken. Scored visits, which have a
-    column `site` and no positions, only have their junctions' names resolved, and keep their other columns.
+    Parameters
+    ----------
+    tracks : pandas.DataFrame
+        The columns `ant`, `time_s`, `x` and `y`, as from `read_tracks`, in the coordinates in which the
+        arena's points were given. Scored visits have a column `site` and no positions. They only have their
+        junctions' names resolved, and keep their other columns.
+    arena : Arena
+        The maze.
+    reach_mm : float, optional
+        The distance within which a junction counts as visited, in the same coordinates. By default it is half
+        the shortest corridor.
+    details : bool, default False
+        Whether to add the columns `end_s` (when the visit ended), `follows` (false at a track's start and
+        after a break) and `filled` (true if the junction was passed between two samples).
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each visit, with the columns `ant`, `time_s` (when it began, in seconds) and `junction`. The
+        table's `attrs` count what was dropped, filled in and broken.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> line = hw.Arena.from_points([(0, 0), (50, 0), (100, 0)])
+    >>> tracks = pd.DataFrame({"ant": "a", "time_s": range(11), "x": range(0, 101, 10), "y": 0})
+    >>> hw.visits(tracks, line)
+      ant  time_s  junction
+    0   a     0.0         0
+    1   a     3.0         1
+    2   a     8.0         2
     """
     if {"site", "x"} & {*getattr(tracks, "columns", ())} == {"site"}:
         return _scored(tracks, arena)

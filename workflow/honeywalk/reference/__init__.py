@@ -1,0 +1,1 @@
+"""The manual's reference, which is generated from the docstrings and the schemas."""

@@ -20,6 +20,7 @@ practice: null # the column that counts an animal's trials with this goal, from 
 # --- From tracks to visits
 snapping: auto # nearest junction, or corridors; auto takes nearest only where the maze's shape makes it right
 reach_mm: null # along corridors, a visit begins this near to a junction; null takes half the shortest corridor
+arm_entry_mm: null # an arm that leads to a dead end is visited from this depth on; null treats it as any corridor
 captures: listed # or tracks: a patch with no capture time takes the first arrival of any track
 
 # Off by default, so that the default is the paper's method.

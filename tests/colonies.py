@@ -103,6 +103,14 @@ def reused_ids(table, rng, noise_mm):
     return table.assign(ant=table.ant.map(ids))
 
 
+def bumped(table, *bumps):
+    """Each bump is a time, and how far the picture moves then along x and y."""
+    for time_s, x, y in bumps:
+        later = table.time_s >= time_s
+        table = table.assign(x=table.x + x * later, y=table.y + y * later)
+    return table
+
+
 def study(folder, table, settings="", capture_s=CAPTURE_S, landmarks=None, **columns):
     """`table` may be a list, with a file for each."""
     columns = {"experiment": "e1", "tracks": "ants*.csv", "duration_s": LENGTH_S} | columns

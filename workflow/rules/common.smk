@@ -52,7 +52,7 @@ if any(products.batches for products in PRODUCTS.values()):
 # The settings by which tracks become visits and outings.
 SNAPPING = (
     *("time_step_s", "turns_at", "cleaning", "max_off_maze"),
-    *("snapping", "reach_mm", "scout_distance_mm", "nest_radius_mm"),
+    *("snapping", "reach_mm", "arm_entry_mm", "scout_distance_mm", "nest_radius_mm"),
 )
 
 

@@ -78,7 +78,8 @@ properties:
   max_off_maze: {type: number, minimum: 0, maximum: 1, default: 0.2, description: the largest share of samples off the maze}
   calibration: {type: string, enum: [affine, perspective, lens], default: affine, description: the map that the landmarks of calibration.csv are fitted with}
   snapping: {type: string, enum: [auto, nearest, corridors], default: auto, description: how samples become visits to junctions}
-  reach_mm: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: the distance from a junction at which a visit begins}
+  reach_mm: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: "the distance from a junction at which a visit begins, up to the middle of a corridor"}
+  arm_entry_mm: {type: [number, "null"], exclusiveMinimum: 0, default: null, description: "how far from its fork an animal must go into an arm, which leads to a dead end, for a visit to it; null treats arms as other corridors"}
   captures: {type: string, enum: [listed, tracks], default: listed, description: where a patch with no capture time gets one}
   activity: {type: [string, "null"], default: null, description: "the table experiment,time_s,n_ants of ants counted in the study's trials"}
   reference_activity: {type: [string, "null"], default: null, description: "the table trial,time_s,n_ants,found_s of ants counted in other trials"}

@@ -119,9 +119,10 @@ def _method(study: Study, found: Inspection) -> list[tuple[str, str]]:
         rows.append(("Snapping", "none: the files list the visits"))
     elif study.maze:
         snapping = snapping_for(Locator(study.maze.arena), settings)
-        rows.append(
-            ("Snapping", f"{snapping}, {WHY[snapping] if settings['snapping'] == 'auto' else 'as set'}")
-        )
+        why = WHY[snapping] if settings["snapping"] == "auto" else "as set"
+        if snapping == "corridors" and settings["arm_entry_mm"]:
+            why = f"with an arm entered from {settings['arm_entry_mm']:g} mm on"
+        rows.append(("Snapping", f"{snapping}, {why}"))
     if settings.get("clock") == "moves":
         rows[0] = ("Steps", "a step is one move, since the visits have no times")
     if settings["captures"] == "tracks":

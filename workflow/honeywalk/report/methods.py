@@ -57,6 +57,8 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
     yield "Time step", results.clock.step(settings["time_step_s"]), why
     for snapping in _snappings(results):
         _, how, why = SNAPPING[snapping]
+        if snapping == "corridors" and (entry_mm := settings.get("arm_entry_mm")):
+            how, why = f"{how}, with an arm entered from {entry_mm:g} mm on", "a setting"
         yield "Snapping", how, why if snapping == "given" or settings["snapping"] == "auto" else "a setting"
     if results.quality and results.walk.usable:
         yield "Steps counted at", COUNTED_AT[settings["turns_at"]], "a setting"

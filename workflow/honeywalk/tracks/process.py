@@ -26,8 +26,10 @@ from honeywalk.tracks.display import path_lines, replay_samples
 from honeywalk.tracks.formats._base import DROP_REASONS
 from honeywalk.tracks.formats.visits import junctions_of
 from honeywalk.tracks.linking import cut_into_stretches, link_outings, nest_radius_mm
-from honeywalk.tracks.matching.visits import HALF_WIDTH, checked_reach
+from honeywalk.tracks.matching.visits import HALF_WIDTH, Reach, checked_reach
 from honeywalk.tracks.qc import quality
+from honeywalk.tracks.qc.arm_entries import find_shallow_entries
+from honeywalk.tracks.qc.bumps import find_bumps
 from honeywalk.tracks.qc.context import Context, Motion
 from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.qc.picture import picture_doubts
@@ -36,6 +38,7 @@ from honeywalk.tracks.qc.screening import MendedTracks, effect_of, find_flicker,
 from honeywalk.tracks.qc.summary import FALSE_ANIMALS, Screening
 from honeywalk.tracks.roles import counts_by_role, describe_tracks, mean_distances_mm
 from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.scored import complete_visits
 from honeywalk.tracks.snapping import SnappedTracks, snap_along_corridors, snap_scored_visits, snap_to_nearest
 from honeywalk.tracks.turns import MOVES, count_turns, countable
 
@@ -100,10 +103,15 @@ def process_tracks(
     locator = Locator(arena, len(table)) if len(table) >= RASTER_FROM_POINTS else plain
     if "site" in table:
         timed = all(file["timed"] for file in files)
-        snapped = snap_scored_visits(table, junctions_of(table, arena, files), arena, step_s, timed, source)
+        listed = complete_visits(table, junctions_of(table, arena, files), arena, timed, source)
+        snapped = snap_scored_visits(listed, arena, step_s, timed, source)
         skips = quality.skip_doubts(snapped.move, step_s, 0, partial(quality.skips_among, snapped.visits))
         result = SnappingResult(
-            snapped, overlay_samples(snapped.samples, locator, HALF_WIDTH), skips if timed else []
+            snapped,
+            overlay_samples(snapped.samples, locator, HALF_WIDTH),
+            skips if timed else [],
+            dropped={"other": -listed.n_restored},
+            n_added=int(listed.filled.sum()),
         )
         quality.warn_of_unjoined_visits(source, snapped, arena)
     else:
@@ -128,7 +136,7 @@ def process_tracks(
     distance_mm = locator.corridor_distance(samples.thinned(DISTANCE_SAMPLES).xy)
     dropped = result.dropped | {"outside_window": n_given - len(table)}
     measures = {
-        **quality.sample_counts(files, dropped, len(samples)),
+        **quality.sample_counts(files, dropped, len(samples) - result.n_added),
         "n_jumps_cut": result.n_cuts,
         **quality.walk_measures(tracks, move),
         **quality.corridor_measures(distance_mm, chance_mm),
@@ -183,6 +191,7 @@ class SnappingResult:
     """Snapped tracks, with a record of the screening and cleaning that came before.
 
     `dropped` counts the samples left out, by reason. `effects` and `unseen` are those of `MendedTracks`.
+    `n_added` counts the samples that stand for junctions filled in between scored visits.
     """
 
     snapped: SnappedTracks
@@ -195,24 +204,29 @@ class SnappingResult:
     placement: float = np.nan
     effects: dict[str, FloatArray] = field(default_factory=dict)
     unseen: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
+    n_added: int = 0
 
 
 @dataclass(frozen=True)
 class _Snapper:
-    """One way of snapping, with its settings. `reach_mm` is NaN when snapping to the nearest junction."""
+    """One way of snapping, with its settings. `reach` is None when snapping to the nearest junction."""
 
     maze: Maze
     locator: Locator
     settings: Settings
     step_s: float
     hysteresis: float
-    reach_mm: float
+    reach: Reach | None
     steady: bool = False
 
+    @property
+    def reach_mm(self) -> float:
+        return self.reach.mm if self.reach else np.nan
+
     def snap(self, samples: Samples) -> SnappedTracks:
-        if np.isnan(self.reach_mm):
+        if self.reach is None:
             return snap_to_nearest(samples, self.locator, self.step_s, self.hysteresis, self.steady)
-        return snap_along_corridors(samples, self.locator, self.step_s, self.hysteresis, self.reach_mm)
+        return snap_along_corridors(samples, self.locator, self.step_s, self.hysteresis, self.reach)
 
     def count(self, samples: Samples) -> IntArray:
         """The counts of r, l, b, c that these samples give, with a row for each role."""
@@ -232,7 +246,7 @@ def snapping_for(locator: Locator, settings: Settings) -> str:
     """The kind of snapping to use, with the setting `auto` resolved for this maze."""
     if settings["snapping"] != "auto":
         return settings["snapping"]
-    return "nearest" if locator.nearest_is_right else "corridors"
+    return "nearest" if locator.nearest_is_right and not settings.get("arm_entry_mm") else "corridors"
 
 
 def clean_and_snap(
@@ -250,45 +264,59 @@ def clean_and_snap(
 
     progress("%s: placing %s samples on the maze", source, f"{len(table):,}")
     samples = Samples.from_tracks(table, maze.coordinates, calibration)
+    bumps = find_bumps(samples, locator)
+    doubts = bumps.doubts(samples, maze.coordinates, cleaning["mend"])
+    # After a bump the tracks are placed twice: as they are used, and as the other choice of `mend` has them.
+    other = bumps.undone(samples) if bumps else None
+    if other and cleaning["mend"]:
+        samples, other = other, samples
+    bumped = bool(bumps) and not cleaning["mend"]
     overlay = overlay_samples(samples, locator, half_width)
-    on_maze = locator.on_maze(samples.x, samples.y, half_width)
-    n_off_maze = int((~on_maze).sum())
     xy = overlay[["x_mm", "y_mm"]].to_numpy()
-    doubts = picture_doubts(samples, xy, maze, locator, nest_radius_mm(maze, settings), calibration)
-    if n_off_maze > settings["max_off_maze"] * len(samples):
-        shift = " ".join(f"{doubt.sign} {doubt.remedy}" for doubt in doubts if doubt.kind == "shifted")
-        message = off_maze_message(xy, n_off_maze / len(samples), maze, locator, bool(calibration), shift)
+    level, level_xy = (other, other.thinned(OVERLAY_SAMPLES).xy) if other and bumped else (samples, xy)
+    doubts += picture_doubts(level, level_xy, maze, locator, nest_radius_mm(maze, settings), calibration)
+    del level
+    unmended = [doubt for doubt in doubts if not doubt.mended]
+    samples, n_off_maze, n_cuts = _cleaned(samples, locator, half_width, cleaning)
+    if n_off_maze > settings["max_off_maze"] * len(table):
+        shift = " ".join(f"{d.sign} {d.remedy}" for d in unmended if d.kind in ("bumped", "shifted"))
+        message = off_maze_message(xy, n_off_maze / len(table), maze, locator, bool(calibration), shift)
         raise InputError(f"{source}: {message}")
-    samples, n_cuts = samples.take(on_maze), 0
-    if cleaning["max_speed_mm_s"]:
-        samples, n_cuts = split_at_jumps(samples, cleaning["max_speed_mm_s"])
-    if cleaning["min_track_s"]:
-        samples = drop_short_tracks(samples, cleaning["min_track_s"])
     n_cleaned = len(samples)
-    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(doubts))
+    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(unmended))
 
     progress("%s: %s", source, "following the corridors" if kind == "corridors" else "snapping to junctions")
-    reach_mm = checked_reach(maze.arena, settings["reach_mm"]) if kind == "corridors" else np.nan
-    snapper = _Snapper(maze, locator, settings, settings["time_step_s"], cleaning["hysteresis"], reach_mm)
+    reach: Reach | None = checked_reach(maze.arena, settings["reach_mm"], settings.get("arm_entry_mm"))
     if kind == "nearest":
+        reach = None
         _warn_of_nearest(locator, settings)
+    snapper = _Snapper(maze, locator, settings, settings["time_step_s"], cleaning["hysteresis"], reach)
     found = snapped = None
+    screened, effects = samples, {}
+    if other:
+        other = _cleaned(other, locator, half_width, cleaning)[0]
+        # The other checks would take the signs of a bump for faults of their own.
+        before, screened = (samples, other) if bumped else (other, samples)
+        if len(before):
+            effects["bumped"] = effect_of(before, screened, before.bounds[0], snapper.count, snapper.count)
     if len(samples) >= LONG_FROM_SAMPLES and not cleaning["mend"]:
         # Without mending, screening does not change the samples, so it can run alongside the snapping.
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(snapper.snap, samples)
-            found, snapped = _screen(samples, snapper, False)[0], running.result()
-    elif len(samples):
-        found, snapper = _screen(samples, snapper, cleaning["mend"])
+            found, snapped = _screen(screened, snapper, False)[0], running.result()
+    elif len(screened):
+        found, snapper = _screen(screened, snapper, cleaning["mend"])
     if found:
         samples = found.context.samples if cleaning["mend"] else samples
         doubts += [replace(doubt, mended=cleaning["mend"]) for doubt in found.doubts]
         if len(found.context.samples):
             doubts += quality.frame_rate_doubts(found.context) + quality.nest_radius_doubts(found.context)
+            doubts += _shallow_entries(found.context, snapper, effects)
     snapped = snapped or snapper.snap(samples)
     skips_at = partial(snapper.skips_at, samples)
     if kind == "corridors":
-        quality.warn_of_broken_paths(source, snapped, maze.arena)
+        if not bumped:
+            quality.warn_of_broken_paths(source, snapped, maze.arena)
         skips_at = partial(quality.skips_among, snapped.visits)
     doubts += quality.skip_doubts(snapped.move, snapper.step_s, samples.interval_s, skips_at)
     dropped = {
@@ -297,10 +325,35 @@ def clean_and_snap(
         "mended": n_cleaned - len(samples),
         "unmatched": len(snapped.unmatched),
     }
-    result = SnappingResult(snapped, overlay, doubts, kind, dropped, n_cuts, reach_mm, placement)
+    result = SnappingResult(snapped, overlay, doubts, kind, dropped, n_cuts, snapper.reach_mm, placement)
     if found and cleaning["mend"]:
         result = replace(result, n_cuts=n_cuts + found.n_cuts, unseen=found.unseen)
-    return replace(result, effects=found.effects) if found else result
+    return replace(result, effects=effects | found.effects) if found else result
+
+
+def _cleaned(
+    samples: Samples, locator: Locator, half_width: float, cleaning: Settings
+) -> tuple[Samples, int, int]:
+    """The samples that lie on the maze and pass `cleaning`, with the numbers off the maze and of cuts."""
+    on_maze = locator.on_maze(samples.x, samples.y, half_width)
+    samples, n_cuts = samples.take(on_maze), 0
+    if cleaning["max_speed_mm_s"]:
+        samples, n_cuts = split_at_jumps(samples, cleaning["max_speed_mm_s"])
+    if cleaning["min_track_s"]:
+        samples = drop_short_tracks(samples, cleaning["min_track_s"])
+    return samples, int((~on_maze).sum()), n_cuts
+
+
+def _shallow_entries(context: Context, snapper: _Snapper, effects: dict[str, FloatArray]) -> list[Doubt]:
+    """Raises a doubt about entries to arms that are not counted, and adds their effect to `effects`."""
+    if snapper.settings.get("arm_entry_mm"):
+        return []
+    doubts, entry_mm = find_shallow_entries(context, snapper.reach_mm)
+    if doubts:
+        reach = replace(snapper.reach or checked_reach(snapper.maze.arena, None), arm_entry_mm=entry_mm)
+        samples, recount = context.samples, replace(snapper, reach=reach).count
+        effects["shallow"] = effect_of(samples, samples, samples.bounds[0], snapper.count, recount)
+    return doubts
 
 
 def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTracks, _Snapper]:
@@ -310,7 +363,7 @@ def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTrac
     found = screen(Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count)
     sound = found.context.samples
     # Following the corridors removes flicker already, by a margin of its own.
-    if np.isnan(snapper.reach_mm) and len(sound):
+    if snapper.reach is None and len(sound):
         doubts, margin = find_flicker(found.context, snapper.hysteresis)
         if doubts:
             steady_snapper = replace(snapper, hysteresis=margin, steady=True)
@@ -328,6 +381,8 @@ def _warn_of_nearest(locator: Locator, settings: Settings) -> None:
             "snapping is nearest, but in this maze the nearest junction can lie behind a wall. Remove that "
             "setting, to follow the corridors."
         )
+    elif settings.get("arm_entry_mm"):
+        warn("arm_entry_mm is not used, since snapping is nearest. Remove that setting.")
     elif settings["reach_mm"]:
         warn("reach_mm is not used, since tracks snap to the nearest junction. Set snapping: corridors.")
 

@@ -16,8 +16,9 @@ from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.locator import Locator
 from honeywalk.tracks.cleaning import hold_junctions, steady_junctions
 from honeywalk.tracks.matching.path import match_to_corridors
-from honeywalk.tracks.matching.visits import nearer_ends, visits_along
+from honeywalk.tracks.matching.visits import Reach, nearer_ends, visits_along
 from honeywalk.tracks.samples import Samples
+from honeywalk.tracks.scored import ScoredVisits
 from honeywalk.tracks.turns import SKIP, classify_moves
 from honeywalk.tracks.visits import Visits, changes
 
@@ -112,14 +113,14 @@ def nearest_junctions(
 
 
 def snap_along_corridors(
-    samples: Samples, locator: Locator, step_s: float, hysteresis: float, reach_mm: float
+    samples: Samples, locator: Locator, step_s: float, hysteresis: float, reach: Reach
 ) -> SnappedTracks:
     """Snaps by following the corridors, for mazes in which the nearest junction may lie behind a wall.
 
     A step takes the junction last visited. Before any visit, it takes the nearer end of its corridor.
     """
     arena, path = locator.arena, match_to_corridors(samples, locator)
-    visits, first_row = visits_along(path, reach_mm, hysteresis * arena.corridor_mm)
+    visits, first_row = visits_along(path, reach, hysteresis * arena.corridor_mm)
     used = samples.take(path.matched)
     steps = resample(used, step_s)
     piece = np.cumsum(~path.joined, dtype=np.int32)
@@ -135,20 +136,19 @@ def snap_along_corridors(
 
 
 def snap_scored_visits(
-    table: pd.DataFrame, junction: IntArray, arena: Arena, step_s: float, timed: bool, source: str
+    scored: ScoredVisits, arena: Arena, step_s: float, timed: bool, source: str
 ) -> SnappedTracks:
     """Makes steps from visits scored by eye or by another program.
 
     An animal stays on a junction until its next visit.
     """
-    ant = table["ant"].astype("category").cat
-    ants = pd.Categorical.from_codes(np.arange(len(ant.categories)), ant.categories)
-    track, time_s = ant.codes.to_numpy(np.int32), table["time_s"].to_numpy(float)
-    samples = Samples(ants, track, time_s, *arena.xy[junction].T)
-    visits = Visits.of_runs(arena, track, time_s, junction, np.inf)
-    steps, at, move = steps_of(visits, arena, step_s, timed, source, ants)
+    samples, junction = scored.samples, scored.junction
+    first_rows = np.flatnonzero(changes(samples.track) | changes(junction))
+    visits = Visits.of_runs(arena, samples.track, samples.time_s, junction, np.inf)
+    visits = replace(visits, filled=scored.filled[first_rows])
+    steps, at, move = steps_of(visits, arena, step_s, timed, source, samples.ants)
     # Each step points to the first of the rows that make its visit.
-    steps = replace(steps, rows=np.flatnonzero(changes(track) | changes(junction))[steps.rows])
+    steps = replace(steps, rows=first_rows[steps.rows])
     return SnappedTracks(samples, steps, at, move, visits, _breaks(visits, arena), np.empty((0, 2)))
 
 

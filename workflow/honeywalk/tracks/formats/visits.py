@@ -67,7 +67,8 @@ def read(source: TrackSource, options: Options) -> Visits:
         times = np.zeros(len(lines))
     rows = np.lexsort((times, ants.codes))
     same = np.all([np.diff(values[rows]) == 0 for values in (ants.codes, sites.codes, times)], axis=0)
-    rows = np.delete(rows, np.flatnonzero(same) + 1)
+    kept = np.delete(np.arange(len(rows)), np.flatnonzero(same) + 1)
+    rows, n_rows = rows[kept], np.diff(kept, append=len(rows))
     codes = ants.codes[rows]
     visits = {
         "ant": as_categorical(ants._replace(codes=codes)),
@@ -75,6 +76,9 @@ def read(source: TrackSource, options: Options) -> Visits:
         "site": as_categorical(sites._replace(codes=sites.codes[rows])),
         "line": lines[rows],
     }
+    if not timed:
+        # Where only entries to arms are scored, a repeat is a new entry. Only the maze can tell.
+        visits["n_rows"] = n_rows
     return Visits(
         pd.DataFrame(visits), {"duplicate" if timed else "repeated_site": int(same.sum())}, timed, notes, dial
     )

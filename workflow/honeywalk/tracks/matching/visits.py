@@ -4,6 +4,7 @@ A visit begins when the path comes within reach of a junction other than the las
 """
 
 import math
+from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
@@ -13,6 +14,7 @@ from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.files.names import listed
 from honeywalk.lattice.arena import Arena
+from honeywalk.lattice.arms import Arms
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.study.maze import Coordinates, extent
@@ -30,28 +32,43 @@ MOST_LOST = 0.2
 # A visit must take the path this many times the jitter beyond the middle of the corridor, or it is only
 # noise. Jitter finer than a maze can be drawn is ignored.
 FLICKER = 2.0
+# An animal has left an arm once it is back within this share of the depth that counts as an entry.
+LEFT_ARM = 2 / 3
+
+
+@dataclass(frozen=True)
+class Reach:
+    """When a visit begins: within `mm` of a junction, or else `arm_entry_mm` into an arm, if that is given."""
+
+    mm: float
+    arm_entry_mm: float | None = None
 
 
 def visits(
-    tracks: pd.DataFrame, arena: Arena, reach_mm: float | None = None, details: bool = False
+    tracks: pd.DataFrame,
+    arena: Arena,
+    reach_mm: float | None = None,
+    details: bool = False,
+    arm_entry_mm: float | None = None,
 ) -> pd.DataFrame:
     """The junctions that each ant visited, following the corridors: columns ant, time_s and junction.
 
     `tracks` has the columns of `read_tracks`, in the coordinates in which the arena's points were given, as
-    is `reach_mm`. `details` adds `end_s`, `follows` (False after a break) and `filled` (passed between two
-    samples). The result's `attrs` count what was dropped, filled in and broken. Scored visits, which have a
-    column `site` and no positions, only have their junctions' names resolved, and keep their other columns.
+    are `reach_mm` and `arm_entry_mm`, the depth from which an arm counts as visited. `details` adds `end_s`,
+    `follows` (False after a break) and `filled` (passed between two samples). The result's `attrs` count what
+    was dropped, filled in and broken. Scored visits, which have a column `site` and no positions, only have
+    their junctions' names resolved, and keep their other columns.
     """
     if {"site", "x"} & {*getattr(tracks, "columns", ())} == {"site"}:
         return _scored(tracks, arena)
     if arena.periodic:
         raise InputError("tracks cannot lie on a torus. Build the arena without periodic.")
-    reach_mm, coordinates = checked_reach(arena, reach_mm), Coordinates(1.0, arena.y_axis)
+    reach, coordinates = checked_reach(arena, reach_mm, arm_entry_mm), Coordinates(1.0, arena.y_axis)
     ordered, ids = _in_order(tracks)
     samples = Samples.from_tracks(ordered, coordinates, None)
     locator = Locator(arena, len(samples))
     path = match_to_corridors(samples.take(locator.on_maze(samples.x, samples.y, HALF_WIDTH)), locator)
-    found = visits_along(path, reach_mm)[0]
+    found = visits_along(path, reach)[0]
     counts = {
         "n_no_position": len(tracks) - len(samples),
         "n_off_maze": len(samples) - len(path.matched),
@@ -88,16 +105,37 @@ def _scored(table: pd.DataFrame, arena: Arena) -> pd.DataFrame:
     return table.assign(junction=np.array(junctions, np.int64)[code]).drop(columns="site")
 
 
-def checked_reach(arena: Arena, reach_mm: float | None) -> float:
-    """Checks the distance within which a junction counts as visited.
+def checked_reach(arena: Arena, reach_mm: float | None, arm_entry_mm: float | None = None) -> Reach:
+    """Checks the distances at which a visit begins, and warns wherever one cannot hold.
 
-    The default is half the shortest corridor. No reach goes beyond the middle of a corridor.
+    The default reach is half the shortest corridor. No reach goes beyond the middle of a corridor.
     """
-    if reach_mm is None:
-        return float(Corridors(arena).length_mm.min()) / 2
-    if not isinstance(reach_mm, Real) or not 0 < reach_mm < math.inf:
-        raise InputError(f"reach_mm is {reach_mm!r}. Give a distance above 0, or leave it out.")
-    return reach_mm
+    for name, value in (("reach_mm", reach_mm), ("arm_entry_mm", arm_entry_mm)):
+        if value is not None and (not isinstance(value, Real) or not 0 < value < math.inf):
+            raise InputError(f"{name} is {value!r}. Give a distance above 0, or leave it out.")
+    length_mm = Corridors(arena).length_mm
+    if reach_mm is None and arm_entry_mm is None:
+        return Reach(float(length_mm.min()) / 2)
+    mouths = Arms.of(arena).is_mouth
+    entered = mouths & (length_mm > (arm_entry_mm or math.inf))
+    if arm_entry_mm and not mouths.any():
+        warn("arm_entry_mm is not used, since no arm of this maze leads to a dead end. Leave it out.")
+    elif arm_entry_mm and (short := mouths & ~entered).any():
+        warn(
+            f"arm_entry_mm is {arm_entry_mm:g}, which is past the first corridor of {short.sum():,} of "
+            f"{mouths.sum():,} arms, so it is not used there. Give less than {length_mm[short].min():.4g}."
+        )
+    # Coordinates are rounded, so half the nominal length of a corridor may be a little past its middle.
+    if reach_mm and (capped := ~entered & (reach_mm > 0.505 * length_mm)).any():
+        remedy = f"Give at most {length_mm[capped].min() / 2:.4g}."
+        if (arms := capped & mouths).any():
+            depth_mm = max(length_mm[arms].min() - reach_mm, length_mm[arms].min() / 5)
+            remedy += f" To count shallower entries to arms, set arm_entry_mm: {depth_mm:.3g} instead."
+        warn(
+            f"reach_mm is {reach_mm:g}, but no reach passes the middle of a corridor, so it ends there in "
+            f"{capped.sum():,} of {len(capped):,} corridors. {remedy}"
+        )
+    return Reach(reach_mm or float(length_mm.min()) / 2, arm_entry_mm)
 
 
 def _in_order(tracks: pd.DataFrame) -> tuple[pd.DataFrame, pd.Index]:
@@ -152,12 +190,12 @@ def nearer_ends(path: Path) -> tuple[IntArray, FloatArray]:
     )
 
 
-def visits_along(path: Path, reach_mm: float, margin_mm: float = 0.0) -> tuple[Visits, IntArray]:
+def visits_along(path: Path, reach: Reach, margin_mm: float = 0.0) -> tuple[Visits, IntArray]:
     """The visits, and for each the first sample from which it holds.
 
     `margin_mm` is how much nearer than the corridor's other end a junction must come, at the least.
     """
-    passes, time_s = path.passes, path.time_s
+    passes, time_s, reach_mm = path.passes, path.time_s, reach.mm
     junction, away_mm = nearer_ends(path)
     piece = np.cumsum(~path.joined, dtype=np.int32) - 1
     piece_end_s = np.append(time_s[np.flatnonzero(~path.joined)[1:] - 1], time_s[-1:])
@@ -166,6 +204,15 @@ def visits_along(path: Path, reach_mm: float, margin_mm: float = 0.0) -> tuple[V
         margin_mm = max(margin_mm, 2 * noise_mm)
     length_mm = path.corridors.length_mm
     sure = away_mm <= np.maximum((length_mm - margin_mm) / 2, length_mm / 4).astype(np.float32)[path.corridor]
+    if entry_mm := reach.arm_entry_mm:
+        arms = Arms.of(path.corridors.arena)
+        rows = np.flatnonzero((arms.is_mouth & (length_mm > entry_mm))[path.corridor])
+        mouth, along_mm = path.corridor[rows], path.along_mm[rows]
+        outwards = path.corridors.ends[mouth, 0] == arms.fork[mouth]
+        depth_mm = np.where(outwards, along_mm, length_mm[mouth] - along_mm)
+        left_mm = min(reach_mm, LEFT_ARM * entry_mm, max(entry_mm - margin_mm, entry_mm / 4))
+        junction[rows] = np.where(depth_mm >= entry_mm, arms.inner[mouth], arms.fork[mouth])
+        within[rows] = sure[rows] = (depth_mm >= entry_mm) | (depth_mm <= left_mm)
     # Of successive samples that agree, only the first is needed.
     news = changes(junction) | changes(within) | changes(sure) | ~path.joined
     news[passes.row] = True

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 # Each kind's name in a sentence. Those that can cause the others come first.
 KINDS = {
     "video_parts": "A video in parts",
+    "bumped": "A bumped camera",
     "shifted": "A shifted picture",
     "bent": "A bent picture",
     "nest_place": "A misplaced nest",
@@ -16,6 +17,7 @@ KINDS = {
     "reused_id": "A reused id",
     "hand": "A hand or shadow",
     "flicker": "Flicker",
+    "shallow": "Shallow entries to arms",
     "guessed_parts": "Guessed body parts",
     "data_gone": "Most data gone",
     "ends_early": "Tracks that end early",

@@ -73,8 +73,8 @@ class Places:
         order = np.argsort(grain, kind="stable")
         rank = np.arange(len(order)) - np.searchsorted(grain[order], grain[order])
         points = points[np.sort(order[rank < MOST_IN_GRAIN])]
-        n_squares = _n_squares(points, corridor_mm)
-        return cls(np.random.default_rng(0).permutation(points)[:MOST_PLACES], locator, n_squares)
+        some = np.random.default_rng(0).permutation(points)[:MOST_PLACES]
+        return cls(some, locator, n_squares(points, corridor_mm))
 
     @property
     def corridor_mm(self) -> float:
@@ -82,13 +82,17 @@ class Places:
 
     def fit(self, points: Points) -> Fit:
         away = self._misses(points)[0] / self.corridor_mm
-        return Fit(
-            points, 1 - float(np.exp(-0.5 * (away / TOLERANCE) ** 2).mean()), float(np.mean(away > ASTRAY))
-        )
+        return Fit(points, float(_misfit(away).mean()), float(np.mean(away > ASTRAY)))
+
+    def misfits(self, points: Points) -> FloatArray:
+        return _misfit(self._misses(points)[0] / self.corridor_mm)
+
+    def shift_mm(self, fit: Fit) -> complex:
+        return complex(fit.points[0] - self.points[0])
 
     def keep_their_spread(self, fit: Fit) -> bool:
         """Whether a fit keeps the tracks' extent. Any tracks would fit if squeezed onto one corridor."""
-        before, after = (_n_squares(points, self.corridor_mm) for points in (self.points, fit.points))
+        before, after = (n_squares(points, self.corridor_mm) for points in (self.points, fit.points))
         sizes = [
             np.linalg.svd([points.real, points.imag], compute_uv=False)
             for points in (self.points - self.points.mean(), fit.points - fit.points.mean())
@@ -181,7 +185,12 @@ class Places:
         return (arena.xy @ [1, 1j])[arena.corridors.T]
 
 
-def _n_squares(points: Points, corridor_mm: float) -> int:
+def _misfit(corridors_away: FloatArray) -> FloatArray:
+    return 1 - np.exp(-0.5 * (corridors_away / TOLERANCE) ** 2)
+
+
+def n_squares(points: Points, corridor_mm: float) -> int:
+    """How many squares of half a corridor the points cover."""
     return len(np.unique(np.round(2 * points / corridor_mm)))
 
 
@@ -232,7 +241,7 @@ def picture_doubts(
     plain = shifted or now
     if plain.misfit > LEAST_GAIN and places.n_squares >= FEWEST_BENT_SQUARES:
         bent = places.straightened(plain.points)
-        if _closer(bent, plain) and bent.misfit < plain.misfit / 2 and places.keep_their_spread(bent):
+        if closer(bent, plain) and bent.misfit < plain.misfit / 2 and places.keep_their_spread(bent):
             return [_bent(places, bent, now, calibration, len(samples))]
     if shifted:
         return [_shifted(places, shifted, now, origin, maze, calibration, len(samples))]
@@ -244,13 +253,9 @@ def picture_doubts(
     return []
 
 
-def _closer(new: Fit, old: Fit) -> bool:
+def closer(new: Fit, old: Fit) -> bool:
     """Whether the new fit lies clearly closer to the corridors than the old one."""
     return old.misfit - new.misfit > max(LEAST_GAIN, old.misfit / 3)
-
-
-def _shift_mm(places: Places, fit: Fit) -> complex:
-    return complex(fit.points[0] - places.points[0])
 
 
 def _best_shift(places: Places, now: Fit, origin: Origin) -> Fit | None:
@@ -262,23 +267,23 @@ def _best_shift(places: Places, now: Fit, origin: Origin) -> Fit | None:
     fits = [places.shifted(rough) for rough in (0, origin.to_nest_mm, *places.rough_shifts_mm())]
     best = min(fits, key=lambda fit: fit.misfit)
     good = [f for f in fits if f.misfit <= best.misfit + AS_GOOD and f.astray <= best.astray + AS_GOOD / 2]
-    fit = min(good, key=lambda fit: abs(_shift_mm(places, fit) - origin.to_nest_mm * origin.shared))
+    fit = min(good, key=lambda fit: abs(places.shift_mm(fit) - origin.to_nest_mm * origin.shared))
     if not origin.shared:
         fit = next(
             (
                 candidate
                 for candidate in good
-                if origin.at_nest(_shift_mm(places, candidate)) > origin.at_nest()
+                if origin.at_nest(places.shift_mm(candidate)) > origin.at_nest()
             ),
             fit,
         )
-    shift_mm, corridor_mm = _shift_mm(places, fit), places.corridor_mm
+    shift_mm, corridor_mm = places.shift_mm(fit), places.corridor_mm
     homes, alone = origin.at_nest(shift_mm), all(abs(f.points[0] - fit.points[0]) < corridor_mm for f in good)
     if abs(shift_mm) < LEAST_MOVE * corridor_mm or (
         abs(shift_mm) > corridor_mm and origin.shared and not homes
     ):
         return None
-    if _closer(fit, now):
+    if closer(fit, now):
         return fit
     if now.astray >= LEAST_ASTRAY and fit.astray < now.astray / 4 and fit.misfit < now.misfit:
         return fit if (homes and not origin.at_nest()) or (alone and not origin.at_nest()) else None
@@ -295,7 +300,7 @@ def _shifted(
     calibration: Calibration | None,
     n_samples: int,
 ) -> Doubt:
-    shift_mm, coordinates = _shift_mm(places, fit), maze.coordinates
+    shift_mm, coordinates = places.shift_mm(fit), maze.coordinates
     # A hundredth of a corridor is finer than the fit.
     digits = max(0, math.ceil(-math.log10(places.corridor_mm / coordinates.mm_per_unit / 100)))
 
@@ -306,8 +311,8 @@ def _shifted(
     leaves = now.astray >= LEAST_ASTRAY and fit.astray < now.astray / 4
     signs = {
         f"begin {abs(origin.to_nest_mm):.0f} mm from the nest": origin.at_nest(shift_mm) > origin.at_nest(),
-        "run beside the corridors" if _closer(fit, now) else "leave the maze on one side": leaves
-        or _closer(fit, now),
+        "run beside the corridors" if closer(fit, now) else "leave the maze on one side": leaves
+        or closer(fit, now),
     }
     seen = " and ".join(text for text, holds in signs.items() if holds)
     sign = f"The tracks {seen}, as if the picture had moved by ({written(*offset)})."
@@ -323,7 +328,7 @@ def _shifted(
         ) * np.eye(3, 2, -1)
         rows = "; ".join(written(*(mark + np.round(offset, digits)), *mark) for mark in marks)
         remedy = f"Undo that with three rows of calibration.csv, whose track_x, track_y, x, y are: {rows}."
-    if not leaves and not _closer(fit, now):
+    if not leaves and not closer(fit, now):
         x, y = coordinates.from_mm(maze.arena.xy[maze.nest] - _pair(origin.to_nest_mm))
         radius_mm = 5 * math.ceil((abs(origin.to_nest_mm) + ORIGIN_RADIUS * places.corridor_mm) / 5)
         remedy += (

@@ -73,6 +73,9 @@ class Screened:
     @property
     def doubts(self) -> list[Doubt]:
         found = [*self.screening.doubts, *self._early_end()]
+        # These follow from a bump, and their own remedies would make matters worse.
+        if any(doubt.kind == "bumped" and not doubt.mended for doubt in found):
+            found = [doubt for doubt in found if doubt.kind not in ("skips", "data_gone")]
         # A shorter step would only hide these causes of skips.
         if {doubt.kind for doubt in found} & {"frame_rate", "bent", "shifted"}:
             found = [doubt for doubt in found if doubt.kind != "skips"]
@@ -200,6 +203,9 @@ def _effect(doubt: Doubt, study: Sequence[Screened]) -> tuple[float, str]:
     size, which = max(changes, default=(0, ""))
     turning = f"by up to {size:.3f} ({which})" if size >= 0.0005 else "by under 0.001"
     verb = "moved" if doubt.mended else "would move"
+    if doubt.kind == "bumped":
+        # Tracks that leave the maze or leap are cut, and how that changes N is not measured.
+        return size, f"Mending {verb} r, l, b, c {turning}."
     on_n = _effect_on_n(doubt, study)
     return 1 if on_n else size, f"Mending {verb} r, l, b, c {turning}, and N {on_n or 'not at all'}."
 

@@ -88,11 +88,13 @@ def process_tracks(
     calibration: Calibration | None = None,
     experiment: Experiment | None = None,
     doubts: Sequence[Doubt] = (),
+    thorough: bool = True,
 ) -> ProcessedTracks:
     """Snaps one experiment's tracks to junctions, counts their turns and measures their quality.
 
     `files` are the readers' summaries of the files behind `table`, each with its `path`. `experiment` gives
     the window of the video and the trial's start, and `doubts` are those already raised about the files.
+    Unless `thorough`, no search is made for a better placement, and the effects of mending are not measured.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
     step_s, n_given = settings["time_step_s"], len(table)
@@ -117,7 +119,7 @@ def process_tracks(
     else:
         if not calibration:
             quality.warn_of_units(files, maze.coordinates.mm_per_unit)
-        result = clean_and_snap(table, maze, locator, settings, calibration, source)
+        result = clean_and_snap(table, maze, locator, settings, calibration, source, thorough)
     snapped, steps = result.snapped, result.snapped.steps
     samples, track, move = snapped.samples, steps.samples.track, snapped.move
 
@@ -256,6 +258,7 @@ def clean_and_snap(
     settings: Settings,
     calibration: Calibration | None,
     source: str,
+    thorough: bool = True,
 ) -> SnappingResult:
     """Converts positions to mm, drops those off the maze, cleans and screens the rest, and snaps them."""
     progress = log.info if len(table) >= LONG_FROM_SAMPLES else log.debug
@@ -273,17 +276,21 @@ def clean_and_snap(
     bumped = bool(bumps) and not cleaning["mend"]
     overlay = overlay_samples(samples, locator, half_width)
     xy = overlay[["x_mm", "y_mm"]].to_numpy()
-    level, level_xy = (other, other.thinned(OVERLAY_SAMPLES).xy) if other and bumped else (samples, xy)
-    doubts += picture_doubts(level, level_xy, maze, locator, nest_radius_mm(maze, settings), calibration)
-    del level
-    unmended = [doubt for doubt in doubts if not doubt.mended]
+    judged = (other, other.thinned(OVERLAY_SAMPLES).xy) if other and bumped else (samples, xy)
     samples, n_off_maze, n_cuts = _cleaned(samples, locator, half_width, cleaning)
-    if n_off_maze > settings["max_off_maze"] * len(table):
+    refused = n_off_maze > settings["max_off_maze"] * len(table)
+    if thorough or refused:
+        doubts += picture_doubts(*judged, maze, locator, nest_radius_mm(maze, settings), calibration)
+    del judged
+    unmended = [doubt for doubt in doubts if not doubt.mended]
+    if refused:
         shift = " ".join(f"{d.sign} {d.remedy}" for d in unmended if d.kind in ("bumped", "shifted"))
         message = off_maze_message(xy, n_off_maze / len(table), maze, locator, bool(calibration), shift)
         raise InputError(f"{source}: {message}")
     n_cleaned = len(samples)
-    placement = placement_of(samples, maze, locator, kind, source, quiet=bool(unmended))
+    placement = (
+        placement_of(samples, maze, locator, kind, source, quiet=bool(unmended)) if thorough else np.nan
+    )
 
     progress("%s: %s", source, "following the corridors" if kind == "corridors" else "snapping to junctions")
     reach: Reach | None = checked_reach(maze.arena, settings["reach_mm"], settings.get("arm_entry_mm"))
@@ -297,21 +304,21 @@ def clean_and_snap(
         other = _cleaned(other, locator, half_width, cleaning)[0]
         # The other checks would take the signs of a bump for faults of their own.
         before, screened = (samples, other) if bumped else (other, samples)
-        if len(before):
+        if len(before) and thorough:
             effects["bumped"] = effect_of(before, screened, before.bounds[0], snapper.count, snapper.count)
     if len(samples) >= LONG_FROM_SAMPLES and not cleaning["mend"]:
         # Without mending, screening does not change the samples, so it can run alongside the snapping.
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(snapper.snap, samples)
-            found, snapped = _screen(screened, snapper, False)[0], running.result()
+            found, snapped = _screen(screened, snapper, False, thorough)[0], running.result()
     elif len(screened):
-        found, snapper = _screen(screened, snapper, cleaning["mend"])
+        found, snapper = _screen(screened, snapper, cleaning["mend"], thorough)
     if found:
         samples = found.context.samples if cleaning["mend"] else samples
         doubts += [replace(doubt, mended=cleaning["mend"]) for doubt in found.doubts]
         if len(found.context.samples):
             doubts += quality.frame_rate_doubts(found.context) + quality.nest_radius_doubts(found.context)
-            doubts += _shallow_entries(found.context, snapper, effects)
+            doubts += _shallow_entries(found.context, snapper, effects if thorough else None)
     snapped = snapped or snapper.snap(samples)
     skips_at = partial(snapper.skips_at, samples)
     if kind == "corridors":
@@ -344,23 +351,27 @@ def _cleaned(
     return samples, int((~on_maze).sum()), n_cuts
 
 
-def _shallow_entries(context: Context, snapper: _Snapper, effects: dict[str, FloatArray]) -> list[Doubt]:
-    """Raises a doubt about entries to arms that are not counted, and adds their effect to `effects`."""
+def _shallow_entries(
+    context: Context, snapper: _Snapper, effects: dict[str, FloatArray] | None
+) -> list[Doubt]:
+    """Raises a doubt about entries to arms that are not counted, and adds their effect to any `effects`."""
     if snapper.settings.get("arm_entry_mm"):
         return []
     doubts, entry_mm = find_shallow_entries(context, snapper.reach_mm)
-    if doubts:
+    if doubts and effects is not None:
         reach = replace(snapper.reach or checked_reach(snapper.maze.arena, None), arm_entry_mm=entry_mm)
         samples, recount = context.samples, replace(snapper, reach=reach).count
         effects["shallow"] = effect_of(samples, samples, samples.bounds[0], snapper.count, recount)
     return doubts
 
 
-def _screen(samples: Samples, snapper: _Snapper, mend: bool) -> tuple[MendedTracks, _Snapper]:
+def _screen(samples: Samples, snapper: _Snapper, mend: bool, measured: bool) -> tuple[MendedTracks, _Snapper]:
     """Screens the samples for tracking errors. With `mend`, the snapper returned also removes flicker."""
     maze, locator, step_s = snapper.maze, snapper.locator, snapper.step_s
     motion, radius_mm = Motion.of(samples, locator, step_s), nest_radius_mm(maze, snapper.settings)
-    found = screen(Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count)
+    found = screen(
+        Context(samples, locator, motion, maze.nest, radius_mm, step_s), snapper.count if measured else None
+    )
     sound = found.context.samples
     # Following the corridors removes flicker already, by a margin of its own.
     if snapper.reach is None and len(sound):

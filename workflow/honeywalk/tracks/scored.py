@@ -48,12 +48,21 @@ def complete_visits(
     if routes and np.mean(rows_in_stay == 1) >= LEAST_SINGLE:
         returns = _returns_to_arms(arena, junction, unscored)
         routes |= returns
-        rows = np.repeat(np.arange(len(table)), np.where(np.isin(junction, [end for end, _ in returns]), n_rows, 1))
+        rows = np.repeat(
+            np.arange(len(table)), np.where(np.isin(junction, [end for end, _ in returns]), n_rows, 1)
+        )
         track, time_s, junction = track[rows], time_s[rows], junction[rows]
     n_restored, filled = len(track) - len(table), np.zeros(len(track), dtype=bool)
     if routes:
         track, time_s, junction, filled, n_returns = _filled_in(track, time_s, junction, routes, timed)
         _warn_of_filling(source, arena, junction[filled], int((~filled).sum()), n_returns, timed)
+        if n_returns == 0 and (rows_in_stay > 1).mean() > 1 - LEAST_SINGLE:
+            warn(
+                f"{source}: most junctions fill several rows in a row, which are taken as one visit. So a "
+                "return "
+                "to the same arm is not counted. To count it, score the junction between, or give each "
+                "entry one row."
+            )
     return ScoredVisits(Samples(ants, track, time_s, *arena.xy[junction].T), junction, filled, n_restored)
 
 
@@ -121,5 +130,7 @@ def _warn_of_filling(
     if n_returns:
         sentences.append(f"The same arm twice in a row counts as leaving it and going back ({n_returns:,}).")
     if timed:
-        sentences.append("Their times are spread evenly between those scored, and c rests on that assumption.")
+        sentences.append(
+            "Their times are spread evenly between those scored, and c rests on that assumption."
+        )
     warn(" ".join([*sentences, "If that is wrong, score those junctions too, or add a missing corridor."]))

@@ -52,9 +52,12 @@ def find_shallow_entries(context: Context, reach_mm: float) -> tuple[list[Doubt]
     entry_mm = float(f"{max(ADVISED * depth_mm.min(), 0.9 * least_mm):.2g}")
     sign = (
         f"In {shallow.sum():,} of {len(shallow):,} entries to an arm the animal turns round after "
-        f"{depth_mm.min():.0f} to {depth_mm.max():.0f} mm, too early for a visit, so its choice is not counted."
+        f"{depth_mm.min():.0f} to {depth_mm.max():.0f} mm, too early for a visit, so its choice is not "
+        "counted."
     )
-    remedy = f"To count them, set arm_entry_mm: {entry_mm:g} in study.yaml, or the depth that your protocol asks."
+    remedy = (
+        f"To count them, set arm_entry_mm: {entry_mm:g} in study.yaml, or the depth that your protocol asks."
+    )
     span_s = float(time_s.min()), float(time_s.max())
     return [Doubt("shallow", sign, remedy, "", *span_s, 0, 1 / entry_mm, n_cases=len(time_s))], entry_mm
 

@@ -19,7 +19,16 @@ from honeywalk.lattice.locator import Locator
 from honeywalk.study.maze import Coordinates
 from honeywalk.tracks.qc.context import MEND
 from honeywalk.tracks.qc.doubt import Doubt
-from honeywalk.tracks.qc.picture import AS_GOOD, LEAST_GAIN, LEAST_MOVE, Fit, Places, Points, closer, n_squares
+from honeywalk.tracks.qc.picture import (
+    AS_GOOD,
+    LEAST_GAIN,
+    LEAST_MOVE,
+    Fit,
+    Places,
+    Points,
+    closer,
+    n_squares,
+)
 from honeywalk.tracks.samples import Samples
 
 FITTED_SAMPLES, MOST_WINDOWS, FEWEST_IN_WINDOW = 12_000, 32, 100
@@ -102,7 +111,11 @@ class Bumps:
         moved = (self.shifts_mm != 0)[np.searchsorted(self.times_s, samples.time_s, "right")]
         span_s, remedy = self.times_s[[0, -1]].tolist(), f"{MEND} to move the tracks back."
         size_mm = float(np.abs(jumps_mm).max())
-        return [Doubt("bumped", sign, remedy, "", span_s[0], span_s[1], int(moved.sum()), size_mm, mended, len(self))]
+        return [
+            Doubt(
+                "bumped", sign, remedy, "", span_s[0], span_s[1], int(moved.sum()), size_mm, mended, len(self)
+            )
+        ]
 
 
 def find_bumps(samples: Samples, locator: Locator) -> Bumps:
@@ -121,7 +134,9 @@ def find_bumps(samples: Samples, locator: Locator) -> Bumps:
         if not doubtful:
             for i, bump in enumerate(bumps):
                 if not bump.by_leap:
-                    edges_s[i + 1] = video.bump_between(edges_s[i], edges_s[i + 2], *shifts_mm[i : i + 2]).time_s
+                    edges_s[i + 1] = video.bump_between(
+                        edges_s[i], edges_s[i + 2], *shifts_mm[i : i + 2]
+                    ).time_s
             # The part that lies best stays where it is. Whether even that one is shifted is judged later.
             return Bumps(np.array(edges_s[1:-1]), shifts_mm - shifts_mm[_best_placed(parts)])
         del bumps[min(doubtful, key=lambda i: abs(shifts_mm[i + 1] - shifts_mm[i]))]
@@ -152,7 +167,9 @@ class _Video:
     def suspected_bumps(self) -> list[Bump]:
         if n_squares(self.xy @ [1, 1j], self.corridor_mm) < self.side_squares:
             return []
-        leaps = [leap for leap in _common_leaps(self.samples, self.corridor_mm) if leap.time_s > self.time_s[0]]
+        leaps = [
+            leap for leap in _common_leaps(self.samples, self.corridor_mm) if leap.time_s > self.time_s[0]
+        ]
         bumps = []
         for opening, to_s in zip([None, *leaps], [*(leap.time_s for leap in leaps), np.inf], strict=True):
             bumps += [opening] if opening else []
@@ -198,7 +215,9 @@ class _Video:
                 bumps.append(self.bump_between(since_s, end_s, shift_mm, places.shift_mm(best)))
                 shift_mm = places.shift_mm(best)
             since_s = max(start_s, bumps[-1].time_s) if bumps else start_s
-        return [bump for bump in bumps if narrow or abs(bump.jump_mm) > LEAST_MOVE * self.corridor_mm][:MOST_SUSPECTS]
+        return [bump for bump in bumps if narrow or abs(bump.jump_mm) > LEAST_MOVE * self.corridor_mm][
+            :MOST_SUSPECTS
+        ]
 
     def _has_company(self) -> bool:
         """Whether two tracks ever run at once."""
@@ -250,7 +269,9 @@ class _Video:
             covered[0] >= self.window_squares
             and covered[1] >= self.side_squares
             and all(closer(own, other) for own, other in fits)
-            and (all(own.misfit < NARROW for own, _ in fits) or (bump.is_seen(jump_mm) and self._has_company()))
+            and (
+                all(own.misfit < NARROW for own, _ in fits) or (bump.is_seen(jump_mm) and self._has_company())
+            )
         )
 
 
@@ -316,5 +337,7 @@ def _shifts_mm(parts: list[Places], bumps: list[Bump]) -> Points:
         if places.n_squares >= WINDOW_SQUARES / 4:
             starts_mm += places.rough_shifts_mm()
         fits = [places.shifted(start_mm) for start_mm in (expected_mm, *starts_mm)]
-        shifts_mm[i] = places.shift_mm(places.shifted(places.shift_mm(_nearest_good(places, fits, expected_mm))))
+        shifts_mm[i] = places.shift_mm(
+            places.shifted(places.shift_mm(_nearest_good(places, fits, expected_mm)))
+        )
     return shifts_mm

@@ -33,6 +33,7 @@ bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/visits.py
 	$(BIN)/python benchmarks/walks.py
 	$(BIN)/python benchmarks/doubts.py
+	$(BIN)/python benchmarks/bumps.py
 	$(BIN)/python benchmarks/groups.py
 	$(BIN)/python benchmarks/claims.py
 	$(BIN)/python benchmarks/colony_size.py

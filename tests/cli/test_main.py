@@ -49,3 +49,10 @@ def test_a_name_cannot_steer_the_terminal(honeywalk):
     assert status == 1
     assert "\x1b" not in text
     assert r"a\x1b[2Jb" in text
+
+
+def test_a_command_that_runs_out_of_memory_says_so(honeywalk, monkeypatch):
+    monkeypatch.delenv("HONEYWALK_DEBUG")
+    monkeypatch.setattr("honeywalk.cli.inspection.inspect_study", lambda *_: bytearray(2**60))
+    status, text = honeywalk("check", "study")
+    assert status == 1 and "ran out of memory" in text and "report this" not in text

@@ -4,6 +4,7 @@ import os
 import subprocess
 from types import SimpleNamespace
 
+import pytest
 from snakemake.shell import shell
 
 from honeywalk.pipeline.job import python_command, read_job, shell_template
@@ -51,3 +52,27 @@ def test_a_deprecated_call_fails_a_job_that_a_test_starts(tmp_path):
     ordinary = os.environ | {"HONEYWALK_FAIL_ON_DEPRECATION": ""}
     assert subprocess.run(command, input=job, text=True, capture_output=True).returncode == 1
     assert subprocess.run(command, input=job, text=True, capture_output=True, env=ordinary).returncode == 0
+
+
+LOGGED = "from honeywalk.pipeline.logs import logged\nwith logged(snakemake.log[0]):\n    "
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("bytearray(2**60)", "ran out of memory"),
+        (LOGGED + "import pyarrow; pyarrow.allocate_buffer(2**60)", "ran out of memory"),
+        ("import os; os.kill(os.getpid(), 9)", "was killed (signal 9)"),
+        ("import os, resource; resource.setrlimit(resource.RLIMIT_CORE, (0, 0)); os.abort()", "was aborted"),
+        ("raise SystemExit(3)", ""),
+    ],
+)
+def test_a_job_that_runs_out_of_memory_says_so(tmp_path, monkeypatch, capfd, code, message):
+    monkeypatch.chdir(tmp_path)
+    (script := tmp_path / "job.py").write_text(code)
+    params = SimpleNamespace(command=python_command(script), files={"input": {}, "output": {}})
+    with pytest.raises(subprocess.CalledProcessError):
+        shell(shell_template([]), params=params, threads=1, log=["my log"])
+    said = capfd.readouterr().err
+    assert "Traceback" not in said
+    assert (f"Error: the job of my log {message}" in said and "more memory" in said) == bool(message)

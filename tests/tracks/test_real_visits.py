@@ -11,6 +11,8 @@ from honeywalk.study.load import load_study
 from made import processed
 from roaming import agreement, labyrinth_arena, labyrinth_tracks
 
+PICTURE_AND_ARMS = {"bumped", "shifted", "bent", "nest_place", "shallow"}
+
 
 @pytest.mark.parametrize("session", ["D9a", "A1b"])
 def test_the_mice_agree_with_their_authors(samples, session):
@@ -27,7 +29,7 @@ def test_the_labyrinth_follows_corridors_to_the_authors_arrivals_with_no_doubt_o
             visits = (done.visits[name].to_numpy() for name in ("junction", "time_s", "end_s"))
             arrivals_s.append(with_arrivals(experiment, *visits).patches[0].capture_s)
             assert done.measures["snapping"] == "corridors"
-            assert not {doubt.kind for doubt in done.screening.doubts} & {"shifted", "bent", "nest_place"}
+            assert not {doubt.kind for doubt in done.screening.doubts} & PICTURE_AND_ARMS
     theirs = pd.read_csv(samples / "labyrinth" / "authors_arrivals.csv").query("session == 'D9a'")
     assert np.array(arrivals_s, float) == pytest.approx(theirs["arrival_s"].to_numpy(), abs=0.5, nan_ok=True)
     assert not [warning for warning in warnings if "quality.png" in warning]

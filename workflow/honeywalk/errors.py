@@ -1,6 +1,8 @@
 """The one error and the one warning that users meet, and the log."""
 
+import errno
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +17,22 @@ class InputError(ValueError):
 
 class HoneywalkWarning(UserWarning):
     """The work goes on, but the user should know."""
+
+
+MORE_MEMORY = "Close other programs, run with fewer cores, or ask the cluster for more memory."
+# This follows the name of a job or a command.
+NO_MEMORY = f"ran out of memory. {MORE_MEMORY}"
+# Threads, HDF5 and the loader of libraries report a lack of memory in words alone.
+_NO_MEMORY_WORDS = re.compile(
+    r"can't start new thread|launch worker thread|bad_alloc|memory allocation failed|failed to map segment"
+)
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether this error, or the one that caused it, is a lack of memory. Arrow's is a MemoryError too."""
+    lacking = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
+    caused = error.__cause__ is not None and is_out_of_memory(error.__cause__)
+    return lacking or caused or bool(_NO_MEMORY_WORDS.search(str(error)))
 
 
 def warn(message: str) -> None:

@@ -9,11 +9,14 @@ if (WORKFLOW / "honeywalk").is_dir():
     sys.path.insert(0, str(WORKFLOW))
 
 from honeywalk.errors import InputError
+from honeywalk.files.spelling import composed
 from honeywalk.pipeline.fingerprints import code_fingerprint, digest
 from honeywalk.pipeline.job import named_paths, python_command, shell_template
 from honeywalk.pipeline.plan import NOTES, plan_project
 from honeywalk.pipeline.products import FIGURES, WITHOUT, figure_jobs
 from honeywalk.pipeline.run import Run
+from honeywalk.pipeline.spellings import only_composed, other_spellings, tells_spellings_apart
+from honeywalk.pipeline.staleness import is_in_the_future
 from honeywalk.project import LIBRARY, ROOT, SCRIPTS
 
 try:
@@ -31,11 +34,12 @@ BATCH = f"{STUDY}/batches/{{batch}}"
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 REFUSALS = f"{NOTES.as_posix()}/refusals_{digest(RESULTS.encode())}"
 PLANNED_REFUSALS = {}
+OTHER_SPELLINGS = other_spellings(PLAN)
 
 # Snakemake notices a changed parameter only through its records in .snakemake. Every chain of rules starts from
 # this file beside them, so that if they are lost, results are made again instead of being taken on trust.
 RECORDS = ".snakemake/honeywalk_records"
-if not Path(RECORDS).exists():
+if not Path(RECORDS).exists() or is_in_the_future(RECORDS):
     Path(RECORDS).parent.mkdir(exist_ok=True)
     Path(RECORDS).touch()
 
@@ -47,7 +51,7 @@ def one_of(names):
 # A pattern of thousands of names would be slow to compile, for every file of every rule.
 EXPERIMENT_NAMES = one_of(name for plan in STUDIES.values() for name in plan["experiments"])
 if any(products.batches for products in PRODUCTS.values()):
-    EXPERIMENT_NAMES = "[^/]+"
+    EXPERIMENT_NAMES = only_composed("[^/]+", OTHER_SPELLINGS)
 
 # The settings by which tracks become visits and outings.
 SNAPPING = (
@@ -243,9 +247,12 @@ def track_file(wildcards):
 
 
 def track_input(wildcards):
-    """Snakemake would expand {a} or <a> in a name. Such a file is watched by its fingerprint alone."""
+    """Snakemake would expand {a} or <a> in a name, and fails a job whose input is dated in the future.
+
+    Such files are watched by their fingerprints alone.
+    """
     path = track_file(wildcards)["path"]
-    return [] if re.search("[{}<>]", path) else path
+    return [] if re.search("[{}<>]", path) or is_in_the_future(path) else path
 
 
 def reading_threads(wildcards):

@@ -1,6 +1,5 @@
 """What a command reads: the project's configuration, and the track files named on the command line."""
 
-import glob
 import os
 from argparse import Namespace
 from collections.abc import Iterable
@@ -10,6 +9,7 @@ from typing import Any
 
 from honeywalk.errors import InputError
 from honeywalk.files.frame_files import by_video
+from honeywalk.files.spelling import matching, on_disk
 from honeywalk.study.problems import Problems
 from honeywalk.study.settings import project_settings
 from honeywalk.tracks.read import TrackFile, read_file
@@ -49,7 +49,7 @@ def track_paths(names: Iterable[str]) -> list[Path]:
     problems = Problems()
     paths: list[Path] = []
     for name in names:
-        matches = [name] if os.path.lexists(name) else sorted(glob.glob(name, recursive=True))  # noqa: PTH207
+        matches = [str(found_as)] if os.path.lexists(found_as := on_disk(Path(name))) else matching(name)
         paths += map(Path, matches or [name])
     for path in by_video(paths):
         if path.is_dir():

@@ -16,6 +16,7 @@ from pathlib import Path
 from honeywalk import __version__
 from honeywalk.cli.text import explain, say
 from honeywalk.errors import InputError, log
+from honeywalk.files.spelling import on_disk
 
 INTERRUPTED = 130
 
@@ -82,7 +83,7 @@ def _init(parser: ArgumentParser) -> None:
 
 def _check(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "studies", type=Path, nargs="*", metavar="STUDY", help="a study's folder (default: every study)"
+        "studies", type=_existing, nargs="*", metavar="STUDY", help="a study's folder (default: every study)"
     )
 
 
@@ -138,8 +139,8 @@ def _new_study(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="a bundled maze, with its nest and coordinates: senilis is the Bartumeus laboratory's",
     )
-    maze.add_argument("--nodes", type=Path, metavar="CSV", help="the junctions, as fit-maze writes them")
-    maze.add_argument("--edges", type=Path, metavar="CSV", help="the corridors of an irregular maze")
+    maze.add_argument("--nodes", type=_existing, metavar="CSV", help="the junctions, as fit-maze writes them")
+    maze.add_argument("--edges", type=_existing, metavar="CSV", help="the corridors of an irregular maze")
     maze.add_argument(
         "--nest", metavar="X,Y", help="a point near the nest's junction, or that junction's name"
     )
@@ -174,6 +175,10 @@ def _reading(parser: ArgumentParser) -> None:
     group.add_argument(
         "--min-likelihood", type=_not_negative, metavar="P", help="drop points that score less"
     )
+
+
+def _existing(text: str) -> Path:
+    return on_disk(Path(text))
 
 
 def _number(text: str) -> float:

@@ -18,6 +18,7 @@ from honeywalk.cli.inputs import config_here, given_options, read_positions, tra
 from honeywalk.cli.text import command, say, say_list, say_table
 from honeywalk.errors import InputError, collected_warnings, warn
 from honeywalk.files.header import check_one_kind
+from honeywalk.files.spelling import on_disk
 from honeywalk.lattice.arena import Arena
 from honeywalk.names import count
 from honeywalk.study.layout import build_maze, junction_named, junction_near
@@ -55,7 +56,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{arguments.name!r} cannot name a study. Give another name, such as colony_a.")
     check_id(arguments.name)
     project = project_settings(config_here())
-    folder = Path(project["data_dir"], arguments.name)
+    folder = on_disk(Path(project["data_dir"], arguments.name))
     _refuse_existing(folder)
     problems, places = Problems(), Places()
     with collected_warnings() as warnings:

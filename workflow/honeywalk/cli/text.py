@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
-from honeywalk.errors import InputError
+from honeywalk.errors import NO_MEMORY, InputError, is_out_of_memory
 
 WIDTH = 110
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -44,6 +44,8 @@ def explain(error: Exception) -> str:
     """The message to print for an error, in place of a traceback."""
     if isinstance(error, InputError):
         return str(error)
+    if is_out_of_memory(error):
+        return f"honeywalk {NO_MEMORY}"
     if isinstance(error, OSError) and error.strerror:
         place = f"{error.filename}: " if error.filename else ""
         return f"{place}{error.strerror}. Check the path, its permissions and the free space."

@@ -1,7 +1,6 @@
 """A user's file as bytes and as blocks of lines: its kind, its size limit, gzip and its text encoding."""
 
 import codecs
-import errno
 import gzip
 import io
 import re
@@ -13,7 +12,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO, cast
 
-from honeywalk.errors import InputError, warn
+from honeywalk.errors import InputError, is_out_of_memory, warn
 
 _SIGNATURES = {
     b"\x89HDF\r\n\x1a\n": "hdf5",
@@ -48,12 +47,6 @@ _UNREADABLE = {
 }
 
 
-# Threads, HDF5 and the loader of libraries report a lack of memory in words alone.
-_NO_MEMORY = re.compile(
-    r"can't start new thread|launch worker thread|bad_alloc|memory allocation failed|failed to map segment"
-)
-
-
 @contextmanager
 def enough_memory(place: object) -> Iterator[None]:
     """Report a lack of memory inside as such, since nothing is then wrong with the file."""
@@ -62,8 +55,7 @@ def enough_memory(place: object) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        lacking = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
-        if not lacking and not _NO_MEMORY.search(str(error)):
+        if not is_out_of_memory(error):
             raise
         raise InputError(
             f"{place}: there is not enough memory to read it. Close other programs, run with fewer cores, "

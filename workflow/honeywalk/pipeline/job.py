@@ -19,11 +19,20 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+# A process that is killed or aborted can say nothing itself, so the shell speaks for it.
+_IF_KILLED = """(status=$?; case $status in
+137) how="was killed (signal 9), most often a sign that memory ran out";;
+134) how="was aborted (signal 6), which a library does when memory runs out, or on a fault of its own";;
+*) exit $status;; esac
+printf '\\nError: the job of %s %s. %s\\n\\n' {log:q} "$how" \
+"Close other programs, run with fewer cores, or ask the cluster for more memory." | tee -a {log:q} >&2
+exit $status)"""
+
 
 def shell_template(params: Iterable[str]) -> str:
     """The text of a rule's `shell:`. `!a` writes any value on one line, so no value can end the document."""
     lines = "".join(f"{name}={{params.{name}!a}}\n" for name in ("files", *params))
-    return f"({{params.command}} {{threads}} {{log:q}} <<'END_OF_JOB'\n{lines}END_OF_JOB\n)"
+    return f"({{params.command}} {{threads}} {{log:q}} <<'END_OF_JOB'\n{lines}END_OF_JOB\n) || {_IF_KILLED}"
 
 
 def python_command(script: Path) -> str:
@@ -90,9 +99,15 @@ def main() -> None:
             warnings.filterwarnings("error", category=category, module="honeywalk|__main__")
     # The library is the one beside this file. Its folder must not hide a conda environment's own packages.
     sys.path.insert(0, str(Path(__file__).parents[2]))
-    import_module("honeywalk")
+    errors = import_module("honeywalk.errors")
     del sys.path[0]
-    runpy.run_path(script, {"snakemake": read_job(sys.stdin, int(threads), log)}, "__main__")
+    try:
+        runpy.run_path(script, {"snakemake": read_job(sys.stdin, int(threads), log)}, "__main__")
+    except Exception as error:
+        # Memory can run out in a script's imports, before it has opened its log.
+        if not errors.is_out_of_memory(error):
+            raise
+        sys.exit(f"\nError: the job of {' '.join(log)} {errors.NO_MEMORY}\n")
 
 
 if __name__ == "__main__":

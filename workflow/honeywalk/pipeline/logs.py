@@ -1,4 +1,4 @@
-"""A step's log file, and how it ends on bad input."""
+"""A step's log file, and how it ends on bad input or a lack of memory."""
 
 import gc
 import logging
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from honeywalk.errors import InputError, collected_warnings, log
+from honeywalk.errors import NO_MEMORY, InputError, collected_warnings, is_out_of_memory, log
 
 # Set by a run that will show its warnings when it ends, gathered by kind.
 GATHERING = "HONEYWALK_GATHERS_WARNINGS"
@@ -54,7 +54,10 @@ def logged(path: str, gathered: bool = False) -> Iterator[list[str]]:
     except InputError as error:
         log.error("\nError: %s\n", error)
         sys.exit(1)
-    except Exception:
+    except Exception as error:
         log.debug("Failed.", exc_info=True)
+        if is_out_of_memory(error):
+            log.error("\nError: the job of %s %s\n", path, NO_MEMORY)
+            sys.exit(1)
         raise
     log.debug("Done.")

@@ -14,6 +14,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from honeywalk.cli.text import say
+from honeywalk.errors import MORE_MEMORY
 from honeywalk.pipeline.logs import PROGRESS
 from honeywalk.pipeline.progress import CompactProgress
 from honeywalk.pipeline.run import SAVE_RUN, Run
@@ -25,6 +26,12 @@ def main(arguments: Sequence[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         saved = Path(folder, "run.json")
         status = _snakemake(arguments, progress, saved)
+        if status == 128 + signal.SIGKILL:
+            say(
+                f"\nSnakemake was killed (signal 9), most often a sign that memory ran out. {MORE_MEMORY} "
+                "Before the next run, give: snakemake --unlock",
+                sys.stderr,
+            )
         if not saved.exists():
             return status
         run = Run(**json.loads(saved.read_bytes()))

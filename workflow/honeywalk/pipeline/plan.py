@@ -14,8 +14,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from honeywalk.errors import InputError, collected_warnings
+from honeywalk.errors import NO_MEMORY, InputError, collected_warnings, is_out_of_memory
 from honeywalk.files.frame_files import whole_video
+from honeywalk.files.spelling import composed, on_disk, widened
 from honeywalk.pipeline.fingerprints import code_fingerprint, digest, file_fingerprint
 from honeywalk.project import DEFAULTS, SCHEMAS
 from honeywalk.study.types import Settings
@@ -23,6 +24,7 @@ from honeywalk.study.types import Settings
 Plan = dict[str, Any]
 # What one run leaves for the next.
 NOTES = Path(".snakemake", "honeywalk")
+PAPERS_SIMULATIONS = 1_000_000
 
 
 def plan_project(config: Mapping[str, Any], cache_dir: Path) -> Plan:
@@ -73,16 +75,31 @@ def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
         raise InputError(f"results_dir: {results_dir} lies in data_dir, which is never written to. Move it.")
     everything = str(Path(glob.escape(str(data_dir))) / "*" / "*")
     stamps[everything] = _stamp(everything)
-    studies, faults, skipped = {}, {}, []
+    studies, faults, warnings = {}, {}, []
     for folder in sorted(data_dir.iterdir()):
-        if (folder / "study.yaml").is_file():
+        name = composed(folder.name)
+        if (folder / "study.yaml").is_file() and (studies.pop(name, None) or name in faults):
+            faults[name] = (
+                f"{data_dir}: two folders are named {name!r}, and differ only in how Unicode stores their "
+                "accents. Rename one."
+            )
+        elif (folder / "study.yaml").is_file():
             try:
-                studies[folder.name] = _plan_study(folder, settings, stamps)
+                studies[name] = _plan_study(folder, settings, stamps)
             except InputError as error:
-                faults[folder.name] = str(error)
+                faults[name] = str(error)
+            except Exception as error:
+                if not is_out_of_memory(error):
+                    raise
+                faults[name] = f"{folder}: checking it {NO_MEMORY}"
         elif folder.is_dir() and not folder.name.startswith("."):
-            skipped.append(f"{folder} has no study.yaml, so it is not run.")
-    return {"settings": settings, "studies": studies, "faults": faults, "warnings": skipped}
+            warnings.append(f"{folder} has no study.yaml, so it is not run.")
+    if settings["theory"]["enabled"] and (n := settings["theory"]["n_simulations"]) > PAPERS_SIMULATIONS:
+        warnings.append(
+            f"theory.n_simulations is {n:,}, which is {n / PAPERS_SIMULATIONS:.3g} times the paper's, so the "
+            "theory may run for hours with no sign of progress. Lower it for a quick run."
+        )
+    return {"settings": settings, "studies": studies, "faults": faults, "warnings": warnings}
 
 
 def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Plan:
@@ -95,9 +112,10 @@ def _plan_study(folder: Path, settings: Settings, stamps: dict[str, str]) -> Pla
     assert study.maze is not None
     counts = count_files(folder, study.settings)
     watched = [glob.escape(str(file)) for file in (*arena_files(folder, study.settings), *counts.values())]
-    watched += [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
+    patterns = [experiment.track_pattern for experiment in study.experiments if experiment.track_pattern]
+    watched += dict.fromkeys([*patterns, *map(widened, patterns)])
     if shared := study.settings["tracks"].get("file"):
-        watched.append(glob.escape(str(folder / shared)))
+        watched.append(glob.escape(str(on_disk(folder / shared))))
     stamps |= {pattern: _stamp(pattern) for pattern in watched}
     paths = dict.fromkeys(file for experiment in study.experiments for file in experiment.track_files)
     files = {file: _file_key(Path(file), folder) for file in paths}

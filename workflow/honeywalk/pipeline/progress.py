@@ -73,6 +73,12 @@ class CompactProgress:
                 if unknown := re.match(r"No rule to produce (.*) \(if you use input", line):
                     self.unknown_target = unknown[1]
                 yield line
+                if "has older modification time" in line:
+                    yield (
+                        "Earlier results are dated in the future, as when a project comes from a machine "
+                        "with "
+                        "another clock. To make them again, run once: snakemake --cores 8 --forceall"
+                    )
 
     def _read_job(self, line: str) -> None:
         if line.startswith("    output: "):

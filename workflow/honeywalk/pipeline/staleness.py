@@ -1,6 +1,7 @@
 """Whether a report is out of date, for a run that did not ask Snakemake about it."""
 
 import json
+import time
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -31,6 +32,14 @@ def modified_ns(path: str) -> int | None:
         return Path(path).stat().st_mtime_ns
     except OSError:
         return None
+
+
+def is_in_the_future(path: str) -> bool:
+    """Whether a file, or a link to it, is dated after now, as one from a camera with another clock may be."""
+    try:
+        return max(Path(path).stat().st_mtime, Path(path).lstat().st_mtime) > time.time()
+    except OSError:
+        return False
 
 
 def _note(products: Products) -> Path:

@@ -18,6 +18,7 @@ from pyarrow import csv
 
 from honeywalk.arrays import IntArray
 from honeywalk.study.maze import Maze
+from honeywalk.study.simulation_size import FRAMES_PER_STEP
 from honeywalk.study.types import Patch
 from honeywalk.walk.sampling import random_path
 from honeywalk.walk.walker import PUBLISHED, Walker
@@ -131,7 +132,6 @@ class Foraging:
             self.walks += self._set_off("recruit", [self.maze.nest], [step], length)
 
 
-FRAMES_PER_STEP = 2
 LABORATORY_COLUMNS = ["N_ind", "Frame", "Xmm", "Ymm", "Crossings", "Time_sec", "node"]
 
 

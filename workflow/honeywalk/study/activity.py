@@ -11,6 +11,7 @@ import numpy as np
 from honeywalk.arrays import FloatArray
 from honeywalk.errors import InputError, warn
 from honeywalk.files.sheets import Sheet
+from honeywalk.files.spelling import on_disk
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.names import count
 from honeywalk.results import read_json, write_json
@@ -100,7 +101,7 @@ def cases_listed(cases: Mapping[str, str]) -> str:
 
 def count_files(folder: Path, settings: Settings) -> dict[str, Path]:
     """The file that each of the two settings names, where it is set."""
-    return {key: folder / settings[key].replace("\\", "/") for key in TRIAL_COLUMNS if settings[key]}
+    return {key: on_disk(folder / settings[key].replace("\\", "/")) for key in TRIAL_COLUMNS if settings[key]}
 
 
 def read_count_table(path: Path, setting: str) -> CountTable:

@@ -11,6 +11,7 @@ import numpy as np
 from honeywalk.errors import InputError, warn
 from honeywalk.files.frame_files import by_video, whole_video
 from honeywalk.files.sheets import Sheet
+from honeywalk.files.spelling import matching, on_disk
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.groups import read_colonies, read_groups
 from honeywalk.study.layout import hexagon_near, junction_named, junction_near
@@ -106,7 +107,7 @@ def _nests(rows: list[Row], maze: Maze, problems: Problems) -> dict[int, int]:
 
 def _track_files(pattern: str, place: str, labels_only: bool) -> list[str]:
     """The files that match. Of a video's label files, one for each frame, the first stands for all."""
-    matches = {Path(file): file for file in sorted(glob.glob(pattern, recursive=True))}  # noqa: PTH207
+    matches = {Path(file): file for file in matching(pattern)}
     found = by_video(path for path in matches if path.is_file())
     for first, frames in found.items():
         if frames and len(frames) < (n_all := len(whole_video(first))) and len(frames) > 1:
@@ -126,14 +127,17 @@ def _experiment(
         check_id(cells["experiment"])
     pattern, files = None, []
     if "tracks" in cells:
-        given = (
-            cells["tracks"] if (folder / cells["tracks"]).is_file() else cells["tracks"].replace("\\", "/")
-        )
-        literal = (folder / given).is_file()
-        pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
-        if (folder / given).is_dir():
-            pattern = str(Path(glob.escape(str(folder / given))) / "*[0-9].txt")
-        files = _track_files(pattern, row.place, labels_only=(folder / given).is_dir())
+        given = cells["tracks"]
+        if not on_disk(folder / given).is_file():
+            given = given.replace("\\", "/")
+        path = on_disk(folder / given)
+        if path.is_file():
+            pattern = glob.escape(str(path))
+        elif path.is_dir():
+            pattern = str(Path(glob.escape(str(path))) / "*[0-9].txt")
+        else:
+            pattern = str(Path(glob.escape(str(folder))) / given)
+        files = _track_files(pattern, row.place, labels_only=path.is_dir())
         if not files:
             problems.append(
                 f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "

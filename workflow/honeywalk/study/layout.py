@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from honeywalk.errors import InputError, warn
 from honeywalk.files.names import column_name
+from honeywalk.files.spelling import composed, on_disk
 from honeywalk.lattice.arena import Arena, check_size, parse_site
 from honeywalk.lattice.locator import MOST_CROSSINGS, Locator, find_crossings
 from honeywalk.study.maze import Coordinates, Maze, extent
@@ -32,7 +33,7 @@ class Edges:
 
 
 def arena_files(folder: Path, settings: Settings) -> list[Path]:
-    return [folder / name for key in ("file", "edges") if (name := settings["arena"].get(key))]
+    return [on_disk(folder / name) for key in ("file", "edges") if (name := settings["arena"].get(key))]
 
 
 def build_maze(folder: Path, settings: Settings) -> Maze:
@@ -76,7 +77,7 @@ def build_maze(folder: Path, settings: Settings) -> Maze:
 
 
 def junction_named(arena: Arena, name: str, remedy: str = "Give x and y, or") -> int:
-    if (junction := arena.find(name)) is not None:
+    if (junction := arena.find(composed(name))) is not None:
         return junction
     if arena.cell_shape is None:
         raise InputError(f"no junction is named {name!r}. {remedy} a name from the table of nodes.")

@@ -10,6 +10,7 @@ from pathlib import Path
 from honeywalk.errors import InputError, warn
 from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind
 from honeywalk.files.source import Source
+from honeywalk.files.spelling import composed, on_disk
 from honeywalk.files.workbook import grids
 from honeywalk.limits import MAX_TIME_SPAN_S, MAX_TRACK_FILE_BYTES
 from honeywalk.names import PAPER, TURNS
@@ -21,6 +22,7 @@ from honeywalk.study.layout import arena_files, build_maze
 from honeywalk.study.maze import Maze
 from honeywalk.study.problems import Problems, check_id
 from honeywalk.study.settings import project_settings, study_settings
+from honeywalk.study.simulation_size import check_simulation_size
 from honeywalk.study.tables import TABLES, Row, find_table, read_rows, warn_of_misnamed_tables
 from honeywalk.study.time_zero import (
     awaits_tracks,
@@ -59,7 +61,7 @@ class Study:
 def load_study(folder: str | Path, project: Settings | None = None) -> Study:
     """A checked study, or one InputError that lists every problem."""
     problems = Problems()
-    study = inspect_study(Path(folder), project or project_settings(), problems)
+    study = inspect_study(on_disk(Path(folder)), project or project_settings(), problems)
     problems.raise_any()
     return study
 
@@ -132,7 +134,7 @@ def _check_first_ants(
 
 
 def _check_name(name: str) -> None:
-    check_id(name)
+    check_id(composed(name))
     if name.lower() == RESERVED:
         raise InputError(f"the name {RESERVED!r} is kept for the theory's results. Rename the folder.")
 
@@ -215,7 +217,9 @@ def _read_experiments(
         )
     elif file and experiments and "experiments" not in broken:
         with problems.catch():
-            shared = read_shared_tracks(folder / file, settings, None if tables["calibration"] else maze)
+            shared = read_shared_tracks(
+                on_disk(folder / file), settings, None if tables["calibration"] else maze
+            )
             experiments = shared.give_to(experiments, problems)
     kind = POSITIONS
     with problems.catch():
@@ -307,6 +311,8 @@ def _check_sources(
                 f"{source}: the study is simulated, but experiment {experiment.name!r} has captures, events "
                 "or landmarks of its own. Remove them, or turn the simulation off."
             )
+    if simulated and experiments:
+        check_simulation_size(source, settings, experiments, problems)
     if simulated and settings[ACTIVITY]:
         problems.append(
             f"{source}, activity: the study is simulated, so its ants cannot have been counted. Give the "

@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 
 from honeywalk.errors import InputError
+from honeywalk.files.spelling import on_disk
 from honeywalk.names import EXPLORATION
 from honeywalk.project import DEFAULTS
 from honeywalk.study.problems import Problems
@@ -36,7 +37,10 @@ def project_settings(config: Mapping[str, Any] | Path | None = None) -> Settings
     defaults = _read(DEFAULTS, schema, problems)
     problems.raise_any()
     # A user may have kept that file from an earlier release, so the schemas supply whatever it lacks.
-    return _overlay(_overlay(typed(schema_defaults(schema), schema), defaults), given)
+    settings = _overlay(_overlay(typed(schema_defaults(schema), schema), defaults), given)
+    if not settings["data_dir"].isascii():
+        settings["data_dir"] = str(on_disk(Path(settings["data_dir"])))
+    return settings
 
 
 def study_settings(path: Path, project: Settings, problems: Problems) -> tuple[Settings, set[str]]:

@@ -38,7 +38,7 @@ LEFT_ARM = 2 / 3
 
 @dataclass(frozen=True)
 class Reach:
-    """When a visit begins: within `mm` of a junction, or else `arm_entry_mm` into an arm, if that is given."""
+    """When a visit begins: within `mm` of a junction, or `arm_entry_mm` into an arm if that is given."""
 
     mm: float
     arm_entry_mm: float | None = None

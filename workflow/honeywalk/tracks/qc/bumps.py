@@ -5,7 +5,7 @@ frame is where the fit changes and the tracks jump. It is kept only if the track
 shift clearly better than the other side's.
 
 In wide corridors one animal can keep to one wall for a long time, which looks just like a shift. So the fit
-alone is trusted only where tracks keep close to the centre lines, and elsewhere the tracks must jump together.
+alone is trusted only where tracks keep close to the centre lines, and elsewhere the tracks must jump.
 Places and shifts are complex numbers, in mm.
 """
 
@@ -39,7 +39,7 @@ SIDE_SQUARES, SIDE_SHARE = 25, 0.7
 # The frame of a bump is sought among this many samples. Frames are equally likely by the corridors alone if
 # they differ by this many misplaced samples.
 SEARCHED_SAMPLES, AS_LIKELY = 20_000, 4.0
-# In a common leap, this share of the tracks move alike, by over a corridor and twice their usual longest move.
+# In a common leap, this share of the tracks move alike, by over a corridor and twice their long moves.
 MOST_TRACKS, MOST_LEAPS = 0.8, 20
 # Tracks keep close to the centre lines if their misfit is under this.
 NARROW = 0.22
@@ -54,8 +54,8 @@ MOST_SUSPECTS, MOST_NAMED = 12, 5
 class Bump:
     """From `time_s` on, the tracks lie `jump_mm` from where they would have been.
 
-    `steps_mm` are the moves of the tracks that cross that moment, and `spans_mm` their moves over a few frames.
-    `by_leap` says that all tracks leap together then, which is evidence even where the corridors give none.
+    `steps_mm` are the moves of the tracks that cross that moment, and `spans_mm` their moves over a few
+    frames. `by_leap` says that all tracks leap together, which is evidence where the corridors give none.
     """
 
     time_s: float
@@ -269,9 +269,7 @@ class _Video:
             covered[0] >= self.window_squares
             and covered[1] >= self.side_squares
             and all(closer(own, other) for own, other in fits)
-            and (
-                all(own.misfit < NARROW for own, _ in fits) or (bump.is_seen(jump_mm) and self._has_company())
-            )
+            and (all(own.misfit < NARROW for own, _ in fits) or bump.is_seen(jump_mm))
         )
 
 

@@ -38,7 +38,7 @@ def test_a_trial_that_could_not_finish_is_refused_with_a_length_that_is_quick(
 
 def test_a_slow_simulation_is_announced_and_a_huge_study_refused(tmp_path):
     assert "will be slow" in warnings_of(tmp_path, 7 * 86400)[0]
-    with pytest.raises(hw.InputError, match="500 trials makes about 1,150,000,000 samples.*fewer trials"):
+    with pytest.raises(hw.InputError, match=r"500 trials makes about 1,150,000,000 samples.*fewer trials"):
         warnings_of(tmp_path, 200_000, n_trials=500)
 
 

@@ -9,7 +9,7 @@ from honeywalk.assessment.captures import mean_is_nearer
 from honeywalk.assessment.study import Assessment
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.trial import lacking
-from honeywalk.names import LEVEL, PAPER, count, variant_name, variants_of
+from honeywalk.names import LEVEL, count, variant_name, variants_of
 from honeywalk.report.selection import paper_caveats
 from honeywalk.tables import OfVariant
 from honeywalk.words import duration, experiments_named, listed, number, paragraphs
@@ -35,7 +35,8 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     results, by_role = assessment.results, defaultdict(list)
     for row in assessment.first_captures:
         by_role[row.role].append(row)
-    if not by_role:
+    # The paper's steps include bounces and the capture itself, so their mode may be no count of moves.
+    if not by_role or results.clock.in_moves:
         return
 
     def typical(column: str) -> str:
@@ -59,7 +60,7 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     if len(by_role) == 2:
         sooner = sum(a.race_mode_s < b.race_mode_s for a, b in zip(*by_role.values(), strict=True))
         yield f"Modelled scouts are the faster in {sooner} of {count(n_trials, 'experiment')}."
-    if results.walk.kind == PAPER:
+    if results.walk.checked_by == "steps":
         yield from paper_caveats(results)
 
 
@@ -169,8 +170,8 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
         smallest = min(made, key=lambda test: test.p)
         floor = f"; {smallest.note}" if smallest.note else ""
         yield f"Of {tests}, none gives p < {LEVEL:g} (the smallest is {smallest.p:.2g}{floor})."
-    if made and results.unit_noun == "colony":
-        yield "These tests are the paper's, and take the trials of one colony as independent."
+    if made and results.unit_noun != "trial":
+        yield f"These tests are the paper's, and take the trials of one {results.unit_noun} as independent."
     if n_corrected:
         yield (
             "Captures mostly come after their most likely time, so L2 favours slow variants, and gives no "

@@ -23,6 +23,7 @@ BENT = hw.Arena.from_points(
     [*Y.corridors, (1, 4), (2, 5), (3, 6)],
     names=["centre", "a", "b", "c", *TIPS],
 )
+SQUARE = hw.Arena.from_points([(0, 0), (50, 0), (50, 50), (0, 50)], names=list("ABCD"))
 ENTRIES = "ABCACBBABCABCBCACBCBACABCBCBCA"
 # From A to B is a right turn, and so are B to C and C to A.
 TURNS = [17, 11, 1]
@@ -67,7 +68,7 @@ def test_deep_entries_draw_no_doubt():
     [
         (Y, {"reach_mm": 280}, "ends there in 3 of 3 corridors. Give at most 175.*arm_entry_mm: 70"),
         (Y, {"arm_entry_mm": 400}, "not used there. Give less than 350"),
-        (hw.Arena.rectangle(9, 6), {"arm_entry_mm": 10}, "no arm of this maze"),
+        (SQUARE, {"arm_entry_mm": 10}, "no arm of this maze"),
     ],
 )
 def test_no_distance_is_capped_in_silence(arena, settings, message):
@@ -103,6 +104,5 @@ def test_one_forgotten_centre_is_filled_in_but_a_long_or_uncertain_way_is_not(tm
     done = scored(tmp_path, Y, ["A", "centre", "B", "B", "C", "centre", "A"])[0]
     assert (turns(done), done.measures["n_filled"]) == ([3, 0, 0], 1)
     carried_back = scored(tmp_path, BENT, ["A", "a", "centre", "b", "B"] * 3)[0]
-    square = hw.Arena.from_points([(0, 0), (50, 0), (50, 50), (0, 50)], names=list("ABCD"))
-    for done in (carried_back, scored(tmp_path, square, "ACA")[0]):
+    for done in (carried_back, scored(tmp_path, SQUARE, "ACA")[0]):
         assert (done.measures["n_filled"], done.measures["n_breaks"]) == (0, 2)

@@ -21,7 +21,7 @@ def copied(data, on_disk, typed):
     tracks = filmed(arena, geometric_walks(arena, [0.2, 0.1, 0.1, 0.6], 2, 40, np.random.default_rng(0)))
     files = {
         on_disk: tracks.to_csv(index=False),
-        f"n_{on_disk}": f"experiment,time_s,n_ants\n{on_disk},0,2\n",
+        f"n_{on_disk}": f"experiment,time_s,n_ants\n{on_disk},0,2\n{on_disk},9,1\n",
     }
     settings = f"{SMALL}activity: n_{typed}.csv\n"
     return write_study(

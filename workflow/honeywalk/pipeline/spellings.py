@@ -9,7 +9,7 @@ from honeywalk.pipeline.plan import Plan
 
 def other_spellings(plan: Plan) -> list[str]:
     """The folders among the results that a user may name with decomposed accents."""
-    folders = []
+    folders = [decomposed(name) for name in plan["faults"] if decomposed(name) != name]
     for name, study in plan["studies"].items():
         folders += {decomposed(name), Path(study["folder"]).name} - {name}
         accented = [experiment for experiment in study["experiments"] if decomposed(experiment) != experiment]

@@ -239,6 +239,8 @@ class _Video:
             nearest = np.argpartition(np.abs(samples.time_s[rows] - times_s[cost.argmin()]), len(rows) // 8)
             rows = np.sort(rows[nearest[: len(rows) // 8]])
         crossing = (rows > 0) & (samples.track[rows] == samples.track[rows - 1])
+        # Over a longer gap, an animal's own move would hide the picture's.
+        crossing &= samples.time_s[rows] - samples.time_s[rows - 1] < 2.5 * samples.interval_s
         steps_mm, frame = (points - _points(samples, rows - 1))[crossing], frame[crossing]
         jump_mm = before_mm - after_mm
         # This is 2 for a step that equals the jump, and 0 for an animal at rest.

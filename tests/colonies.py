@@ -137,7 +137,7 @@ class Checked:
         found = inspect(study(*arguments, **columns), None)
         if found.problems:
             raise InputError(found.problems[0])
-        (screened,), by_role = found.screened, found.roles["e1"]
+        (screened,), by_role = found.screened.values(), found.roles["e1"]
         self.warnings, self.doubts, self.n_ants = found.warnings, screened.doubts, screened.n_ants
         self.kinds, self.quality = {doubt.kind for doubt in self.doubts}, found.quality["e1"]
         self.counts, self.n_tracks = by_role[COUNTS].to_numpy(), by_role["n_tracks"].tolist()

@@ -134,7 +134,7 @@ def _experiment(
         if path.is_file():
             pattern = glob.escape(str(path))
         elif path.is_dir():
-            pattern = str(Path(glob.escape(str(path))) / "*[0-9].txt")
+            pattern = str(Path(glob.escape(str(path))) / "*[0-9].*")
         else:
             pattern = str(Path(glob.escape(str(folder))) / given)
         files = _track_files(pattern, row.place, labels_only=path.is_dir())

@@ -6,7 +6,6 @@ import pandas as pd
 from honeywalk.cli.inspection import inspect
 from honeywalk.errors import InputError
 from honeywalk.lattice.arena import Arena
-from honeywalk.names import COUNTS
 from made import geometric_walks, write_study
 
 ARENA = Arena.rectangle(12, 8)
@@ -140,5 +139,5 @@ class Checked:
         (screened,), by_role = found.screened.values(), found.roles["e1"]
         self.warnings, self.doubts, self.n_ants = found.warnings, screened.doubts, screened.n_ants
         self.kinds, self.quality = {doubt.kind for doubt in self.doubts}, found.quality["e1"]
-        self.counts, self.n_tracks = by_role[COUNTS].to_numpy(), by_role["n_tracks"].tolist()
+        self.counts, self.n_tracks = by_role[:, 1:], by_role[:, 0].tolist()
         self.shares = self.counts / np.maximum(self.counts.sum(axis=1, keepdims=True), 1)

@@ -26,6 +26,7 @@ def joined(*paths):
 def test_without_times_moves_are_counted_in_file_order(write):
     path = write("ant,note,site\n10,,b\n2,,07\n\n10,,a\n10,,a\n2,,7\n10,,b\n")
     file = read_file(path)
+    assert file.tracks.pop("n_rows").sum() == 6
     assert file.tracks.to_numpy().tolist() == [
         ["2", 0, "07", 3],
         ["2", 1, "7", 7],

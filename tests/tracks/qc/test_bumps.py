@@ -16,7 +16,8 @@ from honeywalk.tracks.qc.bumps import find_bumps
 from honeywalk.tracks.samples import Samples
 from roaming import labyrinth_arena, labyrinth_tracks
 
-MEND = "cleaning: {mend: true}\n"
+ONE_ROLE = "scout_distance_mm: 0\n"
+MEND = ONE_ROLE + "cleaning: {mend: true}\n"
 colony = cache(lambda n_ants=6: colonies.colony(4, 1.5, rest=0.1, n_ants=n_ants))
 
 
@@ -25,9 +26,9 @@ def bumps_in(table, arena=ARENA):
 
 
 def test_a_bump_is_named_alone_and_mending_gives_the_true_counts(tmp_path):
-    truth, table = Checked(tmp_path, colony()), bumped(colony(), (800, 22, 12))
+    truth, table = Checked(tmp_path, colony(), ONE_ROLE), bumped(colony(), (800, 22, 12))
     assert truth.warnings == []
-    found = Checked(tmp_path, table)
+    found = Checked(tmp_path, table, ONE_ROLE)
     (warning,) = found.warnings
     assert "The picture shifts at 800 s, by 22 and 12 mm" in warning and "mend: true" in warning
     assert np.abs(found.shares - truth.shares).max() > 0.01

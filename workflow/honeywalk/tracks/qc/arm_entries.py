@@ -15,6 +15,8 @@ from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.visits import changes
 
 EXAMINED_SAMPLES = 40_000
+# Arms are examined if this share of all corridors open one. The stubs at the rim of a honeycomb are fewer.
+LEAST_ARM_SHARE = 0.2
 # An entry goes at least this share of the way along the arm's first corridor, and this many spreads.
 LEAST_DEPTH, LEAST_SPREADS = 0.12, 4.0
 # Shallow entries are reported from this number on, if they are also this share of all entries.
@@ -38,7 +40,7 @@ def find_shallow_entries(context: Context, reach_mm: float) -> tuple[list[Doubt]
     `reach_mm` is NaN when snapping to the nearest junction.
     """
     arms, corridors = Arms.of(context.locator.arena), Corridors(context.locator.arena)
-    if not arms.is_mouth.any():
+    if arms.is_mouth.mean() < LEAST_ARM_SHARE:
         return [], math.nan
     least_mm = max(
         LEAST_DEPTH * corridors.length_mm[arms.is_mouth].min(), LEAST_SPREADS * context.motion.spread_mm

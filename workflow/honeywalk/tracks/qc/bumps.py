@@ -243,11 +243,11 @@ class _Video:
         crossing &= samples.time_s[rows] - samples.time_s[rows - 1] < 2.5 * samples.interval_s
         steps_mm, frame = (points - _points(samples, rows - 1))[crossing], frame[crossing]
         jump_mm = before_mm - after_mm
-        # This is 2 for a step that equals the jump, and 0 for an animal at rest.
-        likeness = 1 + (np.abs(steps_mm) - np.abs(steps_mm - jump_mm)) / max(abs(jump_mm), 1e-9)
+        # This is 1 for a step that equals the jump, and -1 for an animal at rest.
+        likeness = (np.abs(steps_mm) - np.abs(steps_mm - jump_mm)) / max(abs(jump_mm), 1e-9)
         # In a regular maze the fit may be out by whole cells, so a leap in any direction counts as well.
-        likeness = np.maximum(likeness, 2.0 * (np.abs(steps_mm) > max(self.corridor_mm, abs(jump_mm))))
-        best = (cost - AS_LIKELY / 2 * np.bincount(frame, likeness, len(cost))).argmin()
+        likeness[np.abs(steps_mm) > max(self.corridor_mm, abs(jump_mm))] = 1
+        best = (cost - AS_LIKELY * np.bincount(frame, likeness, len(cost)).clip(0)).argmin()
         seen_mm, rows = steps_mm[frame == best], rows[crossing][frame == best]
         lag = int(SETTLING_S / samples.interval_s)
         early, late = np.maximum(rows - 1 - lag, 0), np.minimum(rows + lag, len(samples) - 1)

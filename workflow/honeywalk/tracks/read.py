@@ -109,12 +109,14 @@ def read_tracks(
         The body part to follow. By default a pose tracker's parts are averaged.
     min_likelihood : float, optional
         From 0 to 1. Body parts or boxes that the tracker scored lower are left out.
-    time_unit : {"s", "ms", "us", "ns", "min", "h", "days"}, optional
-        The unit of the file's times, in place of the one in its header.
+    time_unit : str, optional
+        The unit of the file's times, in place of the one in its header: "s", "ms", "us", "ns", "min", "h" or
+        "days".
     untracked_ids : list of str or int, optional
         The ids that mark no animal. An empty list keeps every id.
-    boxes : {"corners", "corner_size", "centre_size"}, optional
-        What the four numbers of a bounding box are.
+    boxes : str, optional
+        What the four numbers of a bounding box are: "corners", "corner_size" (the top left corner, the width
+        and the height) or "centre_size".
     picture_px : pair of float, optional
         The picture's width and height in pixels, which turn the fractions in YOLO's files into pixels.
 

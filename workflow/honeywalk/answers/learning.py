@@ -34,7 +34,9 @@ def trend_test(group: str, runs: Sequence[Run], hazards: Sequence[FloatArray]) -
     )
     doublings = np.log2([max(run.trial.practice or 1, 1) for run in runs])
     by_stratum = trend_scores(hazards, np.array([run.arrived for run in runs]), doublings, stratum)
-    scores, variances = (np.bincount([key[0] for key in strata], values) for values in by_stratum)
+    scores, variances = (
+        np.bincount([key[0] for key in strata], values).astype(float) for values in by_stratum
+    )
     if not (informative := variances > ROUNDING).any():
         return TrialTest(LEARNING, group)
     scores, variances = scores[informative], variances[informative]
@@ -55,7 +57,7 @@ def learning_curve(group: str, runs: Sequence[Run], places: FloatArray) -> Itera
     stages = stage_of(practice)
     for stage in np.unique(stages):
         rows = np.flatnonzero(stages == stage)
-        some = [runs[row] for row in rows]
+        some = [runs[row] for row in rows.tolist()]
         arrived, test = np.array([run.arrived for run in some]), place_test("", group, some, places[rows])
         yield LearningStage(
             group,

@@ -78,4 +78,4 @@ def by_group(runs: Sequence[Run]) -> dict[str, IntArray]:
     """The places in `runs` of all runs, under an empty name, and then of each group's."""
     groups = np.array([run.group for run in runs], object)
     named = {group: np.flatnonzero(groups == group) for group in sorted({*groups} - {""})}
-    return {"": np.arange(len(runs))} | named
+    return {"": np.arange(len(runs)), **named}

@@ -16,6 +16,7 @@ from honeywalk.stats.survival import kaplan_meier
 from honeywalk.study.maze import Maze
 from honeywalk.tables import ArrivalShare, LearningStage, TrialMoves, TrialTest
 from honeywalk.walk.fitted import FittedWalk
+from honeywalk.walk.placed import AnyWalker
 
 # The curves of arrival run to twice the moves that this share of the runs stay within.
 SHOWN_SHARE = 0.98
@@ -36,7 +37,10 @@ class Answers:
     def by_chance(self) -> dict[str, Expected]:
         if not self.searches or not self.fitted:
             return {}
-        walkers = {UNIFORM: UniformWalker(), NO_GOAL: without_goal(self.searches, self.maze, self.fitted)}
+        walkers: dict[str, AnyWalker] = {
+            UNIFORM: UniformWalker(),
+            NO_GOAL: without_goal(self.searches, self.maze, self.fitted),
+        }
         return {name: expected_of(self.searches, self.maze, x, self.horizon) for name, x in walkers.items()}
 
     @cached_property

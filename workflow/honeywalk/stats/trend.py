@@ -22,11 +22,11 @@ def trend_scores(
     event = np.zeros(len(step))
     event[ends - 1] = ended
     possible = weight > 0
-    subject, step, weight, event = (values[possible] for values in (subject, step, weight, event))
+    subject, step, weight, event = subject[possible], step[possible], weight[possible], event[possible]
     risk_set = np.unique(stratum[subject] * lengths.max() + step, return_inverse=True)[1]
 
     def total(values: FloatArray) -> FloatArray:
-        return np.bincount(risk_set, values)[risk_set]
+        return np.bincount(risk_set, values).astype(float)[risk_set]
 
     share, n_at_risk = weight / total(weight), total(np.ones(len(step)))
     centred = covariate[subject] - total(share * covariate[subject])

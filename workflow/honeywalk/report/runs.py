@@ -51,8 +51,8 @@ def _halves(results: StudyResults) -> Iterator[str]:
         return next((row.moves for row in rows if getattr(row, column) >= 0.5 - 1e-9), None)
 
     seen, uniform = half("observed"), half(UNIFORM)
-    if seen is None:
-        scored = [row for row in results.trial_moves if row.is_scored]
+    scored = [row for row in results.trial_moves if row.is_scored]
+    if seen is None or len(scored) == 1:
         yield (
             f"The goal is reached in {sum(row.arrived for row in scored):,} of {count(len(scored), 'trial')}."
         )

@@ -1,4 +1,4 @@
-"""Score tests that say cheaply whether a lean to the goal, or two modes, are worth fitting.
+"""Score tests that say cheaply whether a lean to the goal, practice or two modes are worth fitting.
 
 Each sums surprises that have mean zero given all that came before. So the tests hold however tracks end,
 even if all of them end on the goal.
@@ -25,6 +25,18 @@ def leans_to_goal(evidence: Evidence, walk: FittedWalk) -> bool:
     distance = np.sqrt(2) ** facts["nearness"]
     detours = facts["aim"], facts["bearing"], facts["aim"] / distance
     return any(_z(_surprises(evidence, ways, walk, -detour)) > LEAN_Z for detour in detours)
+
+
+def lean_changes(evidence: Evidence, walk: FittedWalk) -> bool:
+    """Whether the lean to the goal grows or fades with practice, beyond what this walk expects.
+
+    Surprises are summed by track first, since a good run may be good throughout.
+    """
+    stays, ways = evidence.stays, evidence.ways(walk.memory, goal=True)
+    known = stays.choices & (stays.stage > 0)
+    practice = known * (stays.stage - stays.stage[known].sum() / max(known.sum(), 1))
+    surprises = _surprises(evidence, ways, walk, ways.options.facts["aim"])
+    return abs(_z(np.bincount(stays.given.visits.track, surprises * practice).astype(float))) > LEAN_Z
 
 
 def hint_of_modes(

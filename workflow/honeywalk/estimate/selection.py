@@ -12,7 +12,7 @@ from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.errors import InputError, warn
 from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.fitting import Fitter
-from honeywalk.estimate.screening import hint_of_modes, leans_to_goal
+from honeywalk.estimate.screening import hint_of_modes, lean_changes, leans_to_goal
 from honeywalk.estimate.specs import ModelSpec, plainest, specs_for
 from honeywalk.estimate.stays import Stays
 from honeywalk.estimate.view import edge_rows, edge_warning
@@ -102,52 +102,60 @@ class ModelSelection:
         self.fold = deal(self.unit, stays.scored.astype(float), N_FOLDS)
         self.whole = Fitter(self.evidence, np.ones(len(stays)))
         self._scores: dict[ModelSpec, FloatArray] = {}
+        self._tried: list[ModelSpec] = []
         self._parts: dict[object, FloatArray] = {}
 
     @property
     def specs(self) -> list[ModelSpec]:
-        """The models that were tried."""
-        return list(dict.fromkeys([*self._first, *self._selected[1]]))
-
-    @property
-    def spec(self) -> ModelSpec:
-        return self._selected[0]
+        """The models that are tried on the way to `spec`."""
+        return list(dict.fromkeys([*self._first, self.spec, *self._tried]))
 
     @cached_property
-    def _selected(self) -> tuple[ModelSpec, list[ModelSpec]]:
-        """The selected model, and those that were tried for a goal, modes and practice.
+    def spec(self) -> ModelSpec:
+        """The selected model.
 
-        A goal and modes are costly to fit, so each must first pass a score test. That test also keeps them from
-        being invented, so they then need only gain on held-out units: a standard error from two or three units
-        would often reject a clear lean.
+        A goal, practice and modes are costly to fit, so each must first pass a score test. That test also
+        keeps them from being invented, so they then need only gain on held-out units. A standard error from
+        two or three units would often reject a clear lean.
         """
         if not self.enough or len(self._first) == 1:
-            return self._first[0] if self.forced and self.stays.scored.any() else self.plain, []
-        chosen, tried = self._simplest(self._first), list[ModelSpec]()
+            return self._first[0] if self.forced and self.stays.scored.any() else self.plain
+        chosen = self._simplest(self._first)
         if self.forced:
-            return chosen, tried
+            return chosen
         practised = len(np.unique(self.stays.stage[self.stays.scored])) > 1
-
-        def with_term(spec: ModelSpec, screened: bool = False, **term: Any) -> ModelSpec:
-            tried.append(richer := replace(spec, **term))
-            if screened:
-                return richer if (self.scores(richer) - self.scores(spec)).sum() > LEAST_GAIN else spec
-            return self._simplest([spec, richer])
-
         if self.stays.goal.any() and leans_to_goal(self.evidence, self.whole.walk(self.plain)):
-            # Other terms may only have stood in for the goal, so each must earn its place again.
-            leaning = replace(self.plain, waits=chosen.waits, goal=True)
-            tried += [replace(self.plain, goal=True), leaning]
-            for term in ("memory", "home", "place"):
-                leaning = with_term(leaning, **{term: getattr(chosen, term)})
-            chosen = with_term(self._simplest([chosen, leaning]), screened=True, goal=True)
-        if chosen.goal and practised:
-            chosen = with_term(chosen, practice=True)
-        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0]:
-            chosen = with_term(chosen, screened=True, modes=True)
-        if chosen.modes and practised:
-            chosen = with_term(chosen, practice=True)
-        return chosen, tried
+            chosen = self._with_goal(chosen, practised)
+        if hint_of_modes(self.evidence, self.whole.walk(chosen))[0] and self._gains(chosen, modes=True):
+            chosen = replace(chosen, modes=True)
+            if practised:
+                chosen = self._simplest([chosen, self._try(chosen, practice=True)])
+        return chosen
+
+    def _with_goal(self, without: ModelSpec, practised: bool) -> ModelSpec:
+        """The terms chosen `without` a goal may only have stood in for it, so each is tried again."""
+        leaning = bare = self._try(self._try(self.plain, goal=True), waits=without.waits)
+        for term in ("memory", "home", "place"):
+            leaning = self._simplest([leaning, self._try(leaning, **{term: getattr(without, term)})])
+        chosen = self._simplest([without, leaning])
+        if not chosen.goal and not self._gains(chosen, goal=True):
+            return chosen
+        chosen = replace(chosen, goal=True)
+        # The gain is that over the bare lean, because with few units the many effects of `place` drown it.
+        if (
+            practised
+            and lean_changes(self.evidence, self.whole.walk(chosen))
+            and self._gains(bare, practice=True)
+        ):
+            return self._try(chosen, practice=True)
+        return chosen
+
+    def _try(self, spec: ModelSpec, **terms: Any) -> ModelSpec:
+        self._tried.append(replace(spec, **terms))
+        return self._tried[-1]
+
+    def _gains(self, spec: ModelSpec, **term: bool) -> bool:
+        return bool((self.scores(self._try(spec, **term)) - self.scores(spec)).sum() > LEAST_GAIN)
 
     def _simplest(self, specs: list[ModelSpec]) -> ModelSpec:
         """The simplest model whose score is within one standard error of the best, by paired differences."""

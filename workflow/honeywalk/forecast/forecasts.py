@@ -100,13 +100,8 @@ def _times_s(case: Case, rank: int, steps: Sequence[float]) -> tuple[float, floa
     """From time zero. The steps of a second capture count from the first."""
     model = case.walk.model
     since = (case.trial.outcome(0, model.step_s).seen or 0) if rank else 0
-    low, middle, high = (float(model.seconds(since + max(step - _lag(case, rank), 0))) for step in steps)
+    low, middle, high = (float(model.seconds(since + max(step - case.trial.lag(rank), 0))) for step in steps)
     return low, middle, high
-
-
-def _lag(case: Case, rank: int) -> int:
-    """An arrival is seen one step before the model's capture."""
-    return int(all(patch.by_arrival for patch in case.trial.patches[rank:]))
 
 
 def forecasts(strategies: Strategies, step_s: float, seed: int) -> Iterator[Forecast]:
@@ -127,7 +122,7 @@ def _unless_withheld(row: Forecast, why: str) -> Forecast:
 
 def forecast_curve(case: Case) -> RaceCurve:
     """The whole colony's chance of no capture, as a curve. It is exact at the table's three times."""
-    never, lag = math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0]), _lag(case, 0)
+    never, lag = math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0]), case.trial.lag()
     *marks, end = first_quantiles(case, (*LEVELS, max(1 - never - LEFT, 0)))
     exact = [int(step) - back for step in marks if math.isfinite(step) for back in (0, 1)]
     steps = np.union1d(curve_steps(min(end, LAST_STEP)), np.maximum(np.array(exact, int) - lag, 0))

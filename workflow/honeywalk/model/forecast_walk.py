@@ -12,6 +12,7 @@ from honeywalk.model.walk_model import walk_model
 from honeywalk.names import PAPER
 from honeywalk.study.types import Patch
 from honeywalk.walk.placed import AnyWalker
+from honeywalk.walk.real_moves import RealMoves
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,8 @@ class ForecastWalks:
         given = {row.role: paper.walkers[row.role] for row in rows}
         # Given recruits stand in for scouts only where no tracks can.
         if "scout" in given or (given and not saved):
+            if self.results.clock.in_moves:
+                given = {role: RealMoves(walker) for role, walker in given.items()}
             stand_in = given.get("scout") or next(iter(given.values()))
             walkers = {role: given.get(role, stand_in) for role in self.results.roles}
             return ForecastWalk(paper.kind, self._model(walkers, paper.step_s), held_out=True)

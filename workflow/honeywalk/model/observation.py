@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.clock import Clock
 from honeywalk.errors import warn
 from honeywalk.model.colony import n_out
 from honeywalk.model.trial import Trial
@@ -36,7 +37,8 @@ def timed_trial(
         experiment = from_first_ant(experiment, outings or [])
         check_captures_follow_first_ant([experiment])
     outings, unit = None if experiment.n_ants else outings, settings.get("unit", "colony")
-    return observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"], unit)
+    trial = observe(experiment, outings, settings["time_step_s"], settings["assumed_ants"], unit)
+    return replace(trial, in_moves=Clock.of(settings).in_moves)
 
 
 def first_capture_s(experiment: Experiment) -> float | None:

@@ -13,12 +13,12 @@ from honeywalk.arrays import FloatArray
 from honeywalk.model.trial import Trial
 from honeywalk.names import ROLES
 from honeywalk.passage.colony import first_of
-from honeywalk.passage.distribution import Distribution
+from honeywalk.passage.distribution import Delayed, Distribution
 from honeywalk.passage.single import OneWalker, still_out
 from honeywalk.passage.splitting import Race
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Patch
-from honeywalk.walk.placed import AnyWalker, given
+from honeywalk.walk.placed import AnyWalker, Placeable, given
 
 STATISTICS = ("mode", "median", "mean")
 
@@ -100,7 +100,12 @@ class Model:
 
     def ffpt(self, role: str, trial: Trial, leg: Leg, n_ants: int = 0) -> Distribution:
         """The paper's first first-passage time: that of the first of the trial's N walkers to end a leg."""
-        return first_of([(self.one_walker(role, trial, leg), n_ants or trial.n_ants)])
+        return self.as_counted(first_of([(self.one_walker(role, trial, leg), n_ants or trial.n_ants)]), trial)
+
+    def as_counted(self, capture: Distribution, trial: Trial) -> Distribution:
+        """In a count of moves, a capture takes no step. The paper's walk keeps that and its bounces."""
+        real_moves = trial.in_moves and all(isinstance(x, Placeable) for x in self.walkers.values())
+        return Delayed(capture, -1) if real_moves else capture
 
     def solve(
         self,

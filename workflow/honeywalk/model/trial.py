@@ -36,6 +36,7 @@ class Trial:
 
     `duration_s` is the time at which a missing capture is censored, or None if it cannot be.
     Trials that share a `unit` are not independent. It reads "colony A", or by default "experiment <name>".
+    With `in_moves`, its times count moves.
     """
 
     name: str
@@ -49,6 +50,7 @@ class Trial:
     unit: str = ""
     layout: str | None = None
     practice: float | None = None
+    in_moves: bool = False
 
     def __post_init__(self) -> None:
         # A renamed copy of a trial with no colony is a unit of its own too.
@@ -63,12 +65,16 @@ class Trial:
     def has_capture(self, rank: int = 0) -> bool:
         return not math.isnan(self.observed_s(rank))
 
+    def lag(self, rank: int = 0) -> int:
+        """1 if the model's step for the capture is not seen, as in an arrival or a count of moves; else 0."""
+        return int(self.in_moves or all(patch.by_arrival for patch in self.patches[rank:]))
+
     def outcome(self, rank: int, step_s: float) -> Outcome:
         """The first capture (rank 0) or the second, in steps of the model."""
         if not self.has_capture(rank):
             last = None if self.duration_s is None else whole_steps(self.duration_s, step_s)
-            return Outcome(last, True, int(all(patch.by_arrival for patch in self.patches[rank:])))
-        if self.patches[rank].by_arrival:
+            return Outcome(last, True, self.lag(rank))
+        if self.in_moves or self.patches[rank].by_arrival:
             return Outcome(nearest_step(self.observed_s(rank), step_s), False, 1)
         return Outcome(whole_steps(self.observed_s(rank), step_s), False, 0)
 

@@ -46,7 +46,8 @@ def _times_of_colony(model: Model, trial: Trial, name: str, colony: ListedColony
         return replace(row, note="a role has no turning probabilities")
     if not roles:
         return replace(row, note=UNSCORED if outcome.step is None else "no ant was seen out by then")
-    mode_s, median_s, mean_s = statistics_s(model, colony.first_capture(search))
+    first = colony.first_capture(search)
+    mode_s, median_s, mean_s = statistics_s(model, first and model.as_counted(first, trial))
     row = replace(row, mode_s=mode_s, median_s=median_s, mean_s=mean_s)
     if outcome.step is None:
         return replace(row, note=UNSCORED)
@@ -139,7 +140,7 @@ def _times(model: Model, trial: Trial, role: str) -> list[float]:
 def predict_first_captures(
     results: StudyResults, walk: WalkModel, trials: Sequence[Trial]
 ) -> list[FirstCapture]:
-    """A row for each trial and role. Trials with the same start, first patch and N share their intervals."""
+    """A row for each trial and role. Trials with the same walk, start, first patch and N share intervals."""
     model, (rho,), seed = results.model(walk, walk.roles), results.rho, results.settings["seed"]
     errors, rows = {}, []
     for role in model.roles:
@@ -148,9 +149,12 @@ def predict_first_captures(
         errors[role] = ParameterError(replicates, rho, parameters, walk.interval_from)
     known: dict[object, Intervals] = {}
     for trial in trials:
-        first = trial.patches[0]
+        # Trials share a model if their layout, goal and practice are the same to the walk.
+        first, setting = trial.patches[0], id(model.for_trial(trial))
         for role, race in zip(model.roles, colony_times(model, trial, None, seed), strict=True):
-            if (key := (role, trial.nest, *first.junctions, first.by_arrival, trial.n_ants)) not in known:
+            if (
+                key := (role, setting, trial.nest, *first.junctions, first.by_arrival, trial.n_ants)
+            ) not in known:
                 known[key] = time_intervals(model, trial, role, errors[role], stream(seed, "rho", role))
             rows.append(_first_capture(model, walk, trial, race, known[key]))
     return rows

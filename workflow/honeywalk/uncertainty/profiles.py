@@ -106,7 +106,8 @@ def layouts_of(trials: Sequence[Trial], step_s: float, seed: int) -> list[Layout
     for trial in trials:
         if (outcome := trial.outcome(0, step_s)).step is not None:
             first, *others = ((tuple(sorted(p.junctions)), p.by_arrival) for p in trial.patches)
-            alike[trial.nest, first, frozenset(others)].append((trial, outcome.step, outcome.censored))
+            setting = trial.nest, trial.layout, trial.practice, first, frozenset(others)
+            alike[setting].append((trial, outcome.step, outcome.censored))
     horizon = HORIZON * max((step + 1 for ended in alike.values() for _, step, _ in ended), default=0)
     return [_layout(ended, step_s, horizon, seed) for ended in alike.values()]
 
@@ -114,8 +115,7 @@ def layouts_of(trials: Sequence[Trial], step_s: float, seed: int) -> list[Layout
 def _layout(ended: list[tuple[Trial, int, bool]], step_s: float, horizon: int, seed: int) -> Layout:
     steps, lasts = np.array([step for _, step, _ in ended]), []
     for trial, step, _ in ended:
-        lag = all(patch.by_arrival for patch in trial.patches)
-        last = horizon if trial.duration_s is None else whole_steps(trial.duration_s, step_s) + lag
+        last = horizon if trial.duration_s is None else whole_steps(trial.duration_s, step_s) + trial.lag()
         lasts.append(max(min(last, horizon), step))
     growing = GROWTH ** np.arange(math.log(max(*lasts, 1), GROWTH))
     edges = np.unique(np.concatenate([[-1, 0], growing.astype(np.int64), steps - 1, steps, lasts]))

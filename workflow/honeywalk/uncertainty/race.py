@@ -41,7 +41,7 @@ def curve_steps(end: float) -> IntArray:
 def race_curves(model: Model, trial: Trial, seed: int) -> Iterator[RaceCurve]:
     search = model.first_search(trial)
     for role in model.walkers:
-        one = search.race(role).any
+        one = model.as_counted(search.race(role).any, trial)
         steps = curve_steps(one.time_below(min(one.never + LEFT, 1)))
         chance = ListedColony.fixed(role, trial.n_ants).chances_of_later(search, trial, seed)[1]
         survival, p_uniform = one.survival(steps).round(7).tolist(), None if math.isnan(chance) else chance

@@ -125,7 +125,8 @@ class FittedWalkModel(WalkModel):
             )
             if any({"goal", "modes"} & {*score.terms.split("+")} for score in scores):
                 yield (
-                    "A goal or modes had instead to pass a score test, and to predict held-out tracks better."
+                    "Each of goal, practice and modes had instead to pass a score test, and to predict "
+                    "held-out tracks better."
                 )
 
     def about(self, role: str) -> str:

@@ -3,7 +3,7 @@ CORES ?= 8
 TESTS ?= --numprocesses auto --maxprocesses 4 --dist loadgroup
 BIN := .venv/bin
 
-.PHONY: run install test test-browser test-lowest lint bench pins
+.PHONY: run install test test-browser test-lowest lint docs bench pins
 
 run: install
 	@$(BIN)/python -m honeywalk.pipeline.make --cores $(CORES) $(TARGETS)
@@ -27,17 +27,26 @@ lint: .venv/development.installed
 	$(BIN)/python -m snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
 
+docs: .venv/development.installed
+	$(BIN)/python -m mkdocs build
+	@echo "Open site/index.html in a browser."
+
 bench: .venv/benchmarks.installed
 	$(BIN)/python benchmarks/solver.py
 	$(BIN)/python benchmarks/tracks.py
 	$(BIN)/python benchmarks/visits.py
 	$(BIN)/python benchmarks/walks.py
+	$(BIN)/python benchmarks/goals.py
+	$(BIN)/python benchmarks/selection.py
 	$(BIN)/python benchmarks/doubts.py
+	$(BIN)/python benchmarks/bumps.py
 	$(BIN)/python benchmarks/groups.py
 	$(BIN)/python benchmarks/claims.py
 	$(BIN)/python benchmarks/colony_size.py
 	$(BIN)/python benchmarks/colonies_differ.py
 	$(BIN)/python benchmarks/false_misfits.py
+	$(BIN)/python benchmarks/walk_claims.py
+	$(BIN)/python benchmarks/answers.py
 	$(BIN)/python benchmarks/many_trials.py
 	$(BIN)/python benchmarks/many_trials.py same
 	$(BIN)/python benchmarks/workflow_cost.py

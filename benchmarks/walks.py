@@ -32,7 +32,6 @@ from honeywalk.tables import Rho
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.uncertainty.first_capture import ParameterError, time_intervals
 from honeywalk.uncertainty.passage_check import from_the_nest, passage_factor
-from honeywalk.walk.fitted import TERMS
 from honeywalk.walk.turns import Bearings
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -64,7 +63,7 @@ def cost() -> None:
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"Choosing and fitting on 300,000 visits: {many_s:.1f} s, {many_s / plain_s:.1f} plain solves")
     print(f"  {many_s / few_s:.1f} times the time for 30,000; the process peaked at {peak_mb:.0f} MB")
-    saved = hw.fit_walk(many, ARENA, NEST, terms=TERMS).to_dict()
+    saved = hw.fit_walk(many, ARENA, NEST, terms=["waits", "memory", "home", "place"]).to_dict()
     for hops, food in zip(HOPS, TARGETS, strict=True):
         walk, began = hw.FittedWalk.from_dict(saved), time.process_time()
         one = hw.first_passage(ARENA, walk, NEST, [food])

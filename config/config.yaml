@@ -4,11 +4,15 @@
 # --- Reading tracks
 tracks:
   format: auto # or table, laboratory, mot, idtrackerai, sleap, deeplabcut, trex, animalta, toxtrac, ethovision,
-  # trackmate, bonsai, eztrack, movement, visits
+  # trackmate, bonsai, eztrack, movement, yolo, boxes, wide, visits
   fps: null # needed only where a file has frames and no times
   columns: null # for any long table, such as {ant: id, time_s: t, x: cx, y: cy}
   bodypart: null # pose formats; null takes the mean of the parts present
   min_likelihood: null # pose formats; points under it are dropped and counted
+  time_unit: null # s, ms, us, ns, min, h or days; null takes the unit in the header, or else seconds
+  untracked_ids: null # ids that mark no animal; null drops -1, None, nan, null and <NA>, and [] keeps every id
+  boxes: null # corners, corner_size or centre_size; null goes by the columns' names and values
+  picture_px: null # [width, height], which turns the fractions in YOLO's label files into pixels
 max_off_maze: 0.2 # a larger share of samples off the maze is an error; 1 allows any
 calibration: affine # the map fitted to calibration.csv; perspective adds a tilted camera, and lens also radial distortion
 
@@ -20,6 +24,7 @@ practice: null # the column that counts an animal's trials with this goal, from 
 # --- From tracks to visits
 snapping: auto # nearest junction, or corridors; auto takes nearest only where the maze's shape makes it right
 reach_mm: null # along corridors, a visit begins this near to a junction; null takes half the shortest corridor
+arm_entry_mm: null # an arm that leads to a dead end is visited from this depth on; null treats it as any corridor
 captures: listed # or tracks: a patch with no capture time takes the first arrival of any track
 
 # Off by default, so that the default is the paper's method.

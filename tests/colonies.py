@@ -6,7 +6,6 @@ import pandas as pd
 from honeywalk.cli.inspection import inspect
 from honeywalk.errors import InputError
 from honeywalk.lattice.arena import Arena
-from honeywalk.names import COUNTS
 from made import geometric_walks, write_study
 
 ARENA = Arena.rectangle(12, 8)
@@ -103,6 +102,14 @@ def reused_ids(table, rng, noise_mm):
     return table.assign(ant=table.ant.map(ids))
 
 
+def bumped(table, *bumps):
+    """Each bump is a time, and how far the picture moves then along x and y."""
+    for time_s, x, y in bumps:
+        later = table.time_s >= time_s
+        table = table.assign(x=table.x + x * later, y=table.y + y * later)
+    return table
+
+
 def study(folder, table, settings="", capture_s=CAPTURE_S, landmarks=None, **columns):
     """`table` may be a list, with a file for each."""
     columns = {"experiment": "e1", "tracks": "ants*.csv", "duration_s": LENGTH_S} | columns
@@ -129,8 +136,8 @@ class Checked:
         found = inspect(study(*arguments, **columns), None)
         if found.problems:
             raise InputError(found.problems[0])
-        (screened,), by_role = found.screened, found.roles["e1"]
+        (screened,), by_role = found.screened.values(), found.roles["e1"]
         self.warnings, self.doubts, self.n_ants = found.warnings, screened.doubts, screened.n_ants
         self.kinds, self.quality = {doubt.kind for doubt in self.doubts}, found.quality["e1"]
-        self.counts, self.n_tracks = by_role[COUNTS].to_numpy(), by_role["n_tracks"].tolist()
+        self.counts, self.n_tracks = by_role[:, 1:], by_role[:, 0].tolist()
         self.shares = self.counts / np.maximum(self.counts.sum(axis=1, keepdims=True), 1)

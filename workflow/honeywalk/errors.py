@@ -1,6 +1,8 @@
 """The one error and the one warning that users meet, and the log."""
 
+import errno
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,11 +12,50 @@ log.addHandler(logging.NullHandler())
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the place, the cause and the remedy."""
+    """The error for bad input. Its message names the file, the place, the cause and the remedy.
+
+    It is a kind of `ValueError`.
+
+    Examples
+    --------
+    >>> try:
+    ...     hw.Arena.cells(0, 4)
+    ... except hw.InputError as error:
+    ...     print(error)
+    n1 is 0. Give a whole number of at least 1.
+    """
 
 
 class HoneywalkWarning(UserWarning):
-    """The work goes on, but the user should know."""
+    """The category of every warning. The work goes on, but its result may need care.
+
+    Examples
+    --------
+    This search may never end, so asking for its mean gives a warning:
+
+    >>> import warnings
+    >>> arena, scout = hw.Arena.cells(6, 4), hw.Walker(r=0.1, l=0.1, b=0.04, c=0.76)
+    >>> outing = hw.first_passage(arena, scout, start=0, targets=20, return_home=0.5)
+    >>> with warnings.catch_warnings(action="ignore", category=hw.HoneywalkWarning):
+    ...     outing.mean
+    inf
+    """
+
+
+MORE_MEMORY = "Close other programs, run with fewer cores, or ask the cluster for more memory."
+# This follows the name of a job or a command.
+NO_MEMORY = f"ran out of memory. {MORE_MEMORY}"
+# Threads, HDF5 and the loader of libraries report a lack of memory in words alone.
+_NO_MEMORY_WORDS = re.compile(
+    r"can't start new thread|launch worker thread|bad_alloc|memory allocation failed|failed to map segment"
+)
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether this error, or the one that caused it, is a lack of memory. Arrow's is a MemoryError too."""
+    lacking = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
+    caused = error.__cause__ is not None and is_out_of_memory(error.__cause__)
+    return lacking or caused or bool(_NO_MEMORY_WORDS.search(str(error)))
 
 
 def warn(message: str) -> None:

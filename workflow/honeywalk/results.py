@@ -152,14 +152,37 @@ def read_records(path: str | Path) -> list[dict[str, Any]]:
 
 
 def read_table(*paths: str | Path) -> "pd.DataFrame":
-    """Result tables with the same columns, as one. Ids stay text: 01, 1 and NA are three experiments."""
+    """Read one or more result tables that have the same columns, as one table.
+
+    Parameters
+    ----------
+    *paths : str or Path
+        The CSV files.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Their rows, in order. Ids stay text, so that 01, 1 and NA are three experiments.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from honeywalk.results import read_table
+    >>> with Path("times.csv").open("w") as file:
+    ...     print("experiment,median_s", file=file)
+    ...     print("01,536", file=file)
+    >>> read_table("times.csv")
+      experiment  median_s
+    0         01       536
+    """
     import pandas as pd
 
-    content = io.BytesIO(_joined(paths))
-    text = dict.fromkeys(TEXT_COLUMNS, str)
-    return pd.read_csv(
-        content, dtype=text, keep_default_na=False, na_values=[""], float_precision="round_trip"
-    )
+    content = _joined(paths)
+    options = {"dtype": dict.fromkeys(TEXT_COLUMNS, str), "keep_default_na": False, "na_values": [""]}
+    table = pd.read_csv(io.BytesIO(content), **options)
+    # Before version 3.1, pandas may read the last digit of a number wrongly. Python's float never does.
+    cells = pd.read_csv(io.BytesIO(content), **options | {"dtype": object})
+    return table.assign(**{name: cells[name].astype(float) for name in table.select_dtypes(float)})
 
 
 def write_parquet(path: str | Path, table: "pd.DataFrame") -> None:

@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from honeywalk.errors import InputError, warn
+from honeywalk.files.frame_files import by_video, whole_video
 from honeywalk.files.sheets import Sheet
+from honeywalk.files.spelling import matching, on_disk
 from honeywalk.limits import MAX_TIME_SPAN_S
 from honeywalk.study.groups import read_colonies, read_groups
 from honeywalk.study.layout import hexagon_near, junction_named, junction_near
@@ -103,6 +105,20 @@ def _nests(rows: list[Row], maze: Maze, problems: Problems) -> dict[int, int]:
     return nests
 
 
+def _track_files(pattern: str, place: str, labels_only: bool) -> list[str]:
+    """The files that match. Of a video's label files, one for each frame, the first stands for all."""
+    matches = {Path(file): file for file in matching(pattern)}
+    found = by_video(path for path in matches if path.is_file())
+    for first, frames in found.items():
+        if frames and len(frames) < (n_all := len(whole_video(first))) and len(frames) > 1:
+            warn(
+                f"{place}: tracks names {len(frames):,} of the {n_all:,} label files of {first.name}'s "
+                "video, "
+                "but all are read. To use a part of it, give tracks_from_s and tracks_to_s."
+            )
+    return [matches[path] for path, frames in found.items() if frames or not labels_only]
+
+
 def _experiment(
     row: Row, folder: Path, settings: Settings, nest: int | None, problems: Problems
 ) -> Experiment:
@@ -111,12 +127,17 @@ def _experiment(
         check_id(cells["experiment"])
     pattern, files = None, []
     if "tracks" in cells:
-        given = (
-            cells["tracks"] if (folder / cells["tracks"]).is_file() else cells["tracks"].replace("\\", "/")
-        )
-        literal = (folder / given).is_file()
-        pattern = str(Path(glob.escape(str(folder))) / (glob.escape(given) if literal else given))
-        files = sorted(file for file in glob.glob(pattern, recursive=True) if Path(file).is_file())  # noqa: PTH207
+        given = cells["tracks"]
+        if not on_disk(folder / given).is_file():
+            given = given.replace("\\", "/")
+        path = on_disk(folder / given)
+        if path.is_file():
+            pattern = glob.escape(str(path))
+        elif path.is_dir():
+            pattern = str(Path(glob.escape(str(path))) / "*[0-9].*")
+        else:
+            pattern = str(Path(glob.escape(str(folder))) / given)
+        files = _track_files(pattern, row.place, labels_only=path.is_dir())
         if not files:
             problems.append(
                 f"{row.place}: no track file matches {cells['tracks']!r}. Give a path or a glob relative to "

@@ -23,9 +23,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from honeywalk.errors import InputError, log, warn
+from honeywalk.files.frame_files import by_video
 from honeywalk.files.header import POSITIONS, TIMED, UNTIMED, VisitColumns, check_one_kind, explain_no_header
 from honeywalk.files.ids import Ids
-from honeywalk.files.names import column_name
+from honeywalk.files.names import ID_NAMES, column_name, listed
+from honeywalk.files.source import enough_memory
+from honeywalk.tracks.formats import wide
 from honeywalk.tracks.formats._base import (
     PICKLE_ADVICE,
     FrameSource,
@@ -37,6 +40,8 @@ from honeywalk.tracks.formats._base import (
 from honeywalk.tracks.formats._tidy import as_categorical, as_table, tidy
 
 LONG_FROM_BYTES = 50 * 2**20
+# These are layouts and no one tracker's, so they ask the least of a file and are tried last.
+GENERAL_FORMATS = ("boxes", "wide", "table")
 
 PathLike = str | os.PathLike[str]
 Tracks: TypeAlias = PathLike | pd.DataFrame
@@ -44,11 +49,27 @@ Tracks: TypeAlias = PathLike | pd.DataFrame
 
 @dataclass(frozen=True)
 class TrackFile:
-    """One file's tracks, and a summary for JSON: format, n_read, dropped (by reason), unit, notes, doubts.
+    """One file's tracks and what was understood of it, as `read_file` gives them.
 
-    Each doubt has the fields of a `Doubt`, and the `warning` that was given for it.
-    Where the file has date-time stamps, `start` is the one at 0 s.
-    A file of visits has the columns ant, time_s, site and line, and its summary says whether it is `timed`.
+    Attributes
+    ----------
+    tracks : pandas.DataFrame
+        The table that `read_tracks` gives. A file of visits has the columns `ant`, `time_s`, `site` and
+        `line`.
+    summary : dict
+        Plain values that JSON can hold: the `format`, the `unit` of length, `notes` on what was assumed, the
+        number of samples read (`n_read`), those `dropped` for each reason, and `doubts`. Each doubt has the
+        fields of a `Doubt`, and the `warning` that was given for it. Where the file has date-time stamps,
+        `start` is the one at 0 s. For a file of visits, `timed` says whether it has times.
+
+    Examples
+    --------
+    >>> from honeywalk.tracks.read import read_file
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,time_s,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    >>> read_file("tracks.csv").summary["n_read"]
+    1
     """
 
     tracks: pd.DataFrame
@@ -63,17 +84,76 @@ def read_tracks(
     columns: Mapping[str, str] | None = None,
     bodypart: str | None = None,
     min_likelihood: float | None = None,
+    time_unit: str | None = None,
+    untracked_ids: Sequence[str | int] | None = None,
+    boxes: str | None = None,
+    picture_px: Sequence[float] | None = None,
 ) -> pd.DataFrame:
-    """Read a file, a glob, a DataFrame or a list of these into the columns ant, time_s, x and y.
+    """Read a tracker's files into one table of positions.
 
-    Positions stay in the file's own units and axes. Samples with no position are left out, so they show as
-    gaps in time. Rows are sorted by ant, then time. docs/formats.md describes the formats and options.
-    A table of visits gives ant, time_s (if it has times) and site.
+    The manual's page on formats (docs/formats.md) lists the trackers, and says more about each option.
+
+    Parameters
+    ----------
+    path : str, Path, pandas.DataFrame, or a list of these
+        A file, a pattern such as "tracks/*.csv", or a table that is already in memory.
+    format : str, default "auto"
+        The name of the format. By default it is recognised from the file's content.
+    fps : float, optional
+        The frames per second. It is needed where a file has frames, but neither times nor a rate. It
+        overrides the file's own clock, with a warning if they disagree.
+    columns : dict of str to str, optional
+        The file's own names for any of `ant`, `time_s`, `frame`, `x`, `y` and `site`, as in `{"ant": "id"}`.
+        For a box, add `x2` and `y2`, or `width` and `height`.
+    bodypart : str, optional
+        The body part to follow. By default a pose tracker's parts are averaged.
+    min_likelihood : float, optional
+        From 0 to 1. Body parts or boxes that the tracker scored lower are left out.
+    time_unit : str, optional
+        The unit of the file's times, in place of the one in its header: "s", "ms", "us", "ns", "min", "h" or
+        "days".
+    untracked_ids : list of str or int, optional
+        The ids that mark no animal. An empty list keeps every id.
+    boxes : str, optional
+        What the four numbers of a bounding box are: "corners", "corner_size" (the top left corner, the width
+        and the height) or "centre_size".
+    picture_px : pair of float, optional
+        The picture's width and height in pixels, which turn the fractions in YOLO's files into pixels.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns `ant`, `time_s` (in seconds), `x` and `y`, sorted by ant and then by time. Positions stay
+        in the file's own units and axes. Samples with no position are left out, so they show as gaps in time.
+        A table of scored visits gives `ant`, `site` and, if it has times, `time_s`.
+
+    Examples
+    --------
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,frame,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    ...     print("a,15,12.5,21", file=file)
+    >>> hw.read_tracks("tracks.csv", fps=30)
+      ant  time_s     x     y
+    0   a     0.0  10.5  20.0
+    1   a     0.5  12.5  21.0
     """
-    options = Options(fps, columns or None, bodypart, min_likelihood)
+    options = Options(
+        fps,
+        columns or None,
+        bodypart,
+        min_likelihood,
+        format=format,
+        time_unit=time_unit,
+        untracked_ids=untracked_ids,
+        boxes=boxes,
+        picture_px=picture_px,
+    )
     files, summaries = [], []
-    for source in _sources([path] if isinstance(path, str | os.PathLike | pd.DataFrame) else list(path)):
-        files.append(_read(source, format, options))
+    for source in _sources(
+        [path] if isinstance(path, str | os.PathLike | pd.DataFrame) else list(path), options
+    ):
+        files.append(_read(source))
         summaries.append(files[-1].summary | {"path": str(source.path)})
     tracks = join_files(summaries, [file.tracks for file in files])
     if (kind := kind_of(summaries[0])) == POSITIONS:
@@ -81,35 +161,50 @@ def read_tracks(
     return tracks[["ant", "time_s", "site"] if kind == TIMED else ["ant", "site"]]
 
 
-def read_file(
-    path: PathLike,
-    *,
-    format: str = "auto",
-    fps: float | None = None,
-    columns: Mapping[str, str] | None = None,
-    bodypart: str | None = None,
-    min_likelihood: float | None = None,
-    mend: bool = False,
-    file: str | None = None,
-) -> TrackFile:
+def read_file(path: PathLike, *, file: str | None = None, **options: Any) -> TrackFile:
     """Read one file as `read_tracks` does, and say what was understood and what was dropped.
 
-    With `mend` and no `min_likelihood`, body parts that the tracker itself would hide are left out. `file` is
-    the setting tracks.file. With it, the table holds many trials, which `TrialTable` takes apart.
+    Parameters
+    ----------
+    path : str or Path
+        The file. One of YOLO's label files stands for all those of its video.
+    file : str, optional
+        A study's setting `tracks.file`. With it, the table holds many trials, which `TrialTable` takes apart.
+    **options
+        The options of `read_tracks`. With `mend` and no `min_likelihood`, body parts that the tracker itself
+        would hide are left out.
+
+    Returns
+    -------
+    TrackFile
+        The `tracks`, and a `summary` of the reading.
+
+    Examples
+    --------
+    >>> from honeywalk.tracks.read import read_file
+    >>> with open("tracks.csv", "w") as file:
+    ...     print("ant,time_s,x,y", file=file)
+    ...     print("a,0,10.5,20", file=file)
+    >>> read_file("tracks.csv").summary["format"]
+    'table'
     """
-    options = Options(fps, columns or None, bodypart, min_likelihood, mend, by_experiment=file is not None)
-    return _read(TrackSource(Path(path)), format, options)
+    options["columns"] = options.get("columns") or None
+    return _read(TrackSource(Path(path), Options(**options, by_experiment=file is not None)))
 
 
-def _read(source: TrackSource, format: str, options: Options) -> TrackFile:
-    path = source.path
-    name = choose(source, format, options)
+def _read(source: TrackSource) -> TrackFile:
+    with enough_memory(source.path):
+        return _read_as(choose(source), source)
+
+
+def _read_as(name: str, source: TrackSource) -> TrackFile:
+    path, options = source.path, source.options
     module = formats()[name]
     progress = log.info if source.size > LONG_FROM_BYTES else log.debug
     progress("%s: reading as %s", path, name)
     samples = module.read(source, options)
     used = getattr(module, "OPTIONS", set()) | ({"columns"} if knows_columns(module, options) else set())
-    for option in ("columns", "bodypart", "min_likelihood"):
+    for option in ("columns", "bodypart", "min_likelihood", "boxes", "picture_px"):
         if getattr(options, option) is not None and option not in used:
             pass_over(source.path, samples.notes, option, f"the {name} format")
     facts: dict[str, Any]
@@ -137,13 +232,15 @@ def _read(source: TrackSource, format: str, options: Options) -> TrackFile:
     return TrackFile(tracks, summary)
 
 
-def _sources(given: Sequence[Tracks]) -> Iterator[TrackSource]:
+def _sources(given: Sequence[Tracks], options: Options) -> Iterator[TrackSource]:
     if not given:
         raise InputError("The list of track files is empty. Name at least one.")
-    yield from map(TrackSource, _expand([item for item in given if not isinstance(item, pd.DataFrame)]))
+    paths = _expand([item for item in given if not isinstance(item, pd.DataFrame)])
+    for path, frame_files in by_video(paths).items():
+        yield TrackSource(path, options, frame_files)
     for i, item in enumerate(given, 1):
         if isinstance(item, pd.DataFrame):
-            yield FrameSource(item, f"DataFrame {i}" if len(given) > 1 else "The DataFrame")
+            yield FrameSource(item, f"DataFrame {i}" if len(given) > 1 else "The DataFrame", options)
 
 
 def _expand(patterns: Sequence[PathLike]) -> list[Path]:
@@ -162,16 +259,14 @@ def _expand(patterns: Sequence[PathLike]) -> list[Path]:
 
 @cache
 def formats() -> dict[str, ModuleType]:
-    """The readers by name: every module in formats/ whose name has no leading underscore.
-
-    The plain table comes last, as it asks the least of a file.
-    """
+    """The readers by name: every module in formats/ whose name has no leading underscore."""
     names = [
         m.name
         for m in pkgutil.iter_modules([str(Path(__file__).parent / "formats")])
         if not m.name.startswith("_")
     ]
-    names.sort(key=lambda name: name == "table")
+    # YOLO's rows of six or seven numbers could pass for other trackers', but for the names of their files.
+    names = ["yolo", *(name for name in names if name not in ("yolo", *GENERAL_FORMATS)), *GENERAL_FORMATS]
     return {name: import_module(f"honeywalk.tracks.formats.{name}") for name in names}
 
 
@@ -181,8 +276,9 @@ def knows_columns(module: ModuleType, options: Options) -> bool:
     return hasattr(module, "COLUMNS") and given.items() <= module.COLUMNS.items()
 
 
-def choose(source: TrackSource, name: str, options: Options) -> str:
+def choose(source: TrackSource) -> str:
     """The name of the format in which to read a file."""
+    name, options = source.options.format, source.options
     if name not in ("auto", *formats()):
         raise InputError(f"format is {name!r}. Choose from auto, {', '.join(sorted(formats()))}.")
     if source.kind == "pickle" or (source.kind == "npy" and b"|O" in source.start[:256]):
@@ -197,18 +293,20 @@ def choose(source: TrackSource, name: str, options: Options) -> str:
         return "visits"
     if options.columns and source.grids:
         # The plain table would lose what such a format knows, such as ezTrack's first frame.
-        knowing = (n for n, module in formats().items() if knows_columns(module, options))
-        return next((n for n in knowing if formats()[n].recognises(source)), "table")
+        knowing = [n for n, module in formats().items() if knows_columns(module, options)]
+        return next((n for n in (*knowing, "boxes", "wide") if formats()[n].recognises(source)), "table")
     for candidate, module in formats().items():
         if module.recognises(source):
             return candidate
     if not source.grids:
         raise InputError(f"{source.path}: this {source.kind} file is in no known format. Export it as .csv.")
     remedy = (
-        f"Nor does the file look like {', '.join(n for n in formats() if n != 'table')}. Name its "
+        f"Nor does the file look like {', '.join(sorted(set(formats()) - {'table'}))}. Name its "
         "columns, as in `columns: {ant: id, frame: frame_no, x: pos_x, y: pos_y}`, or give its `format`. "
-        "A table of visits needs ant and site."
+        "A table of visits needs a site."
     )
+    for header in source.headers(lambda names: len(wide.points(names)) > 1 and not ID_NAMES & set(names))[:1]:
+        remedy += f" If each of {listed(list(wide.points(header.names)))} is an animal, give `format: wide`."
     raise explain_no_header(source, source.grids, ["ant", "time_s", "x", "y"], remedy)
 
 
@@ -232,7 +330,8 @@ def join_files(
     if kinds - {POSITIONS}:
         tables = [table.assign(file=np.int32(i)) for i, table in enumerate(tables)]
     parts = dict(zip(file_names(summaries), tables, strict=True))
-    return combine(parts, timed=warn_of_clocks and UNTIMED not in kinds)
+    with enough_memory(f"{summaries[0]['path']} with the files beside it"):
+        return combine(parts, timed=warn_of_clocks and UNTIMED not in kinds)
 
 
 def check_files(summaries: Sequence[Mapping[str, Any]]) -> None:

@@ -26,7 +26,7 @@ def bumps_in(table: pd.DataFrame) -> Bumps:
     return find_bumps(Samples.from_tracks(table, Coordinates(), None), LOCATOR)
 
 
-def main(n_videos: int = 20) -> None:
+def main(n_videos: int = 10) -> None:
     for n_ants in (30, 1):
         clean = [colonies.colony(seed, seed % 4, n_ants=n_ants) for seed in range(n_videos)]
         n_alarms = sum(bool(bumps_in(table)) for table in clean)

@@ -29,7 +29,7 @@ import colonies
 MEND = "cleaning: {mend: true}\n"
 TROUBLES = (colonies.dead_ant, colonies.held, colonies.jumps, colonies.speck, colonies.hand, colonies.blink)
 SCREENING = {
-    process: ("picture_doubts", "_screen"),
+    process: ("find_bumps", "picture_doubts", "_screen"),
     quality: ("frame_rate_doubts", "nest_radius_doubts", "skip_doubts", "dropped_data_doubts"),
 }
 

@@ -75,10 +75,12 @@ def _plan_project(config: Mapping[str, Any], stamps: dict[str, str]) -> Plan:
         raise InputError(f"results_dir: {results_dir} lies in data_dir, which is never written to. Move it.")
     everything = str(Path(glob.escape(str(data_dir))) / "*" / "*")
     stamps[everything] = _stamp(everything)
-    studies, faults, warnings = {}, {}, []
+    studies: dict[str, Plan] = {}
+    faults, warnings = dict[str, str](), []
     for folder in sorted(data_dir.iterdir()):
         name = composed(folder.name)
-        if (folder / "study.yaml").is_file() and (studies.pop(name, None) or name in faults):
+        if (folder / "study.yaml").is_file() and (name in studies or name in faults):
+            studies.pop(name, None)
             faults[name] = (
                 f"{data_dir}: two folders are named {name!r}, and differ only in how Unicode stores their "
                 "accents. Rename one."

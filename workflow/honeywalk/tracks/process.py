@@ -282,11 +282,13 @@ def clean_and_snap(
     bumped = bool(bumps) and not cleaning["mend"]
     overlay = overlay_samples(samples, locator, half_width)
     xy = overlay[["x_mm", "y_mm"]].to_numpy()
-    judged = (other, other.thinned(OVERLAY_SAMPLES).xy) if other and bumped else (samples, xy)
+    judged, judged_xy = (other, other.thinned(OVERLAY_SAMPLES).xy) if other and bumped else (samples, xy)
     samples, n_off_maze, n_cuts = _cleaned(samples, locator, half_width, cleaning)
     refused = n_off_maze > settings["max_off_maze"] * len(table)
     if thorough or refused:
-        doubts += picture_doubts(*judged, maze, locator, nest_radius_mm(maze, settings), calibration)
+        doubts += picture_doubts(
+            judged, judged_xy, maze, locator, nest_radius_mm(maze, settings), calibration
+        )
     del judged
     unmended = [doubt for doubt in doubts if not doubt.mended]
     if refused:

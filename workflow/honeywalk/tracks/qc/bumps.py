@@ -201,7 +201,8 @@ class _Video:
             return []
         nearby = [places.shifted(0) for *_, places in windows]
         usual = min(fit.misfit for fit in nearby)
-        bumps, shift_mm, since_s = [], 0j, None
+        bumps: list[Bump] = []
+        shift_mm, since_s = 0j, None
         for (start_s, end_s, places), fit in zip(windows, nearby, strict=True):
             now = places.fit(places.points + shift_mm)
             fits = [places.shifted(shift_mm), fit] if shift_mm else [fit]

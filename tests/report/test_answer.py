@@ -283,6 +283,14 @@ def test_given_walkers_that_the_tracks_contradict_must_go_whatever_the_setting(t
     assert steps[0].startswith("Remove walkers")
 
 
+def test_a_rejected_forecast_of_single_animals_leads_with_what_was_seen(tmp_path):
+    settings = {"runs": True, "roles": ["scout"], "animals": "mice"}
+    time, trust, steps = opening(study(tmp_path, bias=2, fit=MISFIT, by=FITTED, n_ants=1, settings=settings))
+    assert time[0] == "The observed time is 3.0 min (the median of 3 trials)."
+    assert trust[0] == "The fitted walk does not describe these mice."
+    assert not clauses([*time, *trust, *steps], "paper's walk") and not clauses(steps, "walk: fitted")
+
+
 def test_with_both_walks_rejected_no_time_is_trusted(tmp_path):
     time, trust, steps = opening(study(tmp_path, bias=2, fit=BOTH), doubt="A speck.")
     assert "No predicted time" in time[0]

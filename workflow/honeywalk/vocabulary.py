@@ -62,4 +62,4 @@ class Vocabulary:
     def reworded(self, phrase: str) -> str:
         """One of our own phrases about ants, in this study's words. Do not give it a user's text."""
         phrase = phrase.replace("the nest", f"the {self.nest}").replace("the food", self.the_food)
-        return phrase.replace("first capture", self.first_capture)
+        return phrase.replace("the first capture", "the goal") if self.runs else phrase

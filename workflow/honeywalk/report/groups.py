@@ -16,10 +16,12 @@ TIMES = ("log_passage_time", "capture_time", "effort_first_item")
 def reason(results: StudyResults, claim: GroupClaim) -> str:
     if not (best := claim.best):
         return f"Nothing could be tested: {_why_untested(claim.comparisons)}."
-    basis = f"corrected p = {number(best.p_holm, '.2g')}, from {_sizes(results, best)}"
+    p = f"corrected p = {number(best.p_holm, '.2g')}"
     if not best.differs:
-        return f"No difference stands out from chance (at best {basis})."
-    higher, lower = (best.group_a, best.group_b) if best.difference > 0 else (best.group_b, best.group_a)
+        return f"No difference stands out from chance (at best {p}, from {_sizes(results, best)})."
+    sides = [(best.group_a, best.n_a), (best.group_b, best.n_b)]
+    (higher, n_higher), (lower, n_lower) = sides if best.difference > 0 else sides[::-1]
+    basis = f"{p}, from {n_higher} and {n_lower} {units_name(results)}"
     than = f"{'longer' if QUANTITIES[best.quantity].time else 'higher'} in “{higher}” than in “{lower}”"
     return f"The {_name(results, best)} is {than} ({basis})."
 

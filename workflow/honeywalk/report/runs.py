@@ -11,7 +11,7 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import LEARNING, NO_GOAL, UNIFORM, count
 from honeywalk.report import groups
 from honeywalk.tables import TrialTest
-from honeywalk.words import capital, listed, number, p_is, paragraphs
+from honeywalk.words import listed, number, p_is, paragraphs
 
 WALKS = {UNIFORM: "uniform walks", NO_GOAL: "walks with the same habits of turning but no goal"}
 # With fewer units than this, even all of them agreeing has a two-sided chance above 5%.
@@ -203,9 +203,10 @@ def _units_ahead(results: StudyResults) -> Iterator[str]:
 
 def _left_out(results: StudyResults) -> Iterator[str]:
     notes = Counter(row.note for row in results.trial_moves if row.note)
-    notes.update({why: len(names) for why, names in results.set_aside.items() if names})
     for note, n in notes.items():
-        yield f"{capital(note)}: {count(n, 'trial')}."
+        yield f"In trial_moves.csv, the note “{note}” marks {count(n, 'trial')}."
+    for why, names in results.set_aside.items():
+        yield f"The tables leave out {count(len(names), 'trial')} that {why}."
 
 
 def learning_findings(results: StudyResults) -> list[str]:

@@ -27,6 +27,7 @@ nav:
       - docs/uncertainty.md
       - docs/theory.md
   - Validation:
+      - docs/validation.md
       - docs/studies.md
       - docs/laboratory-tracks.md
       - docs/performance.md

@@ -14,6 +14,7 @@ from honeywalk.project import walk_kinds
 from made import ROOT
 from pages import blocks, spans, table_rows, text_of
 from projects import shell
+from short_trials import simulate, write_trials
 
 pytestmark = pytest.mark.xdist_group("manual's commands")
 FITTED_TO_VISITS = [kind for kind in walk_kinds() if kind != PAPER]
@@ -42,13 +43,15 @@ def planned(tmp_path_factory):
             settings += words[end + 1 :]
     folder = tmp_path_factory.mktemp("project")
     assert main(["init", str(folder)]) == 0
+    # No bundled study is of single animals, or is worked in batches.
+    write_trials(folder / "data" / "many", simulate(120))
     return shell(shlex.join(["snakemake", "--dry-run", *sorted(targets), "--config", *settings]), folder)
 
 
 def in_a_study(planned, side):
     """The jobs' files, from their study's folder."""
     paths = ", ".join(re.findall(rf"^ +{side}: (.*)", planned, re.M))
-    return set(re.findall(r"results/(?!theory)\w+/([\w/.]+)", paths))
+    return set(re.findall(r"results/(?!theory)\w+/(?!batches/)([\w/.]+)", paths))
 
 
 def named():

@@ -46,7 +46,8 @@ def _times_of_colony(model: Model, trial: Trial, name: str, colony: ListedColony
         return replace(row, note="a role has no turning probabilities")
     if not roles:
         return replace(row, note=UNSCORED if outcome.step is None else "no ant was seen out by then")
-    mode_s, median_s, mean_s = statistics_s(model, colony.first_capture(search))
+    first = colony.first_capture(search)
+    mode_s, median_s, mean_s = statistics_s(model, first and model.as_counted(first, trial))
     row = replace(row, mode_s=mode_s, median_s=median_s, mean_s=mean_s)
     if outcome.step is None:
         return replace(row, note=UNSCORED)
@@ -139,7 +140,7 @@ def _times(model: Model, trial: Trial, role: str) -> list[float]:
 def predict_first_captures(
     results: StudyResults, walk: WalkModel, trials: Sequence[Trial]
 ) -> list[FirstCapture]:
-    """A row for each trial and role. Trials with the same start, first patch and N share their intervals."""
+    """A row for each trial and role. Trials with the same walk, start, first patch and N share intervals."""
     model, (rho,), seed = results.model(walk, walk.roles), results.rho, results.settings["seed"]
     errors, rows = {}, []
     for role in model.roles:
@@ -148,9 +149,12 @@ def predict_first_captures(
         errors[role] = ParameterError(replicates, rho, parameters, walk.interval_from)
     known: dict[object, Intervals] = {}
     for trial in trials:
-        first = trial.patches[0]
+        # Trials share a model if their layout, goal and practice are the same to the walk.
+        first, setting = trial.patches[0], id(model.for_trial(trial))
         for role, race in zip(model.roles, colony_times(model, trial, None, seed), strict=True):
-            if (key := (role, trial.nest, *first.junctions, first.by_arrival, trial.n_ants)) not in known:
+            if (
+                key := (role, setting, trial.nest, *first.junctions, first.by_arrival, trial.n_ants)
+            ) not in known:
                 known[key] = time_intervals(model, trial, role, errors[role], stream(seed, "rho", role))
             rows.append(_first_capture(model, walk, trial, race, known[key]))
     return rows
@@ -168,6 +172,11 @@ def _first_capture(
         notes.append("too little data: a rough value")
     if has_walker and walk.shares_walker(role):
         notes.append("the walk of all tracks, which do not show two kinds of walker")
+    may_fail = model.rho < 1 and not trial.patches[0].by_arrival
+    if has_walker and may_fail and walk.tables.settings.get("data") == "simulated" and not walk.rho_each_step:
+        notes.append(
+            "a little too long: simulated ants try the food at every step, and this walk once a visit"
+        )
     if has_walker and walk.tables.view_edge:
         notes.append("the tracks end at the edge of a view, and the walk beyond it is extrapolated")
     return FirstCapture(

@@ -87,7 +87,8 @@ class Kinds:
         begins = changes(stays.given.visits.track)
         track, blocks, groups = np.cumsum(begins) - 1, [], [np.empty(0, int)]
         for cases in (_turns(evidence), _waits(stays), _ends(stays), _starts(stays)):
-            visit, group, outcome, weight = (np.asarray(column)[cases[-1] > 0] for column in cases)
+            (visit, group, outcome, weight), kept = cases, cases[-1] > 0
+            visit, group, outcome, weight = visit[kept], group[kept], outcome[kept], weight[kept]
             n_outcomes = outcome.max(initial=0) + 1
             cells, cell = np.unique(group * n_outcomes + outcome, return_inverse=True)
             blocks.append(sparse.csr_array((weight, (track[visit], cell)), (begins.sum(), len(cells))))

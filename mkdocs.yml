@@ -11,6 +11,7 @@ nav:
   - Tutorial:
       - docs/guide.md
   - How-to:
+      - docs/colony.md
       - docs/counts.md
       - docs/many-trials.md
       - docs/groups.md

@@ -23,7 +23,7 @@ class Followed:
     `first` keeps the results of the first run.
     """
 
-    def __init__(self, page, project, study, on_writing=lambda path: None):
+    def __init__(self, page, project, study):
         self.project, self.quoted, self.first = project, [], project.parent / "first results"
         self.results = project / "results" / study
         for block in blocks_of(page):
@@ -35,7 +35,6 @@ class Followed:
             elif language in ("csv", "yaml"):
                 (project / path).parent.mkdir(exist_ok=True)
                 (project / path).write_text(block.code)
-                on_writing(path)
             else:
                 assert block.kind == "sh not-run"
             self.quoted += [(words, seen) for words in re.findall(r"“([^”]+)”", block.after)]

@@ -6,7 +6,7 @@ from honeywalk.results import read_records
 
 def test_it_ends_in_the_forecast_that_it_quotes(tmp_path):
     page = Followed("docs/counts.md", tmp_path / "counted", "trials")
-    assert len(page.quoted) >= 4
+    assert page.quoted
     assert page.misquoted == []
     rows = read_records(page.results / "forecasts.csv")
     assert [row["observed_s"] for row in rows] == [840, 1510, 1390, 1720, 610, None]

@@ -24,8 +24,10 @@ FOLLOWED = {
     "yaml study",
 }
 LEFT_ALONE = {"sh not-run", "text example"}
-# These pages are followed from top to bottom, by test_guide.py, workflow/test_run.py and benchmarks/slurm.sh.
-RECIPES = {"docs/guide.md", "docs/laboratory-tracks.md", "docs/cluster.md"}
+# These pages are followed from top to bottom, by other tests or by benchmarks/slurm.sh.
+RECIPES = {
+    f"docs/{name}.md" for name in ("guide", "colony", "counts", "many-trials", "laboratory-tracks", "cluster")
+}
 TRACK = "ant,time_s,x,y\n1,0,303,0\n"
 
 

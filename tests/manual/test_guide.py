@@ -13,33 +13,16 @@ pytestmark = pytest.mark.xdist_group("guide")
 TRACKS = "colonia_A_0104_trck_seg.txt"
 
 
-def add_two_bouts(source, folder):
-    shutil.copytree(
-        source,
-        folder,
-        ignore=shutil.ignore_patterns("study.yaml"),
-        dirs_exist_ok=True,
-        copy_function=shutil.copyfile,
-    )
-    for name in ("experiments.csv", "patches.csv"):
-        (folder / name).write_text("".join((source / name).read_text().splitlines(True)[:3]))
-
-
 @pytest.fixture(scope="module")
 def guide(tmp_path_factory, samples):
     project = tmp_path_factory.mktemp("guide") / "ants"
     project.mkdir()
     shutil.copy(samples / "studies/ceab_ants" / TRACKS, project)
-
-    def on_writing(path):
-        if "labyrinth" in path:
-            add_two_bouts(samples / "studies/labyrinth", project / "data/labyrinth")
-
-    return Followed("docs/guide.md", project, "colony_a", on_writing)
+    return Followed("docs/guide.md", project, "colony_a")
 
 
 def test_what_it_quotes_is_printed_or_reported(guide):
-    assert len(guide.quoted) > 25
+    assert len(guide.quoted) > 15
     assert guide.misquoted == []
 
 

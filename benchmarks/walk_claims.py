@@ -38,37 +38,36 @@ def true_medians_s(animals: Animals, rng: np.random.Generator) -> dict[tuple[str
     }
 
 
-def of_truths(rng: np.random.Generator) -> None:
-    print(f"Of {N_STUDIES} studies: true factor; rejected (by waits), wrongly; supported, wrongly; covered")
-    for name, (animals, kind, terms) in CASES.items():
-        truth_s = true_medians_s(animals, rng)
-        # One animal says nothing of the others' pace.
-        for size in SIZES[1:] if animals.pace_sd else SIZES:
-            factors, outcomes = [], []
-            for _ in range(N_STUDIES):
-                scorer = scorer_of(animals.visits(*size, rng), terms)
-                score, points = scorer.score(estimator_of(scorer, kind))
-                pairs = [(x.modelled_s, truth_s.get((x.check, x.target), np.nan)) for x in points]
-                modelled_s, true_s = np.reshape([pair for pair in pairs if pair[1] > 0], (-1, 2)).T
-                factors.append(factor := passage_factor(modelled_s, true_s))
-                claim = claim_of(score)
-                supported = claim.verdict is Verdict.SUPPORTED
-                outcomes.append(
-                    [
-                        claim.rejected,
-                        claim.waits_misfit,
-                        claim.passages_misfit and factor <= GOOD_FACTOR,
-                        supported,
-                        supported and factor > GOOD_FACTOR,
-                        score.passage_factor_low <= factor <= score.passage_factor_high,
-                    ]
-                )
-            counts = np.sum(outcomes, axis=0)
-            print(
-                f"  {name:26} {size!s:11} {np.nanmedian(factors):5.2f}",
-                *map("{:3}".format, counts),
-                flush=True,
+def of_case(name: str, rng: np.random.Generator) -> None:
+    animals, kind, terms = CASES[name]
+    truth_s = true_medians_s(animals, rng)
+    # One animal says nothing of the others' pace.
+    for size in SIZES[1:] if animals.pace_sd else SIZES:
+        factors, outcomes = [], []
+        for _ in range(N_STUDIES):
+            scorer = scorer_of(animals.visits(*size, rng), terms)
+            score, points = scorer.score(estimator_of(scorer, kind))
+            pairs = [(x.modelled_s, truth_s.get((x.check, x.target), np.nan)) for x in points]
+            modelled_s, true_s = np.reshape([pair for pair in pairs if pair[1] > 0], (-1, 2)).T
+            factors.append(factor := passage_factor(modelled_s, true_s))
+            claim = claim_of(score)
+            supported = claim.verdict is Verdict.SUPPORTED
+            outcomes.append(
+                [
+                    claim.rejected,
+                    claim.waits_misfit,
+                    claim.passages_misfit and factor <= GOOD_FACTOR,
+                    supported,
+                    supported and factor > GOOD_FACTOR,
+                    score.passage_factor_low <= factor <= score.passage_factor_high,
+                ]
             )
+        counts = np.sum(outcomes, axis=0)
+        print(
+            f"  {name:26} {size!s:11} {np.nanmedian(factors):5.2f}",
+            *map("{:3}".format, counts),
+            flush=True,
+        )
 
 
 def of_roles(rng: np.random.Generator) -> None:
@@ -90,5 +89,7 @@ def of_roles(rng: np.random.Generator) -> None:
 
 
 if __name__ == "__main__":
-    for seed, part in enumerate((of_truths, of_roles)):
-        part(np.random.default_rng(seed))
+    print(f"Of {N_STUDIES} studies: true factor; rejected (by waits), wrongly; supported, wrongly; covered")
+    for seed, name in enumerate(CASES):
+        of_case(name, np.random.default_rng(seed))
+    of_roles(np.random.default_rng(1))

@@ -11,6 +11,7 @@ from honeywalk.model.phases import Course, items_taken
 from honeywalk.study.activity import CountSeries
 from honeywalk.study.types import Event, Experiment, Patch
 from honeywalk.tables import ExpectedAnts, FoodEvent, Outing
+from tabled import row_of
 
 # One ant from 10 s, and three from 30 s to 100 s.
 COUNTED = CountSeries("1", np.array([0.0, 10, 30]), np.array([0.0, 1, 3]), 100.0, None)
@@ -93,3 +94,10 @@ def test_places_are_counted_by_phase_within_the_trial():
         ("exploitation", "y", 4),
         ("relaxation", "y", 4),
     ]
+
+
+def test_tracks_without_a_duration_last_from_their_window_to_the_last_ant_or_item():
+    outings = [row_of(Outing, first_step=0, last_step=49)]
+    for item_s, end_s in ((20, 49.5), (70, 70)):
+        ants = captured(item_s, duration_s=None, tracks_from_s=5).tracked_ants(outings, 1.0)
+        assert (ants.time_s[0], ants.end_s) == (5, end_s)

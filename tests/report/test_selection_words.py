@@ -49,7 +49,9 @@ def test_the_papers_estimates_get_the_caveats_that_apply(tmp_path):
     def n_caveats(sources_of_roles, edge):
         chances = {"r": 0.1, "l": 0.1, "b": 0.1, "c": 0.7}
         rows = [chances | {"role": role, "source": source} for role, source in sources_of_roles.items()]
-        return len(list(paper_caveats(sources(tmp_path, turning=rows, **({'view_edge': edge} if edge else {})))))
+        return len(
+            list(paper_caveats(sources(tmp_path, turning=rows, **({"view_edge": edge} if edge else {}))))
+        )
 
     assert n_caveats({"scout": "estimated", "recruit": "estimated"}, EDGE) == 2
     assert n_caveats({"scout": "estimated"}, []) == 0

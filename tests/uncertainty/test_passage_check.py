@@ -66,7 +66,7 @@ def test_runs_to_a_goal_are_timed_by_distance_and_censored_where_they_stop_short
 
 
 def test_each_run_is_modelled_with_its_own_goal():
-    stays = checked_stays(runs(np.random.default_rng(0), 600, 0.8), LINE, None, None, None)
+    stays = checked_stays(runs(np.random.default_rng(0), 600, 0.75), LINE, None, None, None)
     scorer = WalkScorer(ModelSelection(stays, ["goal"]), 0)
     seeking, chance = score_of(scorer, "fitted"), score_of(scorer, "uniform")
     assert (seeking.passage_check, claim_of(seeking).verdict) == ("to the goal", "supported")

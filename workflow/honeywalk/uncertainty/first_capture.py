@@ -170,7 +170,9 @@ def _first_capture(
         notes.append("the walk of all tracks, which do not show two kinds of walker")
     may_fail = model.rho < 1 and not trial.patches[0].by_arrival
     if has_walker and may_fail and walk.tables.settings.get("data") == "simulated" and not walk.rho_each_step:
-        notes.append("a little too long: simulated ants try the food at every step, and this walk once a visit")
+        notes.append(
+            "a little too long: simulated ants try the food at every step, and this walk once a visit"
+        )
     if has_walker and walk.tables.view_edge:
         notes.append("the tracks end at the edge of a view, and the walk beyond it is extrapolated")
     return FirstCapture(

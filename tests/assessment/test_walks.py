@@ -65,7 +65,7 @@ def test_one_walker_may_fail_on_two_roles_that_the_papers_walk_fits(tmp_path):
     [
         ("paper", "paper", WRONG | {"passage_bias": 0.1}, "(95% interval 4.00 to 25.00), mostly too fast"),
         ("home", "fitted", WRONG, "too slow to some places and too fast to others"),
-        ("home", "fitted", WAITS, "waits differ from those seen, by up to 20%"),
+        ("home", "fitted", WAITS, "distributions are up to 20 percentage points apart"),
         ("home", "fitted", WAITS | {"passage_factor": math.nan}, "too short to check travel times"),
     ],
 )

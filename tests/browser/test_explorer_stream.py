@@ -78,7 +78,7 @@ def test_each_trial_opens_with_its_forecast_or_says_why_not(opened):
         page.choose(trial=number)
         assert page.times() == times(row)
         assert page["forecast"].text == "The three times above are this trial's forecast."
-    assert "the departures in 3 trials, without this one" in page["given"].text
+    assert "the departures in 3 trials, leaving this trial out" in page["given"].text
     assert page.run("return [innerWidth, document.documentElement.scrollWidth]") == [360, 360]
     page.choose(trial=4)
     assert "used the listed departures instead" in page["forecast"].text

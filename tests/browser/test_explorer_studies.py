@@ -78,7 +78,8 @@ def test_no_walk_at_all_and_thinned_tracks(opened):
     page.choose(doubt=0)
     assert page.run("scrollTo(0, 1e4); return byId('map').getBoundingClientRect().top") == 0
     assert (
-        "experiment <b>1</b>, track 0, 900 s to 950 s. Still. It has been mended" in page["doubt-text"].text
+        "experiment <b>1</b>, track 0, 900 s to 950 s. Still. It has been corrected"
+        in page["doubt-text"].text
     )
     assert "of 20,000 samples: one in 4, and all within 100 samples of a doubt" in page["thinning"].text
 

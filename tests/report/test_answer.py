@@ -106,18 +106,23 @@ def opening(found, doubt=""):
     return first_screen.when(assessment), first_screen.trust(assessment)[1], next_steps(assessment, doubt)
 
 
+def median_and_range(sentence):
+    times = re.search(r"after about (\S+) min \(80% range: (\S+) to (\S+) min\)", sentence)
+    return [float(time) for time in times.groups()]
+
+
 def minutes(mean_s, *shares):
     return pytest.approx([-math.log(1 - share) * mean_s / 60 for share in shares], abs=0.07)
 
 
 def test_a_model_that_passes_gives_its_median_and_range(tmp_path):
     time, trust, _ = opening(study(tmp_path, n_ants=3))
-    assert numbers(time[0])[:3] == minutes(PAPERS_MEAN_S / 3, 0.5, 0.1, 0.9)
+    assert median_and_range(time[0]) == minutes(PAPERS_MEAN_S / 3, 0.5, 0.1, 0.9)
     assert clauses(time, "the paper's walk with N = 3 scouts (as given)")
     assert numbers(*clauses(time, "observed")) == [3, 3]
-    assert trust[0] == "Nothing here rejects the forecast."
+    assert trust[0] == "These data do not contradict the forecast."
     assert clauses(trust, "no tracks")
-    assert numbers(*clauses(time, "own ranges")) == [3, 3]
+    assert numbers(*clauses(time, "range forecast for each trial")) == [80, 3, 3]
 
 
 def test_a_stream_is_named_and_its_untested_n_is_not_mentioned(tmp_path):
@@ -125,30 +130,40 @@ def test_a_stream_is_named_and_its_untested_n_is_not_mentioned(tmp_path):
     tests = [{"colony": "all_scouts", "n": 3, "p": 0.001, "median_p": 0.1, "ks_distance": 0.9}]
     found = study(tmp_path, 0.5, "assumed", plausible=(1, 2), by={"colony": "reference"}, calibration=tests)
     time, trust, steps = opening(found)
-    assert numbers(time[0])[:3] == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
+    assert median_and_range(time[0]) == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
     assert clauses(time, "the counts in the reference trials")
-    assert trust[0].startswith("Nothing here rejects")
+    assert trust[0].startswith("These data do not contradict")
     assert not re.search(r"\bN\b|n_ants", " ".join([*time, *trust, *steps]))
 
 
-@pytest.mark.parametrize(("never", "start"), [(0.3, "After about"), (0.6, "In fewer than half")])
+@pytest.mark.parametrize(
+    ("never", "start"),
+    [(0.3, "Food should be found after about"), (0.6, "Food should be found in fewer than half")],
+)
 def test_food_that_may_never_be_found_gets_no_false_range(tmp_path, never, start):
     time, _, _ = opening(add_json(study(tmp_path), tmp_path, forecast_curves=[curve(600, never=never)]))
     assert time[0].startswith(start)
-    assert ("1 trial in 10 never" in time[0]) == ("median" in time[1]) == (never < 0.5)
+    assert ("10% of trials that never" in time[0]) == ("median" in time[1]) == (never < 0.5)
 
 
 @pytest.mark.parametrize("p_later", [0.5, 0.001])
 def test_a_second_forecast_that_fails_is_not_hidden_behind_the_first(tmp_path, p_later):
     rows = [forecast("60"), forecast("60", capture="second", p_later=p_later)]
     time, trust, _ = opening(study(tmp_path, forecasts=rows))
-    assert time[0].startswith("After about")
-    assert ("first capture" in trust[0]) == bool(clauses(trust, "second is rejected")) == (p_later < 0.05)
+    assert time[0].startswith("Food should be found after about")
+    assert (
+        ("first capture" in trust[0])
+        == bool(clauses(trust, "second capture is rejected"))
+        == (p_later < 0.05)
+    )
 
 
 def test_a_time_that_is_all_but_certain_has_no_range(tmp_path):
     sure = curve(1) | {"steps": [0, 6, 7], "survival": [1, 1, 0]}
-    assert opening(add_json(study(tmp_path), tmp_path, forecast_curves=[sure]))[0][0] == "After about 7 s."
+    assert (
+        opening(add_json(study(tmp_path), tmp_path, forecast_curves=[sure]))[0][0]
+        == "Food should be found after about 7 s."
+    )
 
 
 def test_untimed_visits_are_forecast_in_moves(tmp_path):
@@ -159,7 +174,7 @@ def test_untimed_visits_are_forecast_in_moves(tmp_path):
 
 def test_a_clock_that_starts_at_the_first_animal_is_said_to(tmp_path):
     found = study(tmp_path, settings={"time_zero": "first_ant"})
-    assert clauses(opening(found)[0], "Times run from", "first animal")
+    assert clauses(opening(found)[0], "Times are measured from", "first animal")
     assert "first animal" in chart(Assessment(found)).x_label
 
 
@@ -174,10 +189,10 @@ def test_with_no_food_the_opening_is_about_the_walk(tmp_path):
 def test_a_rejected_n_gives_way_to_the_one_that_fits(tmp_path):
     found = study(tmp_path, 0.001, "assumed", plausible=(2, 1, 3))
     time, trust, steps = opening(found)
-    assert numbers(time[0])[:3] == minutes(PAPERS_MEAN_S / 2, 0.5, 0.1, 0.9)
-    assert numbers(*clauses(time, "allow")) == [1, 3, 34.7, 11.6]
+    assert median_and_range(time[0]) == minutes(PAPERS_MEAN_S / 2, 0.5, 0.1, 0.9)
+    assert numbers(*clauses(time, "consistent with N")) == [1, 3, 34.7, 11.6]
     assert "the assumed N = 5 is rejected" in trust[0]
-    assert clauses(trust, "later") and clauses(trust, "no test of the model")
+    assert clauses(trust, "later") and clauses(trust, "nor a test of the model")
     assert "n_ants" in steps[0]
     assert [line.look for line in chart(Assessment(found)).lines] == [
         "rejected",
@@ -227,7 +242,7 @@ def test_a_measured_n_is_never_refitted_and_late_starts_are_blamed_only_if_they_
     ]
     time, trust, steps = opening(study(tmp_path, 0.001, plausible=(2,), calibration=tests))
     assert time[0].startswith("No predicted time")
-    assert numbers(time[-1])[1:4] == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
+    assert median_and_range(time[-1]) == minutes(PAPERS_MEAN_S / 5, 0.5, 0.1, 0.9)
     assert ("time zero" if late_starts else "does not predict") in trust[0]
     assert numbers(*clauses(trust, "later than")) == [0.001]
     assert remedy in steps[0]
@@ -242,7 +257,7 @@ def test_a_measured_n_is_never_refitted_and_late_starts_are_blamed_only_if_they_
         ("counts", True, "counts for animals that were not searching"),
         ("own_counts", False, "counts for animals that they miss"),
         ("reference", True, "reference trials"),
-        ("tracks", True, "tracks that are no animal"),
+        ("tracks", True, "false detections"),
         ("own_departures", False, "animals that were not tracked"),
     ],
 )
@@ -265,9 +280,9 @@ def test_a_rejected_walk_gives_way_to_a_fitted_one_that_passes(tmp_path):
     time, trust, steps = opening(
         study(tmp_path, n_ants=1, bias=1.1, fit=MISFIT, by=FITTED, settings={"roles": ["scout"]})
     )
-    assert numbers(time[0])[:3] == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
-    assert clauses(time, "by the fitted walk with N = 1 (as given)")
-    assert trust[0] == "Nothing here rejects the forecast."
+    assert median_and_range(time[0]) == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
+    assert clauses(time, "from the fitted walk with N = 1 (as given)")
+    assert trust[0] == "These data do not contradict the forecast."
     assert clauses(trust, "paper's walk", "fixed N", "is rejected")
     assert clauses(steps, "Set walk: fitted", "fixed N")
     assert numbers(steps[0]) == [1.1, 3]
@@ -286,7 +301,7 @@ def test_given_walkers_that_the_tracks_contradict_must_go_whatever_the_setting(t
 def test_a_rejected_forecast_of_single_animals_leads_with_what_was_seen(tmp_path):
     settings = {"runs": True, "roles": ["scout"], "animals": "mice"}
     time, trust, steps = opening(study(tmp_path, bias=2, fit=MISFIT, by=FITTED, n_ants=1, settings=settings))
-    assert time[0] == "The observed time is 3.0 min (the median of 3 trials)."
+    assert time[0] == "The observed time of the arrival is 3.0 min (the median of 3 trials)."
     assert trust[0] == "The fitted walk does not describe these mice."
     assert not clauses([*time, *trust, *steps], "paper's walk") and not clauses(steps, "walk: fitted")
 
@@ -302,7 +317,9 @@ def test_with_both_walks_rejected_no_time_is_trusted(tmp_path):
     assert clauses(trust, "paper's walk", "is rejected") and clauses(steps, "Report the observed times")
 
 
-@pytest.mark.parametrize(("bias", "first"), [(1.1, "Nothing here rejects"), (2, "The fitted walk does not")])
+@pytest.mark.parametrize(
+    ("bias", "first"), [(1.1, "These data do not contradict"), (2, "The fitted walk does not")]
+)
 def test_with_the_fitted_walk_the_papers_checks_decide_nothing(tmp_path, bias, first):
     time, trust, steps = opening(study(tmp_path, bias=bias, fit=BOTH, by=FITTED, settings={"walk": "fitted"}))
     assert trust[0].startswith(first)
@@ -314,7 +331,7 @@ def test_the_recruits_misfit_leaves_a_forecast_that_has_only_scouts(tmp_path, co
     fit = [MISFIT[0] | {"verdict": "no misfit"}, BOTH[1]]
     time, trust, _ = opening(study(tmp_path, fit=fit, by={"colony": colony}))
     assert clauses(trust, "does not describe the recruits among these animals")
-    assert time[0].startswith("After about") == trusted
+    assert time[0].startswith("Food should be found after about") == trusted
     assert bool(clauses(trust, "fails")) != trusted
 
 
@@ -374,8 +391,8 @@ def test_where_the_papers_walk_cannot_be_placed_the_fitted_one_answers(tmp_path)
         "first_capture": [{"role": "scout", "mode_s": None}],
     }
     time, trust, steps = opening(study(tmp_path, n_ants=1, bias=1.1, by=FITTED, **tables))
-    assert numbers(time[0])[:3] == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
-    assert trust[0] == "Nothing here rejects the forecast."
+    assert median_and_range(time[0]) == minutes(FITTED_MEAN_S, 0.5, 0.1, 0.9)
+    assert trust[0] == "These data do not contradict the forecast."
     assert clauses(trust, "paper's walk", "cannot be used here")
     assert steps[0].startswith("Set walk: fitted")
 
@@ -384,5 +401,5 @@ def test_where_no_walk_can_be_placed_the_opening_says_why(tmp_path):
     time, trust, steps = opening(
         sources(tmp_path, turning=[{"role": "scout", "r": None, "note": WIDE_JUNCTIONS}])
     )
-    assert ("no walk" in time[0], trust[0]) == (True, "The paper's walk cannot be used here.")
+    assert ("no usable walk" in time[0], trust[0]) == (True, "The paper's walk cannot be used here.")
     assert clauses(trust, "four or more") and steps[0].startswith("List tracks")

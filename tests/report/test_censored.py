@@ -100,7 +100,10 @@ def test_trials_of_unknown_length_are_said_to_be_left_out(tmp_path):
     )
     scores = variants(rank=[1] * 8, rank_departures=[None] * 8)
     text = paragraphs(sources(tmp_path, trials, likelihood=scores))
-    assert [(numbers(own), "second" in own) for own in clauses(text, "censor")] == [([2], False), ([3], True)]
+    assert [(numbers(own), "second" in own) for own in clauses(text, "nor a known duration")] == [
+        ([2], False),
+        ([3], True),
+    ]
 
 
 def test_with_half_censored_the_median_is_a_lower_bound():

@@ -110,7 +110,7 @@ def worded(folder, n_ants=5, settings=None, **tables):
         (9, 0, 1, "not settled", "9 trials cannot confirm"),
         (9, 0, 0.2, "rejected", "later"),
         (9, 0.8, 1, "rejected", "earlier"),
-        (200, 0, 1, "supported", "within 10%"),
+        (200, 0, 1, "supported", "within 10 percentage points"),
     ],
 )
 def test_the_forecasts_claim_follows_where_the_captures_fell(tmp_path, n, low, high, verdict, words):
@@ -120,7 +120,7 @@ def test_the_forecasts_claim_follows_where_the_captures_fell(tmp_path, n, low, h
     ]
     row = worded(tmp_path, forecasts=rows)["forecast"]
     assert (row.verdict, words in row.reason) == (verdict, True)
-    assert row.claim.endswith("the counts in the reference trials.")
+    assert row.claim.startswith("The forecast, based on the counts in the reference trials, predicts")
 
 
 MISFIT = [{"role": "scout", "check": "displacement", "verdict": "misfit"}]
@@ -129,7 +129,7 @@ MISFIT = [{"role": "scout", "check": "displacement", "verdict": "misfit"}]
 @pytest.mark.parametrize(
     ("columns", "tables", "words", "said"),
     [
-        ({"lead": 2, "least_lead": 1}, {}, "a verdict takes", [2, 3, 0.4]),
+        ({"lead": 2, "least_lead": 1}, {}, "A verdict needs", [2, 3, 0.4]),
         ({"least_lead": 1}, {}, "without experiment 2", [8, 1, 2, 3, 0.4]),
         ({"lead_p": 0.2}, {}, "colonies", [8, 0.2, 0.4]),
         ({"calibration_p": 0.01, "median_p": 0.9}, {}, "shorter than", [8, 5, 0.01]),
@@ -137,7 +137,7 @@ MISFIT = [{"role": "scout", "check": "displacement", "verdict": "misfit"}]
         ({"near_miss_lead": -1}, {}, "explained better by two ants", [8, 5]),
         ({"near_miss_lead": 0.5}, {}, "about as well by two ants", [8, 5]),
         ({}, {"forecasts": [forecast(p_later=0.001)]}, "first captures is rejected", [8, 5]),
-        ({}, {"fit": MISFIT}, "walk that is rejected", [8, 5]),
+        ({}, {"fit": MISFIT}, "walk does not fit", [8, 5]),
         ({"lead": math.nan}, {}, "impossible", []),
     ],
 )

@@ -17,7 +17,7 @@ def test_each_role_gets_its_own_reason(tmp_path):
     assert "5 ants (scouts)" in rejected.statement
     assert "N = 1 or 2" in rejected.reason
     assert "N = 3 to 6" in unsettled.reason
-    assert numbers(clauses(findings(study)[:1], "leads")[0]) == [0.001, 1, 10]
+    assert numbers(clauses(findings(study)[:1], "is higher by")[0]) == [0.001, 1, 10]
 
 
 def test_nothing_is_said_of_a_known_size(tmp_path):
@@ -30,7 +30,11 @@ def test_nothing_is_said_of_a_known_size(tmp_path):
     [
         ((-50, -51, -52), (0.5, 0.5, 0.5), "within 2.0"),
         ((-51, -50, -59), (0.5, 0.007, 0.5), "rejects late departures (p = 0.007)"),
-        ((-59, -58, -50), (0.5, 0.5, 0.5), "favours homing, by 8.0"),
+        (
+            (-59, -58, -50),
+            (0.5, 0.5, 0.5),
+            "is homing, whose log-likelihood is higher than the next best by 8.0",
+        ),
         ((-59, -58, -50), (0.5, 0.5, 0.01), "rejects homing"),
     ],
 )
@@ -61,12 +65,12 @@ def test_conclusions_cover_the_plausible_sizes_and_name_those_not_ranked(tmp_pat
     ]
     n_fit = sizes("scout", [9, 10, 11, 12]) + sizes("recruit", [])
     text = " ".join(findings(sources(tmp_path, n_fit=n_fit, sensitivity=swept, n_mode_or_mean=nearer)))
-    assert "L2 goes to “nest to patch” at N = 9 and “patch to patch” at N = 10" in text
-    assert "likelihood goes to “patch to patch” at N = 9 or 10" in text
+    assert "L2 belongs to “nest to patch” at N = 9 and “patch to patch” at N = 10" in text
+    assert "likelihood belongs to “patch to patch” at N = 9 or 10" in text
     assert "not ranked at N = 11 or 12" in text
     assert "No N up to 30 fits" in text
-    assert "4 to 7 of 9" in clauses([text], "winning patch")[0]
-    assert "6 to 9 of 9" in clauses([text], "racing")[0]
+    assert "4 to 7 of 9" in clauses([text], "first-found patch")[0]
+    assert "6 to 9 of 9" in clauses([text], "all patches")[0]
 
 
 def test_the_figure_draws_an_open_interval_and_an_empty_study(tmp_path):

@@ -21,7 +21,7 @@ def test_the_walk_is_told_in_centimetres_and_shares_of_moves(tmp_path):
     said = paragraphs(
         sources(tmp_path, role_split=[split], turning=[SCOUT, SCOUT | {"role": "recruit", "r": None}])
     )
-    assert [numbers(*clauses(said, words)) for words in ("threshold", "split", "Scouts stay")] == [
+    assert [numbers(*clauses(said, words)) for words in ("threshold", "two groups", "Scouts stay")] == [
         [25, 3, 7],
         [18],
         [75, 20],
@@ -93,9 +93,9 @@ def test_the_race_stands_beside_the_papers_figure(tmp_path):
     ]
     said = paragraphs(sources(tmp_path, first_capture=first_capture(500, 2000), mode_or_mean=usual))
     assert numbers(*clauses(said, "on any patch")) == [1, 45]
-    assert numbers(*clauses(said, "The paper takes the winning patch alone")) == [2, 1.5]
+    assert numbers(*clauses(said, "The paper instead models only the patch")) == [2, 1.5]
     assert numbers(*clauses(said, "faster")) == [0, 1]
-    assert numbers(*clauses(said, "nearer", "for the race")) == [1, 2, 2]
+    assert numbers(*clauses(said, "nearer", "when all patches are")) == [1, 2, 2]
 
 
 def test_with_the_fitted_walk_its_own_times_are_told(tmp_path):
@@ -103,11 +103,11 @@ def test_with_the_fitted_walk_its_own_times_are_told(tmp_path):
     study = sources(
         tmp_path, None, {"walk": "fitted"}, first_capture=first_capture(5, 5), first_capture_fitted=fitted
     )
-    assert numbers(*clauses(paragraphs(study), "By the fitted walk")) == [7, 7]
+    assert numbers(*clauses(paragraphs(study), "According to the fitted walk")) == [7, 7]
 
 
 @pytest.mark.parametrize(
-    ("p", "words"), [(0.2, "within noise"), (0.01, "within noise"), (0.001, "no verdict")]
+    ("p", "words"), [(0.2, "due to chance"), (0.01, "due to chance"), (0.001, "no verdict")]
 )
 def test_a_ranking_by_l2_is_never_a_finding(tmp_path, p, words):
     tests = [{"p": p, "p_holm": 28 * p, "note": ""}, {"p": 0.6, "p_holm": 1, "note": ""}]

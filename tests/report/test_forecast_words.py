@@ -36,16 +36,16 @@ def test_without_forecasts_nothing_is_said(tmp_path):
 
 def test_captures_in_range_are_counted_with_their_edges(tmp_path):
     rows = [forecast(str(time_s), observed_s=time_s) for time_s in (59, 60, 700, 1800, 1801)]
-    (clause,) = clauses(said(tmp_path, [*rows, second("59"), second("60", observed_s=9)]), "should hold")
-    assert numbers(clause) == [8, 10, 3, 5, 1, 2]
+    (clause,) = clauses(said(tmp_path, [*rows, second("59"), second("60", observed_s=9)]), "80% range")
+    assert numbers(clause) == [80, 3, 5, 1, 2]
 
 
 def test_a_trial_that_outlasts_its_range_with_no_capture_is_a_miss(tmp_path):
     rows = [forecast("seen"), *(forecast(name, **UNSEEN) for name in ("long", "short", "untimed"))]
     rows.append(forecast("endless", q90_s=math.inf, **UNSEEN))
     text = said(tmp_path, rows, {"long": 2000, "short": 1000, "endless": 9000})
-    assert numbers(*clauses(text, "should hold")) == [8, 10, 1, 2, 3]
-    assert clauses(text, "is a miss")
+    assert numbers(*clauses(text, "80% range")) == [80, 1, 2, 3]
+    assert clauses(text, "counts as outside its range")
 
 
 def test_scores_are_summed_over_the_captures_that_have_one(tmp_path):
@@ -71,7 +71,7 @@ def test_the_fixed_n_is_compared_only_on_the_same_captures(tmp_path, colony, n, 
 
 
 @pytest.mark.parametrize(
-    ("p_later", "words"), [(0.1, "later than"), (0.9, "earlier than"), (0.5, "not rejected")]
+    ("p_later", "words"), [(0.1, "later than"), (0.9, "earlier than"), (0.5, "is consistent with")]
 )
 def test_the_second_forecast_names_its_strategies_and_its_fault(tmp_path, p_later, words):
     kinds = "keep_searching", "keep_searching", "recruitment"
@@ -97,7 +97,7 @@ def test_the_second_forecast_names_its_strategies_and_its_fault(tmp_path, p_late
 )
 def test_a_trial_stands_apart_by_its_own_chance_and_not_by_a_random_draw(tmp_path, columns, words):
     text = said(tmp_path, [forecast("1"), forecast("2"), forecast("3", log_likelihood=-30, **columns)])
-    found = [(words in clause, numbers(clause)) for clause in clauses(text, "stands apart")]
+    found = [(words in clause, numbers(clause)) for clause in clauses(text, "is an outlier")]
     assert found == ([(True, [3, 0.001])] if words else [])
     assert list(map(numbers, clauses(text, "Without it"))) == ([[14]] if words else [])
 
@@ -105,7 +105,7 @@ def test_a_trial_stands_apart_by_its_own_chance_and_not_by_a_random_draw(tmp_pat
 def test_of_several_extreme_trials_none_is_said_to_stand_apart(tmp_path):
     rows = [forecast("1"), forecast("2", p_later=1, log_likelihood=-math.inf), forecast("3", p_later=0.001)]
     text = said(tmp_path, rows)
-    assert not clauses(text, "stands apart")
+    assert not clauses(text, "is an outlier")
     assert list(map(numbers, clauses(text, "far outside") + clauses(text, "Without them"))) == [[2, 3], [7]]
 
 
@@ -134,10 +134,10 @@ def with_stream(folder, whole, roles=("scout", "recruit")):
         ({}, "Besides", []),
         ({"n_starters": 2}, "from time zero", [[2]]),
         ({"n_starters": 2, "starters_s": 30}, "Besides", [[2, 30]]),
-        ({}, "taken to be scouts", [[]]),
-        ({"source": "tracks"}, "taken to be scouts", []),
+        ({}, "treated as scouts", [[]]),
+        ({"source": "tracks"}, "treated as scouts", []),
         ({}, "is assumed that", [[]]),
-        ({"return_home_source": "estimated"}, "end an outing", [[48]]),
+        ({"return_home_source": "estimated"}, "end with the ant going in", [[48]]),
     ],
 )
 def test_a_stream_is_described_as_it_was_fitted(tmp_path, fields, words, expected):
@@ -173,7 +173,7 @@ def test_the_check_of_found_s_gives_the_ends_of_its_range_and_the_extremes_of_it
         dict(zip(keys, x, strict=True)) for x in [(0.6, 600, -5, -3), (1, 700, -4, -2), (1.4, 900, -5, -2)]
     ]
     text = said(tmp_path, [forecast()], forecasts_by_found=checks)
-    assert numbers(*clauses(text, "found_s")) == [0.6, 1.4, 10, 15]
+    assert numbers(*clauses(text, "multiplied by")) == [0.6, 1.4, 10, 15]
     assert numbers(*clauses(text, "Over that range")) == [8, 6]
 
 

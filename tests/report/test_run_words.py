@@ -35,7 +35,9 @@ def answers(assessment):
 def test_the_answers_are_in_the_users_words(tmp_path):
     said = answers(assessed(tmp_path))
     assert said["chance"].startswith("Do the people beat chance? Yes.")
-    assert "within 6 moves, against 4 by the shortest way and over 6 for a uniform walk" in said["chance"]
+    assert (
+        "within 6 moves, compared with 4 by the shortest path and over 6 for a uniform walk" in said["chance"]
+    )
     assert "80% of uniform walks, and than 70% of" in said["chance"]
     assert "from 90 trials of 9 people" in said["learning"]
     assert "No groups were compared" in said["groups"]
@@ -44,7 +46,7 @@ def test_the_answers_are_in_the_users_words(tmp_path):
 @pytest.mark.parametrize(
     ("tests", "verdicts", "words"),
     [
-        ({"no_goal": (0.52, 0.4)}, ["not settled", "supported"], "habits of turning could explain"),
+        ({"no_goal": (0.52, 0.4)}, ["not settled", "supported"], "turning habits could explain"),
         ({"uniform": (0.55, 0.2)}, ["not settled", "not settled"], "do not show"),
         ({"uniform": (0.3, 0.01), "no_goal": (0.5, 0.9)}, ["rejected", "rejected"], "more moves than chance"),
     ],
@@ -72,7 +74,7 @@ def test_few_units_limit_the_answers(tmp_path, design, words):
 
 def test_learning_that_cannot_be_told_from_distance_gets_its_remedy(tmp_path):
     assessment = assessed(tmp_path, learning=(float("nan"), float("nan")))
-    assert "cannot be told from distance" in answers(assessment)["learning"]
+    assert "cannot be separated from that of distance" in answers(assessment)["learning"]
     assert "start equally far" in next_steps(assessment)[0]
 
 

@@ -65,7 +65,7 @@ def swept(folder, l2_by_threshold, given=(), trials=None, time_zeros_s=(0,)):
     [
         ({100: 5, 200: 6}, [], [1, 2, 10, 20], None),
         ({100: 5, 200: 6}, ["scout"], [1, 2, 10, 20], "scouts' walker is given"),
-        ({100: 5, 200: 5}, ["scout"], [1, 2], "test nothing"),
+        ({100: 5, 200: 5}, ["scout"], [1, 2], "not informative"),
         ({100: 5, 200: 5}, ROLES, [1, 2], "walkers are given"),
         ({}, ROLES, [1, 2], "walkers are given"),
     ],

@@ -46,7 +46,9 @@ def test_times_are_in_the_unit_of_their_heading(tmp_path, clock, unit, expected)
         f"{name} ({unit})": cell
         for name, cell in zip(("Mode", "Median", "Mean", "Observed"), expected, strict=True)
     }
-    races = dict.fromkeys(["Race mode", "Race median", "Race mean"], "2.0" if unit == "min" else "120")
+    races = dict.fromkeys(
+        ["Mode, any patch", "Median, any patch", "Mean, any patch"], "2.0" if unit == "min" else "120"
+    )
     assert row == {"Experiment": "1", "Role": "scout", "N": "5 (assumed)"} | times | races
 
 

@@ -28,15 +28,19 @@ def test_a_walk_that_predicts(tmp_path):
     text = said(tmp_path)
     assert clauses(text, "needs", "(waits)", "last 2 turns (memory)")
     assert numbers(*clauses(text, "above that of the paper's walk")) == [400, 100]
-    assert numbers(*clauses(text, "out by a factor")) == [1.2, 3]
-    assert not clauses(text, "unexplained") + clauses(text, "rests on only") + clauses(text, "about as well")
+    assert numbers(*clauses(text, "off by a factor")) == [1.2, 3]
+    assert (
+        not clauses(text, "typically arrive")
+        + clauses(text, "rests on only")
+        + clauses(text, "about as well")
+    )
 
 
 @pytest.mark.parametrize(("bias", "side"), [(2, "sooner"), (0.5, "later")])
 def test_what_is_left_unexplained(tmp_path, bias, side):
-    assert numbers(*clauses(said(tmp_path, passage_factor=2.2, passage_bias=bias), "unexplained", side)) == [
-        2
-    ]
+    assert numbers(
+        *clauses(said(tmp_path, passage_factor=2.2, passage_bias=bias), "typically arrive", side)
+    ) == [2]
 
 
 def test_little_evidence_is_called_little(tmp_path):

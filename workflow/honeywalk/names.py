@@ -35,6 +35,7 @@ FORECAST_COLONIES = {
     "assumed_n": "the assumed N",
 }
 FIXED_COLONIES, COLONIES_WITH_ROLES = ("given_n", "assumed_n"), ("departures", "tracks", "own_departures")
+COUNTS_HAVE_NO_ROLES = "Counts do not tell scouts from recruits, so all these ants are treated as scouts."
 CHECKS = {
     "waiting_times": "waiting times",
     "successive_turns": "successive turns",
@@ -51,7 +52,7 @@ PLAIN, ALL = "plain", "all"
 UNIFORM, NO_GOAL, LEARNING = "uniform", "no_goal", "learning"
 # The curves in arrival_shares.csv, from the fastest that can be to the slowest.
 ARRIVAL_CURVES = {
-    "shortest": "Shortest way",
+    "shortest": "Shortest path",
     "observed": "Observed",
     NO_GOAL: "Walk with no goal",
     UNIFORM: "Uniform walk",

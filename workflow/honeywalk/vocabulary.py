@@ -21,6 +21,10 @@ def plural(noun: str) -> str:
     return noun + ("es" if noun.endswith(("s", "x", "ch", "sh")) else "s")
 
 
+def with_article(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     """`unit` is the setting of that name. In a study of `runs`, each trial follows one animal to a goal."""
@@ -48,12 +52,20 @@ class Vocabulary:
         return "the goal" if self.runs else "the food"
 
     @property
+    def found(self) -> str:
+        return "reached" if self.runs else "found"
+
+    @property
     def nest(self) -> str:
         return "start" if self.runs else "nest"
 
     @property
     def capture(self) -> str:
         return "arrival" if self.runs else "capture"
+
+    @property
+    def a_capture(self) -> str:
+        return with_article(self.capture)
 
     @property
     def first_capture(self) -> str:

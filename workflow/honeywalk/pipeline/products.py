@@ -388,7 +388,11 @@ class Products:
             for row in self.experiments.values()
         ]
         facts = {"name": self.folder.rsplit("/", 1)[1], "experiments": rows, "tracked": self.tracked}
-        return self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants") | facts
+        return (
+            self.settings("title", "time_step_s", "walk", "rho", "assumed_rho", "assumed_ants")
+            | facts
+            | self.vocabulary()
+        )
 
     def forecast_settings(self) -> dict[str, Any]:
         keys = "name nest start_s duration_s tracks_from_s tracks_to_s departures first_count_s"

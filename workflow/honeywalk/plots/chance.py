@@ -54,4 +54,4 @@ def _places(axes: Axes, results: StudyResults) -> None:
         axes.plot(across.ravel(), means.ravel(), "o", color=(*SERIES, GREY)[number % 8], ms=3, label=label)
     axes.axhline(0.5, color=GREY, lw=0.8)
     axes.set_xticks([0, 1], ["Uniform walk", "Walk with no goal"])
-    axes.set(xlim=(-0.5, 1.5), ylim=(0, 1.02), ylabel="Walks that take more moves")
+    axes.set(xlim=(-0.5, 1.5), ylim=(0, 1.02), ylabel="Percentile (walks with more moves)")

@@ -49,7 +49,7 @@ def draw_one(results: StudyResults, paths: Paths) -> None:
 def _footnote(results: StudyResults) -> str:
     footnote = results.caveats()
     if results.has_two_patches:
-        footnote += " Each curve is for the winning patch alone, as if there were no other."
+        footnote += " Each curve models only the patch that was found first."
     return footnote.strip()
 
 

@@ -30,10 +30,12 @@ def draw(results: StudyResults, paths: Paths) -> None:
             moves.plot(x, [row.median_shortest for row in stages], ":", color=colour)
             place, low, high = np.transpose([(row.place, row.place_low, row.place_high) for row in stages])
             places.errorbar(x, place, [place - low, high - place], fmt="o-", color=colour, ms=3.5, lw=1)
-        moves.plot([], [], ":", color=GREY, label="shortest way")
+        moves.plot([], [], ":", color=GREY, label="shortest path")
         moves.set(ylim=(0, None), ylabel="Median moves to the goal", title="As observed")
         places.axhline(0.5, color=GREY, lw=0.8, zorder=0)
-        places.set(ylabel="Walks that take more moves", title="Against the fitted walk with no learning")
+        places.set(
+            ylabel="Percentile (walks with more moves)", title="Against the fitted walk with no learning"
+        )
         places.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         whole = [row for row in rows if not row.group]
         labels = [

@@ -33,7 +33,7 @@ def draw(results: StudyResults, paths: Paths) -> None:
         paths, 4.2 if len(roles) < 3 else 3.1, width, (results.caveats() + (note if roles else "")).strip()
     ) as page:
         if not roles:
-            say_empty(page, "The tracks are too few or too short for passage times.")
+            say_empty(page, "The tracks are too few or too short to measure travel times.")
         for place, role in enumerate(roles, 1):
             _panel(
                 page.add_subplot(1, len(roles), place),

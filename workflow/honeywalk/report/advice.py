@@ -57,7 +57,7 @@ def heavy_doubt(results: StudyResults, troubles: Troubles) -> str:
 
 def next_steps(assessment: Assessment, doubt: str = "") -> list[str]:
     """The most useful first."""
-    steps = [f"Settle the main doubt. {doubt}"] if doubt else []
+    steps = [f"Resolve the main doubt about the tracks. {doubt}"] if doubt else []
     words = assessment.results.words
     if words.runs:
         steps += _about_the_runs(assessment)
@@ -74,14 +74,13 @@ def _about_the_runs(assessment: Assessment) -> Iterator[str]:
     if not named and len(results.trials) > 1:
         yield (
             "If several animals ran these trials, name each trial's animal in a column of experiments.csv, "
-            "and "
-            "give that column's name as unit in study.yaml."
+            "and give that column's name as unit in study.yaml."
         )
     claims = [*assessment.run_claims, *judge_groups(results.groups)]
     if any(isinstance(claim, LearningClaim) and math.isnan(claim.test.p) for claim in claims):
         yield "To test learning, let each animal start equally far from the goal in early and in late trials."
     elif any(claim.verdict is Verdict.NOT_SETTLED for claim in claims):
-        yield f"Add more {words.units if named else 'trials'}, for the questions that are not settled."
+        yield f"Add more {words.units if named else 'trials'} to answer the questions that are not settled."
     if assessment.timing_fault:
         yield "Report the observed times, not the forecast ones. The answers above do not need the forecast."
 
@@ -98,7 +97,7 @@ def _about_the_walk(assessment: Assessment) -> Iterator[str]:
     if is_rejected(other):
         return
     if walk.unsuited:
-        yield f"Set {setting}{scope}. That walk suits any junction."
+        yield f"Set {setting}{scope}. That walk allows any number of corridors at a junction."
     if assessment.given_roles and assessment.forecast_rejected_roles and not other.is_rough():
         yield "Remove walkers from study.yaml, so that the forecast uses the walk that fits the tracks best."
     if other.is_rough():
@@ -110,7 +109,7 @@ def _about_the_walk(assessment: Assessment) -> Iterator[str]:
         if 0 < n_passages(other) < FEWEST_PASSAGES:
             said += ", but the tracks are too short to compare travel times"
         elif round(factors[0], 1) < round(factors[1], 1):
-            said += ", and its travel times are out by a factor of {:.1f}, not {:.1f}".format(*factors)
+            said += ", and its travel times are off by a factor of {:.1f} instead of {:.1f}".format(*factors)
         elif not math.isnan(sum(factors)):
             said += ", though not the travel times"
         yield f"{said}."
@@ -122,17 +121,19 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
         yield "To predict when food is found, list its places in patches.csv."
     if assessment.assumes_n:
         yield (
-            "Count the animals that are out: over time, as activity in study.yaml, or if their number is "
-            "fixed, as n_ants in experiments.csv."
+            "Count the animals that are out of the nest. List counts over time under activity in "
+            "study.yaml, or give a fixed number as n_ants in experiments.csv."
         )
     # The counts of a lone trial would not replace those of the reference trials.
     elif "reference" in assessment.forecast_colonies and len(results.trials) > 1:
-        yield "Count the animals that are out in these trials themselves, as activity in study.yaml."
+        yield (
+            "Count the animals that are out of the nest in these trials too, and list the counts under "
+            "activity in study.yaml."
+        )
     if not results.one_role and {trial.n_ants for trial in results.trials} == {1} and results.quality:
         yield (
             "With one animal in each trial, set scout_distance_mm: 0 in study.yaml. The report then says "
-            "whether "
-            "it beats chance and whether it learns."
+            "whether it beats chance and whether it learns."
         )
     # Visits without times have no use for either column.
     unended = [trial for trial in results.trials if trial.duration_s is None and not results.clock.in_moves]
@@ -147,8 +148,8 @@ def _about_the_trials(assessment: Assessment) -> Iterator[str]:
         yield from _about_the_colony(assessment, assessment.forecast_claim.test.captures_are_late)
     if results.assumed_rho is not None:
         yield (
-            "Count the contacts with food and the items taken, as n_interactions and n_collected in "
-            "patches.csv."
+            "Count the contacts with food and the items taken, and give them as n_interactions and "
+            "n_collected in patches.csv."
         )
 
 
@@ -162,9 +163,12 @@ def _about_the_colony(assessment: Assessment, late: bool) -> Iterator[str]:
         fault = "animals that were not searching" if late else "animals that they miss"
         yield f"Check the counts for {fault}, and that captures and counts share one clock."
     elif "reference" in colonies:
-        yield "Check that the reference trials had this set-up, and that their clocks began as these did."
+        yield (
+            "Check that the reference trials had the same set-up as these, and were timed from the same "
+            "event."
+        )
     elif as_left or not colonies <= set(FIXED_COLONIES):
-        fault = "tracks that are no animal" if late else "animals that were not tracked"
+        fault = "false detections" if late else "animals that were not tracked"
         yield f"Look in the video for {fault}, and check that captures and tracks share one clock."
     elif late:
         who = "the animal" if assessment.results.one_animal else "each animal"
@@ -184,14 +188,14 @@ def _more_data(assessment: Assessment) -> Iterator[str]:
         yield "Report the observed times, not the predicted ones."
     elif unsettled and assessment.results.unit_noun != "trial":
         yield (
-            f"Test more {assessment.results.words.units}, for the claims that are not settled. More trials "
-            "of these add less."
+            f"Test more {assessment.results.words.units} to decide the claims that are not settled. More "
+            "trials of the same ones would help less."
         )
     elif "strategy" in unsettled:
         yield (
-            "Run more trials. The target design (snakemake design) says how many tell the paper's two "
-            "strategies apart; ruling out the others may take more."
+            "Run more trials. The command “snakemake design” estimates how many are needed to tell the "
+            "paper's two strategies apart; ruling out the others may take more."
         )
     elif unsettled:
         more = "Run more trials" if assessment.results.trials else "Film more tracks"
-        yield f"{more}, for the claims that are not settled."
+        yield f"{more} to decide the claims that are not settled."

@@ -4,36 +4,63 @@ from honeywalk.vocabulary import Vocabulary
 
 CAPTIONS = {
     "maze": "The maze, its nest and each experiment's food.",
-    "tracks": "Scout and recruit tracks, coloured by time. The circle is the threshold on mean distance.",
-    "roles": "Each track's mean distance to the nest, with the threshold and a mixture of two log-normals.",
-    "turning": "The chance per step of each move. Estimates have 95% intervals, and dots are experiments.",
-    "forecast": "Each trial's forecast, and what was seen.",
+    "tracks": (
+        "Scout and recruit tracks, coloured by time. The circle marks the mean distance from the nest that "
+        "separates the two roles."
+    ),
+    "roles": (
+        "Each track's mean distance to the nest, with the threshold between the roles and a fitted mixture "
+        "of two log-normal distributions."
+    ),
+    "turning": (
+        "The probability of each kind of move in one time step, with 95% intervals for estimates. Each dot "
+        "is one experiment."
+    ),
+    "forecast": "Each trial's forecast median and 80% range, beside the observed time.",
     "ffpt": (
-        "The time of the colony's capture of the winning patch alone, as in the paper: modelled and observed."
+        "The modelled and observed time of the first capture. As in the paper, the model has only the patch "
+        "that was found first."
     ),
     "strategies": "The times of the first and second capture, observed and under each variant.",
-    "l2": "The distance between modelled and observed (t₁, t₂). Boxes span quartiles; dots are experiments.",
-    "sensitivity": "The variants' median L2, and mode against mean, as each choice in the analysis varies.",
-    "calibration": "The chance of a later first capture than was seen. A sound model follows the diagonal.",
+    "l2": (
+        "The distance L2 between the modelled and observed times of the two captures. Boxes span the "
+        "quartiles, and each dot is one experiment."
+    ),
+    "sensitivity": (
+        "How the choices in the analysis change each variant's median L2, and how often the model's mean is "
+        "nearer the observed time than its mode."
+    ),
+    "calibration": (
+        "For each trial, the model's probability of a first capture later than the observed one. If the "
+        "model is right, these follow the diagonal."
+    ),
     "colony_size": (
         "How well three explanations fit the first captures, where N was assumed. Higher is better."
     ),
-    "fit": "What the tracks show in each check of fit, against the paper's walk.",
+    "fit": "The tracks compared with the paper's walk, in each check of fit.",
     "walks": (
-        "Median passage times, modelled against observed in held-out tracks. A true walk lies on the "
+        "Modelled against observed median travel times, in held-out tracks. Accurate predictions lie on the "
         "diagonal."
     ),
-    "preferences": "The fitted walk: the ways that animals prefer, and how long they stay at each junction.",
-    "groups": "The groups compared. Each dot is one unit, a line joins one unit's two, and a bar is a mean.",
+    "preferences": (
+        "The fitted walk: the directions that animals prefer, and how long they stay at each junction."
+    ),
+    "groups": (
+        "The groups compared. Each dot is one independent unit, and each bar is a mean. A line joins the "
+        "values of a unit that is in both groups."
+    ),
     "chance": (
-        "The moves to the goal against chance. Each dot on the right is the mean place of one unit, and 50% "
-        "is chance."
+        "The number of moves to the goal, compared with chance. Each dot on the right is the mean "
+        "percentile of one independent unit; chance would give 50%."
     ),
     "learning": (
-        "The moves to the goal against practice. On the right, the fitted walk allows for starts and goals. "
-        "Bars are 95% intervals."
+        "The number of moves to the goal as practice grows. The right panel uses the fitted walk to allow "
+        "for each trial's start and goal. Bars are 95% intervals."
     ),
-    "ants_out": "The number out of the nest in each trial. The first and last item taken split its phases.",
+    "ants_out": (
+        "The number of animals out of the nest in each trial. The first and last food items taken divide a "
+        "trial into phases."
+    ),
     "items_taken": "The items taken so far, with a line for each trial. A dot marks its last item.",
     "effort": "Each trial's effort: the time out of the nest, summed over all animals.",
     "occupancy": "Where the animals were in each phase, junction by junction.",
@@ -45,14 +72,17 @@ def captions_for(one_role: bool, two_patches: bool, in_moves: bool, words: Vocab
     captions = dict(CAPTIONS)
     if one_role:
         captions["tracks"] = "The tracks, coloured by time."
-        captions["roles"] = "Each track's mean distance to the nest, with a mixture of two log-normals."
-        captions["ffpt"] = (
-            "The time of the capture of the winning patch alone, as in the paper: modelled and observed."
+        captions["roles"] = (
+            "Each track's mean distance to the nest, with a fitted mixture of two log-normal distributions."
         )
     if not two_patches:
         captions["ffpt"] = "The time of the first capture, modelled and observed."
-        captions["sensitivity"] = "Mode against mean, as each choice in the analysis varies."
+        captions["sensitivity"] = (
+            "How the choices in the analysis change how often the model's mean is nearer the observed time "
+            "than its mode."
+        )
     if words.runs:
+        captions["roles"] = words.reworded(captions["roles"])
         captions["maze"] = "The maze, with the trials' starts and goals."
         captions["ants_out"] = "The number of animals in the maze in each trial."
         captions["effort"] = "Each trial's effort: the time spent in the maze."

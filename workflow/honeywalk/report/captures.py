@@ -14,7 +14,7 @@ from honeywalk.report.selection import paper_caveats
 from honeywalk.tables import OfVariant
 from honeywalk.words import duration, experiments_named, listed, number, paragraphs
 
-UNENDED = "had no capture time to use or censor"
+UNENDED = "had neither a capture time nor a known duration"
 
 
 def first_capture_findings(assessment: Assessment) -> list[str]:
@@ -50,16 +50,17 @@ def _most_likely_times(assessment: Assessment) -> Iterator[str]:
     across = f" (medians over {n_trials} experiments)" if n_trials > 1 else ""
     capture = "first capture on any patch" if results.has_two_patches else "first capture"
     yield (
-        f"By {results.walk.name}, the most likely time of the {capture} is {typical('race_mode_s')}{across}."
+        f"According to {results.walk.name}, the most likely time of the {capture} is "
+        f"{typical('race_mode_s')}{across}."
     )
     if results.has_two_patches:
         yield (
-            "That is the race, in which all the patches compete. The paper takes the winning patch alone, "
-            f"as if there were no other, which gives {typical('mode_s')}."
+            "The paper instead models only the patch that was found first, as if there were no other, which "
+            f"gives {typical('mode_s')}."
         )
     if len(by_role) == 2:
         sooner = sum(a.race_mode_s < b.race_mode_s for a, b in zip(*by_role.values(), strict=True))
-        yield f"Modelled scouts are the faster in {sooner} of {count(n_trials, 'experiment')}."
+        yield f"In the model, scouts are faster than recruits in {sooner} of {count(n_trials, 'experiment')}."
     if results.walk.checked_by == "steps":
         yield from paper_caveats(results)
 
@@ -69,15 +70,18 @@ def _mean_against_mode(assessment: Assessment) -> Iterator[str]:
     # The sweep of time zero begins with the study as it is.
     for row in (row for row in results.mode_or_mean if (row.sweep, row.value) == ("time_zero_s", 0)):
         cases = count(row.n, "case") + (" with a capture" if lacking(results.trials, 1) else "")
-        said = f"The model's mean lies nearer the capture than its mode in {row.n_mean_nearer} of {cases}"
+        said = f"The observed time is nearer the model's mean than its mode in {row.n_mean_nearer} of {cases}"
         if results.has_two_patches:
             racing = sum(mean_is_nearer(case, case.observed_s) for case in assessment.first_captures)
-            said += f" for the winning patch alone, and in {racing} for the race"
+            said += f" when only the first-found patch is modelled, and in {racing} when all patches are"
         yield f"{said}."
         if not results.one_role:
-            yield "A case is one experiment in one role."
+            yield "Each experiment gives one case for each role."
         if lacking(results.trials, 1):
-            yield "That count misses the captures that came too late, so it favours the earlier of the two."
+            yield (
+                "That count leaves out trials that ended before a capture, so it favours whichever of the "
+                "mean and mode is earlier."
+            )
 
 
 def _arrivals(results: StudyResults) -> Iterator[str]:
@@ -92,7 +96,7 @@ def _calibration(results: StudyResults) -> Iterator[str]:
     if len(results.trials) == 1:
         rows = [row for row in results.colonies if not math.isnan(row.p_later)]
         if chances := listed(f"{row.p_later:.2g} for {results.colony_name(row.colony)}" for row in rows):
-            yield f"The chance of a later first capture than was seen is {chances}."
+            yield f"The probability of a first capture later than the observed one is {chances}."
         return
     colonies = defaultdict(list)
     for test in (test for test in results.calibration if test.n):
@@ -140,8 +144,13 @@ def _by_likelihood(results: StudyResults) -> Iterator[str]:
         return
     yield f"The highest likelihood belongs to {_quoted(best, 'or')}."
     if 0 < len(as_left) < len(rows) and as_left != best:
-        yield f"With {results.colony_name('departures')} the nest, it belongs to {_quoted(as_left, 'or')}."
-    yield "Some variant must come first: the claims above say how much of this is more than noise."
+        yield (
+            f"When the model uses {results.colony_name('departures')} the nest, it belongs to "
+            f"{_quoted(as_left, 'or')}."
+        )
+    yield (
+        "One variant always ranks first, even by chance; the claims above say whether the evidence is enough."
+    )
 
 
 def _by_l2(results: StudyResults) -> Iterator[str]:
@@ -178,7 +187,7 @@ def _by_l2(results: StudyResults) -> Iterator[str]:
             "verdict."
         )
     else:
-        yield "So this ranking is within noise and is not a finding, however stable it is."
+        yield "So this ranking could be due to chance and is not a finding, however stable it is."
 
 
 def _left_out_of_l2(results: StudyResults) -> Iterator[str]:
@@ -204,6 +213,6 @@ def _left_out_of_l2(results: StudyResults) -> Iterator[str]:
     if cut and any(row.n for row in results.l2):
         condition = " if they have a duration_s" if any(trial.duration_s is None for trial in cut) else ""
         yield (
-            f"L2 and its tests miss the {count(len(cut), 'trial')} with no second capture time, so they "
+            f"L2 and its tests leave out the {count(len(cut), 'trial')} with no second capture time, so they "
             f"favour variants with early captures. The likelihood counts such trials{condition}."
         )

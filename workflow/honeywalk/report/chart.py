@@ -69,7 +69,7 @@ class _Axis:
             [(round(float(self.x(value)), 1), self.ticks[value]) for value in shown],
             [(BOTTOM + (TOP - BOTTOM) * share, f"{share:.0%}") for share in (0, 0.5, 1)],
             label,
-            f"Share of trials in which {results.words.food} has been found",
+            f"Share of trials in which {results.words.food} has been {results.words.found}",
         )
 
 

@@ -17,14 +17,15 @@ from honeywalk.model.study_results import StudyResults
 from honeywalk.names import CHECKS, DECISIVE, LEVEL, count
 from honeywalk.report import colony_size, groups, runs
 from honeywalk.report.forecast import colonies_in_words, strategy_name
+from honeywalk.report.movement import waits_misfit
 from honeywalk.report.selection import reach_of_check
 from honeywalk.tables import ClaimRow, StrategyScore, WalkScore
 from honeywalk.words import capital, listed, p_is, sentence, span
 
-NO_VERDICT = "A walk that is rejected can give no verdict."
+NO_VERDICT = "No verdict is possible, because the walk does not fit the tracks."
 VARIANT_STATEMENTS = {
-    "first_role": "The first search is walked as scouts walk, not as recruits do.",
-    "second_role": "The second search is walked as scouts walk, not as recruits do.",
+    "first_role": "In the search for the first patch, the ants move like scouts rather than recruits.",
+    "second_role": "In the search for the second patch, the ants move like scouts rather than recruits.",
 }
 SIDES = {
     "scout": "the scouts' walk",
@@ -42,15 +43,16 @@ ONE_ANIMALS_WORDS = {
     **dict.fromkeys(("patch_to_patch", "finder_alone"), "the animal searches on from the first patch"),
 }
 OBSTACLES = {
-    Obstacle.MODEL_REJECTED: "a model that is rejected can give no verdict",
+    Obstacle.MODEL_REJECTED: "the model is rejected, so no verdict is possible",
     Obstacle.STRATEGY_UNKNOWN: "that rests on one of the paper's two strategies, and neither is supported",
     Obstacle.SIZE_ASSUMED: "that rests on the assumed N",
     Obstacle.DEPARTURES_UNKNOWN: (
-        "fewer or later ants look like slower ones, and the times of leaving the nest are not known"
+        "fewer ants or later departures would look the same as slower ants, and the departure times are not "
+        "known"
     ),
-    Obstacle.FAILS_AS_LEFT: "that fails for the ants as they left",
-    Obstacle.FAILS_WITH_FEWER: "that fails with one ant fewer than was counted",
-    Obstacle.FAILS_WITH_MORE: "that fails with one ant more than was counted",
+    Obstacle.FAILS_AS_LEFT: "that does not hold with the observed departure times",
+    Obstacle.FAILS_WITH_FEWER: "that does not hold with one ant fewer than was counted",
+    Obstacle.FAILS_WITH_MORE: "that does not hold with one ant more than was counted",
 }
 
 
@@ -88,7 +90,9 @@ def in_words(claim: Claim, results: StudyResults) -> Wording:
 
 @in_words.register
 def _chance(claim: ChanceClaim, results: StudyResults) -> Wording:
-    rival = "a uniform walk" + (", and than their habits of turning explain" if len(claim.tests) > 1 else "")
+    rival = "a uniform walk"
+    if len(claim.tests) > 1:
+        rival += ", and in fewer than their turning habits alone would explain"
     statement = f"The {results.words.animals} reach the goal in fewer moves than {rival}."
     return Wording(statement, runs.chance_reason(claim, results))
 
@@ -115,7 +119,7 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
         return Wording(statement, "The tracks are too few to check that.")
     if claim.unsure:
         checks = listed(dict.fromkeys(CHECKS[row.check] for row in claim.unsure), "or")
-        return Wording(statement, f"No misfit shows, but one in {checks} cannot be ruled out.")
+        return Wording(statement, f"No misfit was detected, but the data cannot rule one out in {checks}.")
     checks = listed(dict.fromkeys(CHECKS[row.check] for row in claim.checks))
     return Wording(statement, f"Any misfit in {checks} is too small to matter.")
 
@@ -123,22 +127,23 @@ def _steps(claim: StepsClaim, results: StudyResults) -> Wording:
 @in_words.register
 def _passages(claim: PassageClaim, results: StudyResults) -> Wording:
     name, score = capital(claim.walk_name), claim.score
-    waits = ", and the waits at junctions" if score.waits_verdict else ""
+    waits = ", and the waiting times at junctions" if score.waits_verdict else ""
     statement = f"{name} predicts travel times in the maze within a factor of {GOOD_FACTOR:g}{waits}."
     reasons = []
     if claim.waits_misfit:
-        reasons.append(f"Its waits differ from those seen, by up to {score.waits_gap:.0%} of the visits.")
+        reasons.append(f"Its {waits_misfit(score)}.")
     if math.isnan(score.passage_factor):
         what = "travel times" if reasons else "that"
         reasons.append(f"The tracks are too few or too short to check {what}.")
     else:
-        subject = "its travel times are" if reasons else "it is"
-        reasons.append(f"In tracks kept out of the fit {subject} {_out_by(score, claim.passages_misfit)}.")
+        reasons.append(
+            f"In tracks kept out of the fit, its travel times are {_out_by(score, claim.passages_misfit)}."
+        )
     return Wording(statement, " ".join(reasons))
 
 
 def _out_by(score: WalkScore, misfit: bool) -> str:
-    words = f"typically out by a factor of {score.passage_factor:.2f}"
+    words = f"typically off by a factor of {score.passage_factor:.2f}"
     if math.isfinite(score.passage_factor_high):
         words += f" (95% interval {score.passage_factor_low:.2f} to {score.passage_factor_high:.2f})"
     if not misfit:
@@ -161,17 +166,23 @@ def _timing(claim: TimingClaim, results: StudyResults) -> Wording:
         who = "animals" if results.one_role else test.colony.removeprefix("all_")
         colony = f"N = {span(trial.n_ants for trial in results.trials)} and all {who} out from time zero"
     if claim.rejected:
-        reason = f"They come {test.side} than it predicts ({p})."
+        reason = f"The observed times are {test.side} than predicted ({p})."
     elif claim.verdict is Verdict.SUPPORTED:
-        reason = f"The share of trials with a capture by any time is right to within {claim.bound:.0%} ({p})."
+        reason = (
+            f"At any time, the predicted share of trials with {results.words.a_capture} is right to within "
+            f"{100 * claim.bound:.0f} percentage points ({p})."
+        )
     elif claim.bound > MOST_GAP:
         colonies = f" of so few {results.words.units}" if test.n_effective < test.n else ""
-        reason = f"They agree ({p}), but {count(test.n, 'trial')}{colonies} cannot confirm it."
+        reason = (
+            f"The observed times are consistent with it ({p}), but {count(test.n, 'trial')}{colonies} cannot "
+            "confirm it."
+        )
     else:
-        reason = f"They agree ({p}), but the walk itself is rejected."
+        reason = f"The observed times are consistent with it ({p}), but the walk itself is rejected."
     model = "The forecast" if claim.id == "forecast" else "The model"
-    given = "" if results.words.runs and claim.id == "forecast" else f", with {colony}"
-    return Wording(f"{model} predicts the {results.words.first_capture}s{given}.", reason)
+    given = "" if results.words.runs and claim.id == "forecast" else f", based on {colony},"
+    return Wording(f"{model}{given} predicts the times of the {results.words.first_capture}s.", reason)
 
 
 @in_words.register
@@ -189,12 +200,13 @@ def _size(claim: SizeClaim, results: StudyResults) -> Wording:
 @in_words.register
 def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
     statement = (
-        f"The capture times show why the {results.animal}s were slow: fewer searchers, late departures, "
-        "or homing."
+        f"The capture times show why the {results.animal}s were slow: fewer searchers, late departures, or "
+        "homing."
     )
     if claim.verdict is Verdict.SUPPORTED or claim.obstacle:
         statement = (
-            f"Of three explanations, the captures favour {colony_size.CAUSES[claim.best.explanation]}."
+            "Of three explanations for their timing, the captures favour "
+            f"{colony_size.CAUSES[claim.best.explanation]}."
         )
     return Wording(
         statement,
@@ -215,7 +227,10 @@ def _nearer(claim: NearerClaim, results: StudyResults) -> Wording:
         reason += f", which could be chance ({p_is(claim.p)})"
     else:
         reason += f" ({p_is(claim.p)})"
-    return Wording("The model's mean is usually nearer the first capture than its mode.", f"{reason}.")
+    return Wording(
+        "The observed time of the first capture is usually nearer the model's mean than its mode.",
+        f"{reason}.",
+    )
 
 
 @in_words.register
@@ -226,14 +241,14 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     reason = (
         _lead(claim.lead, SIDES[claim.lead.winner], results.unit_noun)
         if claim.lead.possible
-        else "Every variant finds some capture impossible."
+        else "Under every variant, at least one observed capture is impossible."
     )
     if obstacle is Obstacle.FAILS_AT_SIZE:
-        reason += f" But that fails if N is {claim.value:g}, and N is not known."
+        reason += f" But that does not hold if N is {claim.value:g}, and N is not known."
     elif obstacle is Obstacle.MISCALIBRATED and math.isnan(claim.value):
-        reason += " But that model could not be calibrated."
+        reason += " But that model's calibration could not be tested."
     elif obstacle is Obstacle.MISCALIBRATED:
-        reason += f" But calibration rejects that model ({p_is(claim.value)})."
+        reason += f" But that model fails the calibration test ({p_is(claim.value)})."
     elif obstacle:
         reason += f" But {_of_species(OBSTACLES[obstacle], results)}."
     return Wording(statement, reason)
@@ -241,22 +256,21 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
 
 @in_words.register
 def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
-    statement = "The capture times show what follows the first find."
+    statement = "The capture times show how the search continues after the first capture."
     if claim.id == "strategy":
         statement = (
-            f"A return to the {results.words.nest} explains the second capture better than a search straight "
-            "on from the "
-            "first."
+            f"A return to the {results.words.nest} explains the second capture better than a search that "
+            "continues from the first patch."
         )
         if claim.verdict is Verdict.NOT_SETTLED:
-            other = f"; {strategy_name(claim.winner)} is" if claim.winner else ""
+            other = f"; the data support {strategy_name(claim.winner)} instead" if claim.winner else ""
             return Wording(statement, f"Neither of the paper's two strategies is supported{other}.")
     elif claim.winner:
         # Only times were seen, and not what any animal did.
         words = STRATEGY_WORDS | (ONE_ANIMALS_WORDS if results.one_animal else {})
         statement = f"The second captures are timed as if {_of_species(words[claim.winner], results)}."
     if not (best := claim.best):
-        return Wording(statement, "Every strategy finds some capture impossible.")
+        return Wording(statement, "Under every strategy, at least one observed capture is impossible.")
     lead = _lead(lead_of_strategy(best), f"the strategy {strategy_name(best.strategy)}", results.unit_noun)
     return Wording(statement, f"{lead} {_fit_of_strategy(best, claim.obstacle, results)}")
 
@@ -273,7 +287,7 @@ def _fit_of_strategy(best: StrategyScore, obstacle: Obstacle | None, results: St
         return NO_VERDICT
     if obstacle is Obstacle.MODEL_REJECTED:
         return "But the forecast of the first captures is rejected."
-    return f"The times between the captures do not contradict it ({p})."
+    return f"The times between the captures are consistent with it ({p})."
 
 
 def _of_species(text: str, results: StudyResults) -> str:
@@ -281,20 +295,25 @@ def _of_species(text: str, results: StudyResults) -> str:
 
 
 def _lead(lead: Lead, side: str, unit: str) -> str:
-    needed = "" if lead.decisive else f"; a verdict takes {DECISIVE:.0f}"
+    needed = "" if lead.decisive else f" A verdict needs a difference of over {DECISIVE:.0f}."
     if math.isinf(lead.size):
         said = f"Only {side} can produce all the captures."
         if math.isinf(lead.least):
             return said
-        return f"{said} Without {lead.without} its lead is {_tenths(lead.least)}{needed}."
-    said = f"{capital(side)} leads by {_tenths(lead.size)} in log-likelihood"
+        return (
+            f"{said} Without {lead.without}, its log-likelihood differs from the next best by "
+            f"{_tenths(lead.least)}.{needed}"
+        )
+    said = (
+        f"{capital(side)} fits best: its log-likelihood is higher than the next best by {_tenths(lead.size)}"
+    )
     if min(lead.size, lead.least) > DECISIVE and not lead.decisive:
         return f"{said}, but {colony_size.colonies_disagree(lead.p)}."
     if lead.decisive:
         said += f", and by at least {_tenths(lead.least)} with any one {unit} left out"
     elif lead.size > DECISIVE:
-        said += f", but by {_tenths(lead.least)} without {lead.without}"
-    return f"{said}{needed}."
+        said += f", but only by {_tenths(lead.least)} without {lead.without}"
+    return f"{said}.{needed}"
 
 
 def _tenths(lead: float) -> str:

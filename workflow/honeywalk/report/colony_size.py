@@ -14,10 +14,10 @@ from honeywalk.names import LEVEL, SIZE_LEVEL, count
 from honeywalk.tables import Explanation, Sensitivity, SizeScore
 from honeywalk.words import colony_sizes, duration, listed, number, p_is, paragraphs, sentence, span
 
-CAUSES = {"few_ants": "another number of ants", "late_ants": "late departures", "homing": "homing"}
+CAUSES = {"few_ants": "a different number of searchers", "late_ants": "late departures", "homing": "homing"}
 SEARCHES = {
-    "winning_patch": "for the winning patch alone, as in the paper",
-    "race": "with all patches racing",
+    "winning_patch": "when only the first-found patch is modelled, as in the paper",
+    "race": "when all patches are modelled",
 }
 
 
@@ -39,7 +39,7 @@ def allowed_sizes(rows: Sequence[SizeScore]) -> str:
     if not plausible:
         return f"no N up to {largest} fits the first captures of {trials}"
     more = ", and perhaps more" if largest in plausible else ""
-    return f"the first captures of {trials} allow {colony_sizes(plausible)}{more}"
+    return f"the first captures of {trials} are consistent with {colony_sizes(plausible)}{more}"
 
 
 def colonies_disagree(p: float) -> str:
@@ -52,16 +52,21 @@ def choice_of_explanation(claim: ExplanationClaim, unit: str) -> str:
         close = {row.explanation for row in (best, *claim.close)}
         names = listed(name for key, name in CAUSES.items() if key in close)
         gap = best.log_likelihood - claim.close[-1].log_likelihood
-        text = f"the likelihood cannot choose among {names} (they are within {gap:.1f})"
+        text = f"{names} fit about equally well (their log-likelihoods are within {gap:.1f})"
     else:
-        text = f"the likelihood favours {CAUSES[best.explanation]}, by {number(claim.lead, '.1f')}"
+        text = (
+            f"the best explanation is {CAUSES[best.explanation]}, whose log-likelihood is higher than the "
+            f"next best by {number(claim.lead, '.1f')}"
+        )
         if claim.hangs_on_one_unit:
             least = number(best.least_lead, ".1f")
-            text += f" (as little as {least} with one {unit} left out, which settles nothing)"
+            text += (
+                f" (but by as little as {least} with one {unit} left out, which is too little for a verdict)"
+            )
         elif best.lead_p >= LEVEL:
             text += f", though {colonies_disagree(best.lead_p)}"
     if misfits := [f"{CAUSES[row.explanation]} (p = {row.calibration_p:.2g})" for row in claim.miscalibrated]:
-        text += f", but the calibration rejects {listed(misfits)}"
+        text += f", but the calibration test rejects {listed(misfits)}"
     return sentence(text)
 
 
@@ -76,24 +81,33 @@ def _test_of_size(results: StudyResults, rows: Sequence[SizeScore]) -> Iterator[
     yield sentence(f"{for_role(results, assumed.role)}the assumed N = {n_ants} {verdict}")
     if math.isfinite(best.log_likelihood):
         lead = number(best.log_likelihood - assumed.log_likelihood, ".1f")
-        rival = f"N = {best.n_ants} leads it by {lead} in log-likelihood"
+        rival = f"the log-likelihood of N = {best.n_ants} is higher by {lead}"
         p = number(assumed.calibration_p, ".2g")
-        yield f"Its calibration p is {p}, and {'it is the likeliest' if best is assumed else rival}."
+        yield (
+            f"Its calibration test gives p = {p}, and "
+            f"{'no other N fits better' if best is assumed else rival}."
+        )
     yield sentence(allowed_sizes(rows))
     if assumed.note:
         yield f"The fit {assumed.note.replace('; ', ', and ')}."
     if kept and assumed.calibration_p < LEVEL:
-        yield f"Two tests are made, so calibration rejects an N only under {SIZE_LEVEL:g}."
+        yield (
+            "Each N is tested twice, by likelihood and by calibration, so the calibration test rejects it "
+            f"only if p < {SIZE_LEVEL:g}."
+        )
 
 
 def _explanations(results: StudyResults) -> Iterator[str]:
     if not (claim := judge_explanations(results.n_explanations)):
         return
-    yield "Three explanations were fitted, with 95% intervals; rejecting an N takes more than lying outside."
+    yield (
+        "Three explanations for the timing of the first captures were fitted. Brackets give 95% intervals; "
+        "an N outside its interval is not necessarily rejected."
+    )
     rows = [row for row in results.n_explanations if not math.isnan(row.estimate)]
     for role in results.roles:
         if estimates := [_estimate(results, row) for row in rows if row.role == role]:
-            yield sentence(f"{for_role(results, role)}they are {'; '.join(estimates)}")
+            yield sentence(f"{for_role(results, role)}the estimates are {'; '.join(estimates)}")
     yield choice_of_explanation(claim, results.unit_noun)
 
 
@@ -128,12 +142,12 @@ def _mode_or_mean(results: StudyResults, plausible: Mapping[str, list[int]]) -> 
                 trials = count(rows[0].n, "trial") + ("" if results.one_role else f" for {role}s")
                 parts.append(f"{span(row.n_mean_nearer for row in rows)} of {trials} ({colony_sizes(sizes)})")
         if parts and search == "race" and results.has_two_patches:
-            yield sentence(f"{SEARCHES[search]}, it does so in {listed(parts)}")
+            yield sentence(f"{SEARCHES[search]}, that is so in {listed(parts)}")
         elif parts:
             how = f" {SEARCHES[search]}," if results.has_two_patches else ""
             yield (
-                f"Over the plausible N,{how} the mean lies nearer the first capture than the mode in "
-                f"{listed(parts)}."
+                f"For the values of N that fit the data,{how} the observed first capture is nearer the "
+                f"model's mean than its mode in {listed(parts)}."
             )
 
 
@@ -147,11 +161,11 @@ def _strategies(results: StudyResults, plausible: Mapping[str, list[int]]) -> It
             (r.n_ants, r.likelihood_rank, r.strategy) for r in rows if r.likelihood_rank
         ],
     }
-    parts = [f"{name} goes to {_leaders(ranks)}" for name, ranks in rankings.items() if ranks]
+    parts = [f"{name} belongs to {_leaders(ranks)}" for name, ranks in rankings.items() if ranks]
     if parts:
         yield (
-            f"Of the strategies over the plausible N, {'; '.join(parts)}. These are rankings, not tests, and "
-            "are for ants that leave together and walk freely."
+            f"For the values of N that fit the data, {'; '.join(parts)}. These are rankings, not tests, and "
+            f"they assume that the {results.animal}s leave together and walk freely."
         )
     beyond = {size for sizes in plausible.values() for size in sizes} - {row.n_ants for row in swept}
     if swept and beyond:
@@ -159,7 +173,7 @@ def _strategies(results: StudyResults, plausible: Mapping[str, list[int]]) -> It
             f"The strategies were not ranked at {colony_sizes(beyond)}; set assumed_ants to rank them there."
         )
     if parts and not results.all_assumed:
-        yield "Each ranking gives its N to all trials, also those whose N is known."
+        yield "Each ranking uses the same N for all trials, including those whose N is known."
 
 
 def _leaders(ranks: Sequence[tuple[float, int, str]]) -> str:

@@ -9,7 +9,7 @@ from honeywalk.forecast.study_streams import StudyStreams
 from honeywalk.model.searches import Endings
 from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
-from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, LEVEL, count
+from honeywalk.names import COUNTS_HAVE_NO_ROLES, FIXED_COLONIES, FORECAST_COLONIES, LEVEL, count
 from honeywalk.report.selection import withheld
 from honeywalk.tables import Forecast
 from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs
@@ -51,7 +51,13 @@ def _total(rows: Sequence[Forecast]) -> str:
     return number(sum(row.log_likelihood for row in rows), ",.1f")
 
 
-def within_range(results: StudyResults, capture: str) -> str:
+def coverage(results: StudyResults, *captures: str) -> Iterator[str]:
+    """How many of the observed times lie within the ranges that were forecast for them."""
+    if inside := listed(filter(None, (_within_range(results, capture) for capture in captures))):
+        yield f"The 80% range forecast for each trial contains the observed time for {inside}."
+
+
+def _within_range(results: StudyResults, capture: str) -> str:
     """As in "7 of 9 first captures". A trial that outlasted its range with no capture is a miss."""
     ends_s = {trial.name: trial.duration_s or math.nan for trial in results.trials}
     rows = [row for row in results.forecasts if row.capture == capture and not row.withheld]
@@ -69,15 +75,17 @@ def _kind(results: StudyResults, capture: str) -> str:
 
 def _scores(results: StudyResults) -> Iterator[str]:
     firsts, seconds = _scored(results, "first"), _scored(results, "second")
-    if inside := listed(filter(None, (within_range(results, x) for x in ("first", "second")))):
-        yield f"The range that should hold 8 {results.words.capture}s in 10 holds {inside}."
+    if covered := list(coverage(results, "first", "second")):
+        yield from covered
         if results.clock.in_moves:
-            yield "Moves are whole numbers, and a range includes both its ends, so it may hold rather more."
+            yield (
+                "Moves are whole numbers, and a range includes both its ends, so it may contain more than "
+                "80% of trials."
+            )
         if any(math.isnan(row.observed_s) for row in results.forecasts):
             yield (
-                f"A trial that ended with no {results.words.capture} is a miss if it outlasted its range, "
-                "and otherwise "
-                "cannot be judged."
+                f"A trial that ended with no {results.words.capture} counts as outside its range if it "
+                "lasted beyond that range, and otherwise cannot be judged."
             )
     if seconds:
         yield (
@@ -92,8 +100,8 @@ def _scores(results: StudyResults) -> Iterator[str]:
     all_scored = not any(math.isnan(x.log_likelihood) and x.observed_s >= 0 for x in results.forecasts)
     if best and same_step and all_scored and not {row.colony for row in firsts} <= set(FIXED_COLONIES):
         yield (
-            "With the paper's fixed N, the variant that best fits these same captures scores "
-            f"{number(best.log_likelihood, ',.1f')}."
+            "For comparison, the best variant of the paper's model, with its fixed N, has a log-likelihood "
+            f"of {number(best.log_likelihood, ',.1f')}."
         )
 
 
@@ -103,11 +111,14 @@ def _second_forecasts(assessment: Assessment) -> Iterator[str]:
         names = (
             strategy_name(x) + (f" in {count(n, 'trial')}" if len(used) > 1 else "") for x, n in used.items()
         )
-        yield f"The second forecast takes the first capture as known, and assumes {listed(names)}."
+        yield (
+            "The forecast of the second capture takes the first as known, and assumes the strategy "
+            f"{listed(names)}."
+        )
     if (test := assessment.second_test) and test.rejects:
-        yield f"It fails: the second captures come {test.side} than forecast ({p_is(test.p)})."
+        yield f"It is rejected: the second captures come {test.side} than forecast ({p_is(test.p)})."
     elif test:
-        yield f"That is not rejected by {count(test.n, 'trial')} ({p_is(test.p)})."
+        yield f"It is consistent with the second captures of {count(test.n, 'trial')} ({p_is(test.p)})."
 
 
 def _least_likely(results: StudyResults) -> Iterator[str]:
@@ -122,11 +133,14 @@ def _least_likely(results: StudyResults) -> Iterator[str]:
     else:
         event = "first arrival" if results.words.runs else "first capture"
         which = f"a later {event}" if worst.p_later < 0.5 else f"so early a {event}"
-        yield f"{names} stands apart: the forecast gives {which} a chance of {number(_tail(worst), '.2g')}."
+        yield (
+            f"{names} is an outlier: the forecast gives {which} a probability of "
+            f"{number(_tail(worst), '.2g')}."
+        )
     rest = [row for row in rows if row not in extreme]
     yield (
-        f"Without {'them' if len(extreme) > 1 else 'it'} the {results.words.first_capture}s score "
-        f"{_total(rest)}."
+        f"Without {'them' if len(extreme) > 1 else 'it'}, the log-likelihood of the "
+        f"{results.words.first_capture}s is {_total(rest)}."
     )
 
 
@@ -155,7 +169,7 @@ def _stream(results: StudyResults) -> Iterator[str]:
     animal = results.animal
     for stream, endings in _streams(results):
         yield (
-            f"{capital(animal)}s are taken to leave the nest independently, at a rate fitted to "
+            f"The forecast assumes that {animal}s leave the nest independently, at a rate fitted to "
             f"{FORECAST_COLONIES[stream.source]}."
         )
         if stream.n_starters:
@@ -172,11 +186,14 @@ def _stream(results: StudyResults) -> Iterator[str]:
         if stream.after:
             yield f"The rate {'rises' if stream.rises else 'does not clearly rise'} once food is found."
         if stream.source != "tracks" and not results.one_role:
-            yield "Counts show no roles, so all these ants are taken to be scouts."
+            yield COUNTS_HAVE_NO_ROLES
         if stream.return_home_source == "assumed":
             yield f"It is assumed that an {animal} which comes back to the nest goes in."
         else:
-            yield f"In the tracks, {endings.return_home:.0%} of returns to the nest end an outing."
+            yield (
+                f"In the tracks, {endings.return_home:.0%} of returns to the nest end with the {animal} "
+                "going in."
+            )
 
 
 def _own_colony(results: StudyResults) -> Iterator[str]:
@@ -185,7 +202,7 @@ def _own_colony(results: StudyResults) -> Iterator[str]:
             row.experiment for row in results.forecasts if (row.capture, row.colony) == ("first", source)
         ]:
             yield (
-                f"With no other trial to go by, the forecast for {experiments_named(names)} uses "
+                f"No other trial is available, so the forecast for {experiments_named(names)} uses "
                 f"{FORECAST_COLONIES[source]}. These are known only afterwards, so it is a weaker test."
             )
 
@@ -204,10 +221,10 @@ def _found_check(results: StudyResults) -> Iterator[str]:
         medians = [duration(row.median_s, results.clock) for row in (low, high)]
         scores = [row.log_likelihood_first + row.log_likelihood_second for row in rows]
         yield (
-            "The forecast depends on when the reference trials found food. With found_s at "
-            f"{low.found_factor:g} and at {high.found_factor:g} times its value, the typical median is "
-            f"{medians[0]} and {medians[1]}. Over that range the log-likelihood of all captures lies between "
-            f"{number(min(scores), ',.1f')} and {number(max(scores), ',.1f')}."
+            "The forecast depends on when food was found in the reference trials (found_s). If those times "
+            f"are multiplied by {low.found_factor:g} or by {high.found_factor:g}, the median forecast for a "
+            f"typical trial becomes {medians[0]} or {medians[1]}. Over that range, the log-likelihood of all "
+            f"captures lies between {number(min(scores), ',.1f')} and {number(max(scores), ',.1f')}."
         )
 
 
@@ -217,8 +234,8 @@ def extrapolation(results: StudyResults) -> Iterator[str]:
         food = results.words.the_food
         which = food if n == len(firsts) else f"in {n:,} of {len(firsts):,} trials {food}"
         yield (
-            f"{capital(which)} lies farther than the walk was checked, or where no track has been, so the "
-            "forecast is an extrapolation."
+            f"{capital(which)} lies beyond the distances at which the walk was checked, or where no track "
+            "has been, so the forecast is an extrapolation."
         )
 
 
@@ -226,7 +243,7 @@ def assumptions(results: StudyResults) -> Iterator[tuple[str, str, str]]:
     """Rows for the table of what is estimated, given or assumed."""
     for stream, endings in _streams(results)[:1]:
         source = "assumed" if stream.return_home_source == "assumed" else "estimated from the tracks"
-        yield "Chance of going in, on a return to the nest", f"{endings.return_home:.2g}", source
+        yield "Probability of entering the nest on returning to it", f"{endings.return_home:.2g}", source
 
 
 def methods(assessment: Assessment) -> Iterator[str]:

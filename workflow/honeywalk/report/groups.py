@@ -18,7 +18,7 @@ def reason(results: StudyResults, claim: GroupClaim) -> str:
         return f"Nothing could be tested: {_why_untested(claim.comparisons)}."
     p = f"corrected p = {number(best.p_holm, '.2g')}"
     if not best.differs:
-        return f"No difference stands out from chance (at best {p}, from {_sizes(results, best)})."
+        return f"No difference is statistically significant (the smallest {p}, from {_sizes(results, best)})."
     sides = [(best.group_a, best.n_a), (best.group_b, best.n_b)]
     (higher, n_higher), (lower, n_lower) = sides if best.difference > 0 else sides[::-1]
     basis = f"{p}, from {n_higher} and {n_lower} {units_name(results)}"
@@ -32,7 +32,7 @@ def findings(results: StudyResults) -> list[str]:
     values, units = unit_values(results), units_name(results)
     tested = sorted((row for row in rows if row.tested), key=lambda row: row.p)
     found = [row for row in tested if row.differs]
-    opening = f"The groups {listed(group_names(rows))} are compared with {units} as the units"
+    opening = f"The groups {listed(group_names(rows))} are compared with {units} as the independent units"
     if units == "experiments":
         opening += (
             "" if results.words.runs else " (name each trial's colony in experiments.csv if some share one)"
@@ -41,9 +41,9 @@ def findings(results: StudyResults) -> list[str]:
     if tested:
         sentences[0] += (
             f" Of {count(len(tested), 'test')}, {len(found) or 'none'} "
-            f"{'shows' if len(found) < 2 else 'show'} "
-            "a difference after Holm's correction for making so many. A difference that is not shown may "
-            "still exist: its interval says how large it could be."
+            f"{'shows' if len(found) < 2 else 'show'} a difference after Holm's correction for multiple "
+            "tests. A difference that is not significant may still exist: its interval says how large it "
+            "could be."
         )
     shown = found[:MOST_LISTED]
     if len(group_names(rows)) == 2:
@@ -55,7 +55,10 @@ def findings(results: StudyResults) -> list[str]:
         names = listed(dict.fromkeys(f"the {_name(results, row)}" for row in untested))
         sentences.append(f"There is no test of {names if tested else 'anything'}: {_why_untested(untested)}.")
     pooling = "All other results in this report pool the groups"
-    return [*sentences, pooling + (", so they describe a mixture and no one group." if found else ".")]
+    return [
+        *sentences,
+        pooling + (", so they describe a mixture rather than any one group." if found else "."),
+    ]
 
 
 def group_names(rows: Sequence[Comparison]) -> list[str]:

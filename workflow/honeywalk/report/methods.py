@@ -18,12 +18,12 @@ SNAPPING = {
     "nearest": (
         "assigned to the nearest junction",
         "to the nearest junction",
-        "the maze's shape, which makes that right",
+        "chosen automatically, since it suits the maze's shape",
     ),
     "corridors": (
         "matched to a connected path along the corridors",
         "along the corridors",
-        "the maze's shape, in which the nearest junction can be the wrong one",
+        "chosen automatically, since the nearest junction can be the wrong one in this maze",
     ),
     "given": ("given as visits to junctions", "none: the visits were scored", "given"),
 }
@@ -80,8 +80,8 @@ def methods(assessment: Assessment) -> str:
         sentences += [*_passage(results), *_comparison(results)]
     if any(row.tested for row in results.groups):
         sentences.append(
-            f"Groups were compared with {units_name(results)} as the units, and p values were corrected by "
-            "Holm's method."
+            f"Groups were compared with {units_name(results)} as the independent units, and p values were "
+            "corrected by Holm's method."
         )
     return " ".join(sentences)
 
@@ -142,8 +142,8 @@ def _passage(results: StudyResults) -> Iterator[str]:
         for source, sizes in _sizes_by_source(results)
     )
     yield (
-        "As in that paper, the distribution of the time to the first capture was also computed exactly for N "
-        f"independent walkers that start together (N = {'; '.join(described)})."
+        "As in that paper, the distribution of the time to the first capture was also computed exactly for "
+        f"N independent walkers that start together (N = {'; '.join(described)})."
     )
     if n := sum(results.arrivals):
         patches = count(len(results.arrivals), "patch", "patches")
@@ -161,20 +161,21 @@ def _comparison(results: StudyResults) -> Iterator[str]:
         return
     yield (
         f"Calibration was tested at the {LEVEL:.0%} level by a Kolmogorov–Smirnov test of the modelled "
-        "probabilities of a later capture, with trials of known length and no capture censored."
+        "probabilities of a later capture. Trials of known duration that ended without a capture were "
+        "treated as censored."
     )
     if any(row.n and row.n_source == "assumed" for row in results.n_fit):
         yield "N was also fitted to the times and patches of the first captures by maximum likelihood."
     if any(row.n for row in results.second_capture):
         yield (
             "Strategies for the second search were compared by the likelihood of both captures. One was "
-            f"preferred only if it led every other by over {DECISIVE:.0f} with any one {results.unit_noun} "
-            "left "
-            "out, the times between the captures were calibrated under it, and it was also likelier than "
-            "searches with a pause or with another number of animals."
+            f"preferred only if its log-likelihood exceeded every other's by over {DECISIVE:.0f} with any "
+            f"one {results.unit_noun} left out, the times between the captures passed the calibration test "
+            "under it, and it also fitted better than searches with a pause or with a different number of "
+            "animals."
         )
     if (unit := results.unit_noun) != "trial":
         yield (
-            f"Trials of one {unit} were not taken as independent: a misfit, the rejection of an N or a lead "
-            f"in likelihood also had to hold in a test with the {unit} as the unit."
+            f"Trials of one {unit} were not taken as independent: a misfit, the rejection of an N or a "
+            f"difference in likelihood also had to hold in a test with the {unit} as the unit."
         )

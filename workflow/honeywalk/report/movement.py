@@ -35,14 +35,18 @@ def _roles(results: StudyResults) -> Iterator[str]:
             yield f"The study has {role}{count(split.n_scouts, 'track')}."
             continue
         yield (
-            f"At a threshold of {split.scout_distance_mm / 10:g} cm the data hold "
-            f"{count(split.n_scouts, 'scout track')} and {count(split.n_recruits, 'recruit track')}."
+            f"With the threshold at a mean distance of {split.scout_distance_mm / 10:g} cm from the nest, "
+            f"there are {count(split.n_scouts, 'scout track')} and "
+            f"{count(split.n_recruits, 'recruit track')}."
         )
         yield "One animal can leave many tracks."
         if split.note:
-            yield f"The distances do not split by themselves: {split.note}."
+            yield f"The distances do not fall into two clear groups: {split.note}."
         else:
-            yield f"The distances themselves would split at {split.split_mm / 10:.3g} cm."
+            yield (
+                f"The distances themselves fall into two groups, which divide at {split.split_mm / 10:.3g} "
+                "cm."
+            )
 
 
 def _turning(results: StudyResults) -> Iterator[str]:
@@ -75,7 +79,7 @@ def _moves(results: StudyResults) -> Iterator[str]:
     if walk.bounces and walk.usable and shown and (results.maze.arena.degree < 3).any():
         yield (
             "At a junction of fewer than three corridors the model also spends steps on bouncing off the "
-            "wall. Scored visits cannot show those, so its counts run higher."
+            "wall. Scored visits cannot show those, so its counts of moves are higher."
         )
 
 
@@ -109,18 +113,21 @@ def fitted_findings(results: StudyResults) -> list[str]:
 def _terms(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
     words = terms_in_words(chosen)
     if results.settings.get("fitted_walk", {}).get("terms") is not None:
-        yield f"As fitted_walk.terms asks, the walk has {words or 'no terms'}."
+        yield f"As fitted_walk.terms asks, the walk has {results.words.reworded(words) or 'no terms'}."
     elif words:
-        yield f"To predict tracks that it has not seen, the walk needs {words}."
+        yield f"To predict held-out tracks, the walk needs {results.words.reworded(words)}."
     else:
-        yield "No term predicts unseen tracks clearly better than the plainest walk, so that one is chosen."
+        yield (
+            "No added term clearly improves the prediction of held-out tracks, so the simplest walk is "
+            "chosen."
+        )
 
 
 def _scores(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
     scores = {walk.name: walk.score() for walk in results.walks.values()}
     rivals = {name: score for name, score in scores.items() if score and score is not chosen}
     against = listed(f"{score.choice_bits:.2f} for {name}" for name, score in rivals.items())
-    surprise = f"It is left with {chosen.choice_bits:.2f} bits of surprise at each choice of corridor"
+    surprise = f"Its prediction error is {chosen.choice_bits:.2f} bits for each choice of corridor"
     yield f"{surprise}, against {against}." if rivals else f"{surprise}."
     for name, score in rivals.items():
         gain = chosen.log_likelihood - score.log_likelihood
@@ -131,10 +138,10 @@ def _scores(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
         if gain < LEAST_GAIN_A_VISIT * chosen.n_visits:
             yield f"So {name} predicts each visit about as well."
     if math.isnan(chosen.passage_factor):
-        yield "The tracks are too few or too short to check its passage times."
+        yield "The tracks are too few or too short to check its travel times."
         return
     others = "".join(f", and those of {name} by {score.passage_factor:.2f}" for name, score in rivals.items())
-    yield f"Its median passage times are typically out by a factor of {chosen.passage_factor:.2f}{others}."
+    yield f"Its median travel times are typically off by a factor of {chosen.passage_factor:.2f}{others}."
     if (n := n_passages(results.walks[FITTED])) < FEWEST_PASSAGES:
         yield f"That rests on only {count(n, 'median')}, since the tracks are short."
 
@@ -144,17 +151,24 @@ def _unexplained(results: StudyResults, chosen: WalkScore) -> Iterator[str]:
         if is_biased(chosen):
             bias = chosen.passage_bias
             yield (
-                f"Left unexplained: the animals typically arrive {max(bias, 1 / bias):.1f} times "
-                f"{'sooner' if bias > 1 else 'later'} than this walk does."
+                f"The animals typically arrive {max(bias, 1 / bias):.1f} times "
+                f"{'sooner' if bias > 1 else 'later'} than this walk predicts."
             )
         else:
-            yield "Left unexplained: much scatter in the passage times, with no clear lean either way."
+            yield "The errors in its travel times are large, but not consistently too fast or too slow."
         lacks = [words for term, words in LACKS.items() if term not in chosen.terms.split("+")]
         yield f"The walk has {listed([*lacks, 'no memory beyond two turns'])}, and treats all animals alike."
     if chosen.waits_verdict == "misfit":
-        yield f"Its waits still differ from those seen, by up to {chosen.waits_gap:.0%} of the visits."
+        yield f"Its {waits_misfit(chosen)}."
     elif chosen.waits_verdict == "no misfit":
-        yield "No misfit shows in its waits."
+        yield "No misfit was detected in its waiting times."
+
+
+def waits_misfit(score: WalkScore) -> str:
+    return (
+        "waiting times differ from those observed: the two cumulative distributions are up to "
+        f"{100 * score.waits_gap:.0f} percentage points apart"
+    )
 
 
 def _first_capture(results: StudyResults, chosen: WalkScore) -> Iterator[str]:

@@ -11,9 +11,10 @@ from honeywalk.compare.observed import ObservedMedian, observed_median
 from honeywalk.model.study_results import StudyResults
 from honeywalk.names import ALL, FIXED_COLONIES, count
 from honeywalk.report.claims import in_words
-from honeywalk.report.forecast import colonies_in_words, extrapolation, own_tracks, within_range
+from honeywalk.report.forecast import colonies_in_words, coverage, extrapolation, own_tracks
 from honeywalk.report.selection import edge_of_view, withheld
 from honeywalk.study.time_zero import counts_from_first_ant
+from honeywalk.vocabulary import with_article
 from honeywalk.words import capital, duration, listed, p_is, span
 
 TAIL = 0.1
@@ -28,24 +29,28 @@ def when(assessment: Assessment) -> list[str]:
         forecast = _range(predictions[0], results.clock)
         return [
             _observed(results),
-            f"By {assessment.forecast_walk.name}, the goal would be reached {forecast}",
+            f"According to {assessment.forecast_walk.name}, the goal would be reached {forecast}",
         ]
     if not predictions:
-        return [next(withheld(results), "This study has no walk to predict that from."), _observed(results)]
+        return [
+            next(withheld(results), "No time can be predicted, because this study has no usable walk."),
+            _observed(results),
+        ]
     if best := assessment.trusted_prediction:
         answer = [
-            capital(_range(best, results.clock)),
+            f"{capital(results.words.food)} should be {results.words.found} {_range(best, results.clock)}",
             *_what_it_rests_on(assessment, best),
             *withheld(results),
             _observed(results),
         ]
-        inside = "" if best.race.n_ants or len(results.trials) < 2 else within_range(results, "first")
-        return [*answer, f"The trials' own ranges hold {inside}."] if inside else answer
+        if not best.race.n_ants and len(results.trials) > 1:
+            answer += coverage(results, "first")
+        return answer
     name, forecast = name_of(assessment, predictions[0]), _range(predictions[0], results.clock)
     return [
         "No predicted time can be trusted here.",
         _observed(results),
-        f"By {name}, food would be found {forecast}",
+        f"According to {name}, food would be found {forecast}",
     ]
 
 
@@ -68,10 +73,12 @@ def _has_fixed_n(assessment: Assessment) -> bool:
 def observed_time(observed: ObservedMedian, clock: Clock, capture: str = "capture") -> str:
     """The median, and the trials behind it. Those that cannot be censored tend to be the slow ones."""
     n, notes = observed.n_captured + observed.n_censored, []
-    unknown = f"{count(observed.n_unknown, 'trial')} with no {capture} time to use or censor"
+    unknown = (
+        f"{count(observed.n_unknown, 'trial')} with neither {with_article(capture)} time nor a known duration"
+    )
     if observed.reached and math.isinf(observed.latest_s):
         remedy = "" if clock.in_moves else "; give duration_s in experiments.csv"
-        return f"unknown (it hangs on {unknown}{remedy})"
+        return f"unknown (it depends on {unknown}{remedy})"
     if observed.n_censored:
         notes.append(
             f"Kaplan–Meier median of {n:,} trials, {observed.n_censored:,} of them with no {capture}"
@@ -81,7 +88,9 @@ def observed_time(observed: ObservedMedian, clock: Clock, capture: str = "captur
     time = ("" if observed.reached else "over ") + duration(observed.time_s, clock)
     if observed.reached and (latest := duration(observed.latest_s, clock)) != time:
         time = f"{_less_shared_unit(time, latest)} to {latest}"
-        notes.append(f"the lower leaves out {unknown}, and the higher takes such trials as the slowest")
+        notes.append(
+            f"the lower value leaves out {unknown}, and the higher value counts such trials as the slowest"
+        )
     elif observed.n_unknown:
         notes.append(f"leaving out {unknown}")
     return f"{time} ({'; '.join(notes)})" if notes else time
@@ -97,11 +106,11 @@ def _range(prediction: Prediction, clock: Clock) -> str:
         return "in fewer than half of the trials, however long they last."
     said = f"after about {duration(middle, clock)}"
     if math.isinf(high):
-        return f"{said}, but in over 1 trial in 10 never."
+        return f"{said}, though in over 10% of trials that never happens."
     first, last = duration(low, clock), duration(high, clock)
     if first == last:
         return f"{said}."
-    return f"{said} ({_less_shared_unit(first, last)} to {last} in 8 trials of 10)."
+    return f"{said} (80% range: {_less_shared_unit(first, last)} to {last})."
 
 
 def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterator[str]:
@@ -114,21 +123,26 @@ def _what_it_rests_on(assessment: Assessment, prediction: Prediction) -> Iterato
     where = " on any patch" if results.has_two_patches else ""
     what = "chance of a" if math.isinf(race.time_s(0.5)) else "median time to the"
     event = "first arrival" if results.words.runs else "first capture"
-    yield f"That is the {what} {event}{where}, by {name_of(assessment, prediction)}{origin}."
+    yield f"That is the {what} {event}{where}, predicted from {name_of(assessment, prediction)}{origin}."
     if counts_from_first_ant(results.settings):
-        yield f"Times run from when {results.time_zero}."
+        yield f"Times are measured from when {results.time_zero}."
     if len(sizes) > 1 and assessment.size_fit_applies:
         race = assessment.race_by_size
         slowest, fastest = (
             duration(replace(race, n_ants=n).time_s(0.5), results.clock) for n in (min(sizes), max(sizes))
         )
-        yield f"The captures allow N = {span(sizes)}, for medians from {slowest} down to {fastest}."
+        yield (
+            f"The captures are consistent with N = {span(sizes)}, which gives medians from {slowest} down to "
+            f"{fastest}."
+        )
 
 
 def _observed(results: StudyResults) -> str:
     if observed := observed_median(results.trials):
-        what = "time" if len(results.trials) > 1 else f"time of the {results.words.first_capture}"
-        return f"The observed {what} is {observed_time(observed, results.clock, results.words.capture)}."
+        return (
+            f"The observed time of the {results.words.first_capture} is "
+            f"{observed_time(observed, results.clock, results.words.capture)}."
+        )
     return f"No {results.words.capture} was observed in {count(len(results.trials), 'trial')}."
 
 
@@ -157,7 +171,7 @@ def _walk_fault(assessment: Assessment) -> Iterator[str]:
             worst = max(points, key=lambda point: abs(point.observed - point.model))
             yield (
                 f"The tracks have {worst.turns} = {worst.observed:.3g}, where walkers.{role} gives "
-                f"{worst.model:.3g}; without that setting the walker is estimated."
+                f"{worst.model:.3g}; remove that setting to estimate the walk from the tracks."
             )
 
 
@@ -166,7 +180,7 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
     test = claim.test if claim else None
     if not fault:
         return
-    evidence = "another N explains the first captures far better."
+    evidence = "a different N explains the first captures far better."
     if not assessment.fitting_sizes:
         evidence = "no N that was tried explains the first captures."
     if test and test.rejects:
@@ -178,24 +192,27 @@ def _timing_fault(assessment: Assessment) -> Iterator[str]:
             yield evidence
         return
     if fault is TimingFault.ASSUMED_SIZE:
-        yield from (f"Not as set up: the assumed N = {results.trials[0].n_ants} is rejected.", evidence)
+        yield from (
+            f"Not with the current settings: the assumed N = {results.trials[0].n_ants} is rejected.",
+            evidence,
+        )
     elif fault is TimingFault.LATE_DEPARTURES and (as_left := assessment.calibration_as_left):
         who, each = ("the animal", "it") if results.one_animal else ("all the animals", "each")
-        yield from (f"Not with {who} out from time zero.", evidence)
+        yield from (f"Not if the model has {who} searching from time zero.", evidence)
         yield (
-            f"With {each} leaving the {results.words.nest} when it did, they agree with the model "
+            f"If {each} leaves the {results.words.nest} at its observed time, the model fits "
             f"({p_is(as_left.p)})."
         )
     else:
         name = name_of(assessment, assessment.predictions[0])
-        yield from (f"{capital(name)} does not predict what was seen.", evidence)
+        yield from (f"{capital(name)} does not predict the observed times.", evidence)
         assumed = {"N": assessment.assumes_n, "ρ": results.assumed_rho is not None}
         if suspects := [name for name, is_assumed in assumed.items() if is_assumed]:
             yield f"The assumed {listed(suspects, 'or')} could be the cause."
     if len(assessment.predictions) > 1:
         yield (
-            "The N above was fitted to these same trials, so it is no count of animals and no test of the "
-            "model."
+            "The N above was fitted to these same trials, so it is neither a count of animals nor a test of "
+            "the model."
         )
 
 
@@ -205,7 +222,7 @@ def _other_walk(assessment: Assessment) -> Iterator[str]:
     if assessment.forecast_walk is not walk:
         if (assessment.rejected_roles or not walk.usable) and not assessment.results.words.runs:
             fault = "is rejected" if walk.usable else "cannot be used here"
-            yield f"{capital(walk.name)}, on which the tables with a fixed N rest, {fault}."
+            yield f"{capital(walk.name)}, which is used for the tables with a fixed N, {fault}."
     elif assessment.forecast_rejected_roles:
         if other is not walk and is_rejected(other):
             yield f"{capital(other.name)} is rejected too."
@@ -230,11 +247,11 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
     second = assessment.second_test
     what = "the forecast" if assessment.predictions else walk.name
     if second and second.rejects:
-        yield "Nothing here rejects the forecast of the first capture."
-        yield f"That of the second is rejected ({p_is(second.p)})."
+        yield "These data do not contradict the forecast of the first capture."
+        yield f"The forecast of the second capture is rejected ({p_is(second.p)})."
     else:
         yield (
-            f"Nothing here rejects {what}."
+            f"These data do not contradict {what}."
             if checked or test
             else f"{capital(walk.name)} could not be checked."
         )
@@ -248,8 +265,6 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"The forecast times agree with the {results.words.first_capture} in {count(test.n, 'trial')} "
-            f"({p_is(test.p)}), "
-            "which does not prove "
-            "them right."
+            f"The forecast is consistent with the {results.words.first_capture} in {count(test.n, 'trial')} "
+            f"({p_is(test.p)}), which does not prove it right."
         )

@@ -21,14 +21,19 @@ def _phases(results: StudyResults) -> Iterator[str]:
     if peaks:
         sources = listed(sorted({f"the {row.source}" for row in results.ants_out}))
         most = span(round(peak) for peak in peaks.values())
-        yield f"By {sources} of {count(len(peaks), 'trial')}, the number out peaked at about {most}."
+        yield (
+            f"In {sources} of {count(len(peaks), 'trial')}, the number of animals out of the nest peaked at "
+            f"about {most}."
+        )
     if "occupancy" not in results and not peaks:
         return
     if not results.trials:
         yield "With no food, a trial is one phase of exploration."
         return
-    yield "Exploration lasts until the first item is taken, and exploitation until the last."
-    yield "Relaxation follows."
+    yield (
+        "A trial has three phases: exploration until the first food item is taken, exploitation until the "
+        "last is taken, and then relaxation."
+    )
     if results.clock.in_moves or any(row.source != "events" for row in results.items_taken):
         yield "A patch with no food events counts as one item, so the last item may really have come later."
 
@@ -47,7 +52,10 @@ def _effort(results: StudyResults) -> Iterator[str]:
             basis = count(len(rows), "trial") + ("" if ended.all() else f", {(~ended).sum()} censored")
             medians.append(f"{value} ant-seconds until the {until.replace('_', ' ')} ({basis})")
     if medians:
-        yield f"The median effort, the time out summed over all animals, was {listed(medians)}."
+        yield (
+            "The median effort, which is the time out of the nest summed over all animals, was "
+            f"{listed(medians)}."
+        )
 
 
 def exploration_finding(results: StudyResults) -> str:
@@ -62,9 +70,15 @@ def exploration_finding(results: StudyResults) -> str:
     if not n_whole:
         return ""
     early = f"exploration alone ({n_early:,} of {count(n_whole, 'counted step')})"
-    opening = f"The walkers come from whole trials; {early}, as with “estimate_from: exploration”,"
+    opening = (
+        f"The turning probabilities are estimated from whole trials. Using {early}, as with “estimate_from: "
+        "exploration”,"
+    )
     if results.settings.get("estimate_from") == EXPLORATION:
-        opening, pairs = f"The walkers come from {early}; whole trials", [(b, a) for a, b in pairs]
+        opening, pairs = (
+            f"The turning probabilities are estimated from {early}. Using whole trials",
+            [(b, a) for a, b in pairs],
+        )
     if not (pairs := [(used, other) for used, other in pairs if used.known and other.known]):
         return f"{opening} cannot be compared with that, since no role has counted steps in both."
     gap = max(abs(getattr(used, turn) - getattr(other, turn)) for used, other in pairs for turn in TURNS)
@@ -74,6 +88,7 @@ def exploration_finding(results: StudyResults) -> str:
         for used, other in pairs
     )
     return (
-        f"{opening} would move r, l, b and c by up to {gap:.2g}, and the paper's median first capture "
-        f"{listed(times)} (in {pairs[0][0].n_solved} of {count(len(results.trials), 'trial')} with food)."
+        f"{opening} would change r, l, b and c by up to {gap:.2g}, and the median time to the first capture "
+        f"in the paper's model {listed(times)} (in {pairs[0][0].n_solved} of "
+        f"{count(len(results.trials), 'trial')} with food)."
     )

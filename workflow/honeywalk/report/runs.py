@@ -13,7 +13,7 @@ from honeywalk.report import groups
 from honeywalk.tables import TrialTest
 from honeywalk.words import listed, number, p_is, paragraphs
 
-WALKS = {UNIFORM: "uniform walks", NO_GOAL: "walks with the same habits of turning but no goal"}
+WALKS = {UNIFORM: "uniform walks", NO_GOAL: "walks with the same turning habits but no goal"}
 # With fewer units than this, even all of them agreeing has a two-sided chance above 5%.
 FEW_UNITS = 6
 CHANCE_ANSWERS = {
@@ -23,8 +23,8 @@ CHANCE_ANSWERS = {
 }
 LEARNING_ANSWERS = CHANCE_ANSWERS | {Verdict.REJECTED: "No, they take more moves with practice."}
 CONFOUNDED = (
-    "Practice cannot be told from distance, since no trials could be compared that differ in practice but "
-    "start equally far from the goal."
+    "The effect of practice cannot be separated from that of distance. That would need trials that differ "
+    "in practice but start equally far from the goal."
 )
 
 
@@ -40,7 +40,7 @@ def chance_answer(assessment: Assessment) -> list[str]:
         return ["That cannot be tested.", "No trial has a move that could lead to its goal."]
     claim, answer = claims["beats_chance"], CHANCE_ANSWERS[claims["beats_chance"].verdict]
     if claim.verdict is not Verdict.SUPPORTED and claims["beats_uniform_walk"].verdict is Verdict.SUPPORTED:
-        answer = "They beat a uniform walk, but their habits of turning could explain that."
+        answer = "They beat a uniform walk, but their turning habits could explain that."
     return [answer, *_halves(results), chance_reason(claim, results)]
 
 
@@ -59,8 +59,8 @@ def _halves(results: StudyResults) -> Iterator[str]:
         return
     against = f"{uniform:,}" if uniform else f"over {rows[-1].moves:,}"
     yield (
-        f"Half of the trials reach the goal within {count(seen, 'move')}, against {half('shortest')} by the "
-        f"shortest way and {against} for a uniform walk."
+        f"Half of the trials reach the goal within {count(seen, 'move')}, compared with {half('shortest')} "
+        f"by the shortest path and {against} for a uniform walk."
     )
 
 
@@ -96,7 +96,7 @@ def learning_reason(claim: LearningClaim, results: StudyResults) -> str:
         return CONFOUNDED
     said = (
         "Among starts that are equally far from the goal, each doubling of practice multiplies the odds of "
-        f"arriving with a given move by {_factor(test)}; {_basis(test, results)})."
+        f"reaching the goal at any given move by {_factor(test)}; {_basis(test, results)})."
     )
     return " ".join([said, *_scope(test, results)])
 
@@ -115,7 +115,7 @@ def _groups_apart(results: StudyResults, claim: LearningClaim) -> Iterator[str]:
     if claim.verdict is not Verdict.NOT_SETTLED and (
         others := [f"“{test.group}”" for test in tests if verdict_of(test) is not claim.verdict]
     ):
-        yield f"That is not shown for {listed(others, 'or')} alone."
+        yield f"That is not shown for {listed(others, 'or')} when tested alone."
 
 
 def _named_units(results: StudyResults) -> bool:
@@ -140,8 +140,7 @@ def _scope(test: TrialTest, results: StudyResults) -> Iterator[str]:
     elif test.n_units < FEW_UNITS:
         yield (
             f"With only {test.n_units} {words.units}, the test must assume that others vary as these do, "
-            "along "
-            "a normal curve."
+            "along a normal curve."
         )
 
 
@@ -151,7 +150,7 @@ def groups_answer(assessment: Assessment) -> list[str]:
     if not claims:
         return [
             "No groups were compared.",
-            "To compare some, name them in a column group of experiments.csv.",
+            "To compare groups, add a column named group to experiments.csv.",
         ]
     what = {"groups_capture": "how soon they reach the goal", "groups_walk": "how they walk"}
     claims.sort(key=lambda claim: claim.id)
@@ -175,11 +174,11 @@ def _arrivals(results: StudyResults) -> Iterator[str]:
     arrived = [row for row in scored if row.arrived]
     direct = sum(row.moves == row.shortest for row in arrived)
     yield (
-        f"The goal was reached in {len(arrived):,} of {count(len(scored), 'trial')}, and by a shortest way "
+        f"The goal was reached in {len(arrived):,} of {count(len(scored), 'trial')}, and by a shortest path "
         f"in {direct:,}."
     )
     if len(arrived) < len(scored):
-        yield "A path that ends short of its goal is censored there."
+        yield "A trial that ends before the goal is reached is treated as censored."
 
 
 def _units_ahead(results: StudyResults) -> Iterator[str]:
@@ -188,16 +187,13 @@ def _units_ahead(results: StudyResults) -> Iterator[str]:
             if _named_units(results) and test.n_units > 1:
                 yield (
                     f"Of {test.n_units:,} {results.words.units}, {test.n_units_ahead:,} did better on "
-                    "average "
-                    "than the walk with no goal."
+                    "average than the walk with no goal."
                 )
             if verdict_of(test) is not Verdict.SUPPORTED:
                 return
             yield (
-                "Beating the walk with no goal shows that habits of turning do not explain the paths. A "
-                "systematic "
-                "search "
-                "would beat it too, so it does not prove that the goal was remembered."
+                "Beating the walk with no goal shows that turning habits alone do not explain the paths. A "
+                "systematic search would beat it too, so it does not prove that the goal was remembered."
             )
 
 
@@ -221,12 +217,13 @@ def learning_findings(results: StudyResults) -> list[str]:
     )
     whose = results.words.unit if _named_units(results) else ""
     about = [
-        "The moves alone can mislead, since starts may get nearer or farther with practice. The places allow "
-        "for each trial's start and goal."
+        "The number of moves alone can mislead, since later trials may start nearer to the goal or farther "
+        "from it. The percentiles allow for each trial's start and goal."
     ]
     if whose:
         about.append(
-            f"The test compares trials of the same {whose}, while the curves pool all that got so far."
+            f"The test compares trials of the same {whose}, while the curves pool all {results.words.units} "
+            "that reached each stage of practice."
         )
     return paragraphs(about, by_group)
 
@@ -236,16 +233,15 @@ def methods(results: StudyResults) -> Iterator[str]:
         return
     unit = results.words.unit if _named_units(results) else "trial"
     yield (
-        "Each trial's number of moves to its goal was placed in the exact distributions of a uniform random "
-        "walk and of a walk with the observed habits of turning but no goal, with unfinished trials "
-        "censored. "
-        f"Mean places were compared with one half by a t-test with the {unit} as the unit."
+        "Each trial's number of moves to its goal was expressed as a percentile of the exact distributions "
+        "of a uniform random walk and of a walk with the observed turning habits but no goal, with "
+        f"unfinished trials censored. Mean percentiles were compared with 50% by a t-test with the {unit} as "
+        "the unit."
     )
     if any(test.question == LEARNING for test in results.trial_tests):
         yield (
             "The trend with the logarithm of practice was tested by a log-rank score, stratified by the "
-            "length "
-            "of the shortest way and offset by the fitted walk without practice."
+            "length of the shortest path and offset by the fitted walk without practice."
         )
         if _named_units(results):
             yield f"Scores were found within each {unit}, and compared with zero by a t-test."

@@ -28,7 +28,7 @@ def withheld(results: StudyResults) -> Iterator[str]:
 def reach_of_check(score: WalkScore) -> str:
     if not score.reach_corridors > 0:
         return ""
-    return f"It was checked over up to {count(int(score.reach_corridors), 'corridor')}, and no farther."
+    return f"The check covers only distances of up to {count(int(score.reach_corridors), 'corridor')}."
 
 
 def paper_caveats(results: StudyResults) -> Iterator[str]:
@@ -36,17 +36,14 @@ def paper_caveats(results: StudyResults) -> Iterator[str]:
     estimated = [row for row in results.turning if row.source == "estimated" and row.known]
     if len(estimated) > 1:
         yield (
-            "Roles are given by distance from the nest, as in the paper, so each role's r, l, b, c come "
-            "from a "
-            "mixture of both kinds of animal, picked by how they walked. The intervals do not cover that "
-            "bias, "
-            "in these estimates or in the times that the paper's walk gives from them."
+            "As in the paper, tracks get their roles by distance from the nest. Each role therefore mixes "
+            "both kinds of animal, selected by where they happened to walk, which biases its r, l, b, c and "
+            "the times predicted from them. The intervals do not include this bias."
         )
     if estimated and results.view_edge:
         yield (
-            "The paper's r, l, b, c miss the moves out of the picture, so they overstate turning back, and "
-            "the "
-            "times that rest on them are too long."
+            "The paper's r, l, b, c miss the moves that leave the camera's view, so they overstate turning "
+            "back, and the times predicted from them are too long."
         )
 
 
@@ -59,14 +56,13 @@ def fitted_roles(results: StudyResults) -> Iterator[str]:
     if walk.shares_walker(scores[0].role):
         yield (
             "The tracks do not show scouts and recruits to be two kinds of walker, so both get the walk of "
-            "all "
-            "tracks. Fitted apart, they would differ mainly by where they happened to go."
+            "all tracks. If fitted separately, they would differ mainly by where they happened to go."
         )
         return
     yield (
         "The tracks show two kinds of walker. So each role's walk is fitted to the tracks that move like "
-        "that "
-        "kind, wherever they went, since a role by distance would give it a false pull."
+        "that kind, wherever they went, since assigning roles by distance would create a false pull towards "
+        "or away from the nest."
     )
     named = (
         f"{score.role}s have too little data to choose"
@@ -74,7 +70,7 @@ def fitted_roles(results: StudyResults) -> Iterator[str]:
         else f"{score.role}s get {score.terms.replace('plain', 'no term').replace('+', ', ')}"
         for score in scores
     )
-    yield f"Fitted apart, {'; '.join(named)}."
+    yield f"When fitted separately, {'; '.join(named)}."
     whose = {score.role: f"{score.role}s" for score in scores} | {ALL: "all tracks"}
     pulls = [row for row in results.walk_scores if row.terms == "home" and row.role in whose]
     if odds := listed(f"{math.exp(row.home_pull):.2f} for {whose[row.role]}" for row in pulls):
@@ -83,9 +79,9 @@ def fitted_roles(results: StudyResults) -> Iterator[str]:
             yield "The simulated walkers have no pull, so the true odds are 1."
             yield (
                 "They take food with chance ρ at every step, and the fitted walk only once for each visit, "
-                "so "
-                "its times run a little long."
+                "so its times are slightly too long."
             )
     yield (
-        "A term that only mixing the two kinds causes is not chosen for all tracks, even if it scores better."
+        "The walk of all tracks leaves out any term that arises only from mixing the two kinds, even if it "
+        "scores better."
     )

@@ -81,4 +81,7 @@ def untested(results: StudyResults) -> Iterator[str]:
     elif len(given) == len(results.roles):
         yield "The walkers are given, so the threshold plays no part."
     else:
-        yield "Other thresholds change no number, or leave a role with no walker, so they test nothing."
+        yield (
+            "Other thresholds either change no result or leave a role without data, so they are not "
+            "informative."
+        )

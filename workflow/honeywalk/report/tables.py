@@ -15,20 +15,20 @@ MOST_ROWS = 100
 Cell = Callable[[Any], str]
 Columns = Mapping[str, Cell]
 QUESTIONS = {
-    UNIFORM: "Mean place among uniform walks",
-    NO_GOAL: "Mean place among walks with no goal",
-    LEARNING: "Factor on the odds of arriving, for each doubling of practice",
+    UNIFORM: "Mean percentile among uniform walks",
+    NO_GOAL: "Mean percentile among walks with no goal",
+    LEARNING: "Odds ratio of arriving, for each doubling of practice",
 }
 DROPPED = {
     "n_no_position": "with no position",
-    "n_low_likelihood": "of low likelihood",
+    "n_low_likelihood": "with low tracker confidence",
     "n_duplicate": "duplicates",
     "n_other": "marked by the tracker",
     "n_off_maze": "off the maze",
     "n_short_track": "in short tracks",
     "n_outside_window": "outside the window",
     "n_unmatched": "not matched to a corridor",
-    "n_mended": "by mending",
+    "n_mended": "by cleaning",
 }
 
 
@@ -49,7 +49,7 @@ def tables(results: StudyResults) -> dict[str, ShownTable]:
     if results.words.runs and not results.has_two_patches:
         unused.append("Capture")
     if not results.has_two_patches:
-        unused += ["Race mode", "Race median", "Race mean"]
+        unused += ["Mode, any patch", "Median, any patch", "Mean, any patch"]
     shown = {}
     for name, rows, columns in (
         *_runs(results),
@@ -107,7 +107,7 @@ VARIANT: Columns = {"Variant": lambda row: variant_name(*row.variant)}
 # These are left out where they are zero throughout.
 MATCHING = {
     "Visits": _number("n_visits"),
-    "Filled in": _number("n_filled"),
+    "Visits filled in": _number("n_filled"),
     "Breaks": _number("n_breaks"),
     "Reach (mm)": _number("reach_mm", ".4g"),
     "Placement": _number("placement", ".2g"),
@@ -139,10 +139,10 @@ def _runs(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]
         **EXPERIMENT,
         "Group": _text("group"),
         "Practice": _number("practice", "g"),
-        "Shortest way": _number("shortest"),
+        "Shortest path": _number("shortest"),
         "Moves": lambda row: f"{'' if row.arrived else 'over '}{row.moves:,}",
-        "Place among uniform walks": _number("place_uniform", ".0%"),
-        "Among walks with no goal": _number("place_no_goal", ".0%"),
+        "Percentile among uniform walks": _number("place_uniform", ".0%"),
+        "Percentile among walks with no goal": _number("place_no_goal", ".0%"),
         **NOTE,
     }
     yield "trial_moves", results.trial_moves, trials
@@ -152,9 +152,9 @@ def _runs(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns]]
         "Trials": _number("n_trials"),
         "Arrived": _number("n_arrived"),
         **units,
-        "Median shortest way": lambda row: moves(row.median_shortest),
+        "Median shortest path": lambda row: moves(row.median_shortest),
         "Median moves": lambda row: moves(row.median_moves),
-        "Place among walks with no learning": _ranged("place", "", percent),
+        "Percentile among walks with no learning": _ranged("place", "", percent),
     }
     yield "learning", results.learning, stages
 
@@ -163,14 +163,16 @@ def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colu
     unit, show = results.clock.long, moves if results.clock.in_moves else minutes
     times: Columns = {
         f"Median ({unit})": lambda row: show(row.median_s),
-        "8 in 10": lambda row: "–" if math.isnan(row.q10_s) else f"{show(row.q10_s)}–{show(row.q90_s)}",
+        f"80% range ({unit})": lambda row: (
+            "–" if math.isnan(row.q10_s) else f"{show(row.q10_s)}–{show(row.q90_s)}"
+        ),
     }
     forecasts: Columns = {
         **EXPERIMENT,
         "Capture": _text("capture"),
         **times,
         f"Observed ({unit})": lambda row: show(row.observed_s),
-        "p later": _number("p_later", ".2g"),
+        "P(later)": _number("p_later", ".2g"),
         "Log-likelihood": _number("log_likelihood", ".1f"),
         "Strategy": lambda row: row.strategy.replace("_", " "),
         "Extrapolated": lambda row: "yes" if row.extrapolated else "",
@@ -178,10 +180,10 @@ def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colu
     }
     yield "forecasts", results.forecasts, forecasts
     by_found: Columns = {
-        "found_s times": _number("found_factor", "g"),
+        "Multiplier of found_s": _number("found_factor", "g"),
         **times,
         "Log-likelihood, first captures": _number("log_likelihood_first", ".1f"),
-        "Second captures": _number("log_likelihood_second", ".1f"),
+        "Log-likelihood, second captures": _number("log_likelihood_second", ".1f"),
     }
     yield "forecasts_by_found", results.forecasts_by_found, by_found
     strategies: Columns = {
@@ -212,7 +214,7 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
     if any(row.known for row in results.turning_by_phase):
         by_phase: Columns = {
             **ROLE,
-            "From": lambda row: row.estimate_from.replace("_", " "),
+            "Estimated from": lambda row: row.estimate_from.replace("_", " "),
             **{title: cell for title, cell in turning.items() if title not in ("Source", "Note")},
             f"Median ({results.clock.long})": _ranged(
                 "median", "_s", moves if results.clock.in_moves else minutes
@@ -224,7 +226,7 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         **ROLE,
         "Check": lambda row: CHECKS[row.check],
         "Cases": _number("n"),
-        "Effect": _number("effect", ".2f"),
+        "Effect size": _number("effect", ".2f"),
         "p": _number("p", ".2g"),
         "Verdict": _text("verdict"),
     }
@@ -233,10 +235,10 @@ def _movement(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         **ROLE,
         "Walk": lambda row: row.terms.replace("+", " + ") + (" (chosen)" if row.chosen else ""),
         "Parameters": _number("n_parameters"),
-        "Bits a visit": _number("held_out_bits", ".3f"),
-        "Bits a choice": _number("choice_bits", ".3f"),
-        "Passage factor": _number("passage_factor", ".2f"),
-        "Waits": _text("waits_verdict"),
+        "Bits per visit": _number("held_out_bits", ".3f"),
+        "Bits per choice": _number("choice_bits", ".3f"),
+        "Travel times off by a factor of": _number("passage_factor", ".2f"),
+        "Waiting times": _text("waits_verdict"),
     }
     yield (
         "walks",
@@ -258,9 +260,9 @@ def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         **ROLE,
         "N": lambda row: f"{row.n_ants} ({row.n_source})",
         **times,
-        **{f"Race {name}": time(f"race_{name}") for name in ("mode", "median", "mean")},
+        **{f"{name.capitalize()}, any patch": time(f"race_{name}") for name in ("mode", "median", "mean")},
         f"Observed ({unit})": time("observed"),
-        "p later": _number("p_later", ".2g"),
+        "P(later)": _number("p_later", ".2g"),
         **NOTE,
     }
     for walk in results.walks.values():
@@ -279,7 +281,7 @@ def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         "Animals" if results.one_role else "Scouts": _number("n_scouts"),
         "Recruits": _number("n_recruits"),
         **times,
-        "p later": _number("p_later", ".2g"),
+        "P(later)": _number("p_later", ".2g"),
         **NOTE,
     }
     yield "colonies", results.colonies, colonies
@@ -309,10 +311,10 @@ def _captures(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colum
         "Rank": _number("rank"),
         "Log-likelihood": _number("log_likelihood", ".1f"),
         "Trials": _number("n"),
-        "Impossible trials": _number("n_impossible"),
-        "On trials possible for all": _number("log_likelihood_shared", ".1f"),
-        f"With {results.colony_name('departures')}": _number("log_likelihood_departures", ".1f"),
-        "Its rank": _number("rank_departures"),
+        "Trials that it cannot produce": _number("n_impossible"),
+        "Log-likelihood of the trials that all can produce": _number("log_likelihood_shared", ".1f"),
+        "Log-likelihood with observed departures": _number("log_likelihood_departures", ".1f"),
+        "Rank with observed departures": _number("rank_departures"),
         **NOTE,
     }
     yield "likelihood", results.likelihood, likelihood
@@ -331,8 +333,8 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
         "Snapping": _text("snapping"),
         **MATCHING,
         "Gaps": _number("n_gaps"),
-        "Skips": lambda row: f"{row.n_skips:,} ({number(row.skip_share, '.1%')})",
-        "To a corridor (mm): median, by chance": lambda row: ", ".join(
+        "Skipped junctions": lambda row: f"{row.n_skips:,} ({number(row.skip_share, '.1%')})",
+        "Distance to a corridor (mm): median, expected by chance": lambda row: ", ".join(
             number(distance, ".1f") for distance in (row.median_to_corridor_mm, row.chance_to_corridor_mm)
         ),
         "Calibration residual (mm)": lambda row: (
@@ -343,8 +345,8 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
     }
     yield "quality", results.quality, quality
     sweeps = {
-        "Varied": _text("varied"),
-        "Trials left": _text("trials_left"),
+        "What was varied": _text("varied"),
+        "Trials used": _text("trials_left"),
         "Lowest L2": _text("lowest_l2"),
         "Mean nearer than mode": _text("mean_nearer"),
     }
@@ -363,12 +365,12 @@ def _others(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Columns
     groups: Columns = {
         **ROLE,
         "Quantity": _text("quantity"),
-        "A": _text("group_a"),
-        "B": _text("group_b"),
+        "Group A": _text("group_a"),
+        "Group B": _text("group_b"),
         **{field.capitalize(): _number(field, ".3g") for field in ("difference", "low", "high")},
         "p": _number("p", ".2g"),
-        "p (Holm)": _number("p_holm", ".2g"),
-        "Units": lambda row: f"{row.n_a}, {row.n_b}",
+        "Holm's p": _number("p_holm", ".2g"),
+        "Units in A, B": lambda row: f"{row.n_a}, {row.n_b}",
         **NOTE,
     }
     yield "groups", results.groups, groups

@@ -25,7 +25,7 @@ TERMS = [
     Term(
         "p",
         r"\bp [=<≤]|[Cc]orrected p|Holm's p",
-        "the chance of so large a mismatch if there were truly none",
+        "the probability of a mismatch or difference at least this large arising by chance alone",
     ),
     Term(
         "r, l, b, c",
@@ -33,39 +33,53 @@ TERMS = [
         "the chances, in one step, of turning right, turning left, going back and staying put",
     ),
     Term("ρ", "ρ", "the chance that an animal takes the food, in each step that it stands on it"),
+    Term("80% range", "80% range", "the times between which the model expects 8 trials in 10 to fall"),
+    Term(
+        "Reference trials",
+        "[Rr]eference trial",
+        "other trials, whose counts of animals out of the nest stand in for counts of these trials",
+    ),
     Term("Homing", "[Hh]oming", "a pull back towards the nest"),
     Term("Mode", r"\b[Mm]odes?\b", "the single most likely time"),
     Term(
         "Log-likelihood",
         "[Ll]ikelihood",
-        "how probable a model makes the data. A lead of 3 is 20 times as probable",
+        "a measure of how well a model fits. If it is higher by 3, the data are about 20 times as probable",
     ),
     Term(
         "Calibration",
         r"[Cc]alibrat(?!ion residual|ion\.csv)",
-        "a test of whether the captures fall where the model expects, over all trials",
+        "a test of whether the observed times, over all trials, are distributed as the model predicts",
     ),
     Term(
         "Strategy",
         "[Ss]trateg|(nest|patch) to patch",
-        "what follows the first capture. Nothing changes (keep searching), or more animals come out "
-        "(recruitment), or all go home and search afresh (nest to patch), or all search on from the food "
-        ""
-        "(patch to patch), or only its finder does (finder alone)",
+        "what the animals do after the first capture. They carry on (“keep searching”), more come out "
+        "(“recruitment”), all restart from the nest (“nest to patch”) or from the food (“patch to patch”), "
+        "or only the finder goes on (“finder alone”)",
     ),
-    Term("Variant", "[Vv]ariant", "one strategy, with one kind of walker for each of the two searches"),
+    Term(
+        "Variant",
+        "[Vv]ariant",
+        "a version of the paper's model, made of a strategy and a kind of walker for each of the two "
+        "searches",
+    ),
     Term(
         "L2",
         r"\bL2\b",
         "the paper's distance between a variant's most likely times of the two captures and those observed. "
         "Lower is better",
     ),
-    Term("Wilcoxon test", "Wilcoxon", "asks whether one of two paired values is consistently the lower"),
-    Term("Holm's correction", "Holm", "raises each p to allow for making many tests"),
+    Term("Wilcoxon test", "Wilcoxon", "a test of whether one of two paired values is consistently the lower"),
+    Term("Holm's correction", "Holm", "an increase in each p to allow for multiple tests"),
     Term("Kaplan–Meier", "Kaplan", "an estimate that also counts the trials which ended with no capture"),
     Term("Censored", "[Cc]ensor", "known only to be later than the trial's end"),
     Term("Held-out", "[Hh]eld-out", "kept out of the fit, to test it"),
-    Term("Bits", r"\b[Bb]its\b", "a measure of surprise: a coin's toss is 1 bit"),
+    Term(
+        "Bits",
+        r"\b[Bb]its\b",
+        "a measure of prediction error. Lower is better, and guessing between two equal choices costs 1 bit",
+    ),
     Term("Displacement", "[Dd]isplacement", "how far an animal gets in a given time"),
     Term("Cramér's V", "Cramér", "how much one turn depends on the last, from 0 to 1"),
     Term("Snapping", "[Ss]napp", "assigning each filmed position to a junction"),
@@ -77,7 +91,7 @@ RUN_TERMS = [
     Term(
         "The uniform walk",
         "[Uu]niform walk",
-        "a walk that takes every corridor alike, also the one that it came by",
+        "a random walk that is equally likely to take any corridor, including the one that it came by",
     ),
     Term(
         "The walk with no goal",
@@ -86,9 +100,10 @@ RUN_TERMS = [
         "goal",
     ),
     Term(
-        "Place",
-        r"[Mm]ean places?\b|Place among|The places",
-        "the share of a walk's runs from the same start that would take more moves than the trial did",
+        "Percentile",
+        "[Pp]ercentile",
+        "the share of random walks from the same start that would take more moves than the trial did. "
+        "Higher is better",
     ),
     Term("N", r"\bN\b", "the number of animals in a trial, which is one here"),
     Term("Capture", r"[Cc]apture(?!_)", "an arrival at a goal"),
@@ -120,8 +135,8 @@ def terms_of(results: StudyResults) -> list[Term]:
     if "role_split" in results:
         limit_cm = results.settings["scout_distance_mm"] / 10
         meaning = (
-            f"a track is a scout's if it lies on average over {limit_cm:g} cm from the nest, and else a "
-            "recruit's"
+            f"a track counts as a scout's if its mean distance from the nest is over {limit_cm:g} cm, and "
+            "otherwise as a recruit's"
         )
     return [*walks, Term("Scout, recruit", r"[Ss]cout(?!_)|[Rr]ecruit(?!ment)", meaning), *TERMS, zero]
 

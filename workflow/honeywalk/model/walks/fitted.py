@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from honeywalk.estimate.specs import ModelSpec
 
 TERM_WORDS = {
-    "waits": "waits of their own shape (waits)",
+    "waits": "a flexible distribution of waiting times (waits)",
     "memory": "a memory of the last {turns} (memory)",
-    "home": "a lean that depends on the way to the nest (home)",
+    "home": "a bias that depends on the direction of the nest (home)",
     "place": "each junction's own preferences (place)",
-    "goal": "a lean towards the trial's goal (goal)",
+    "goal": "a bias towards the trial's goal (goal)",
     "modes": "two hidden ways of moving, with switches between them (modes)",
     "practice": "a change with practice (practice)",
 }

@@ -48,6 +48,7 @@ def render(results: StudyResults, most_bytes: int = MOST_BYTES) -> str:
     return template.render(
         title=settings.get("title") or settings["name"],
         simulated=results.simulated,
+        words=results.words,
         n_junctions=results.maze.arena.n_junctions,
         study=study and packing.as_json(study),
         style=style,
@@ -103,6 +104,7 @@ def _defaults(results: StudyResults) -> packing.Plain:
     return {
         "simulated": results.simulated,
         "inMoves": results.clock.in_moves,
+        "words": {"nest": results.words.nest, "food": "goal" if results.words.runs else "food"},
         "nest": results.maze.nest,
         "hasNest": results.maze.has_nest,
         "layouts": results.maze.layouts,

@@ -7,11 +7,13 @@ from honeywalk.model.forecast_walk import ForecastWalk, ForecastWalks
 from honeywalk.model.searches import Model
 from honeywalk.model.stream import Stream
 from honeywalk.model.study_results import StudyResults
-from honeywalk.names import FIXED_COLONIES, FORECAST_COLONIES, count
+from honeywalk.names import COUNTS_HAVE_NO_ROLES, FIXED_COLONIES, FORECAST_COLONIES, count
 from honeywalk.report.explorer import packing
 from honeywalk.report.explorer.chains import conditions_of, plain_chain, trial_chains
 
-TOO_LARGE = "The stream of ants is too large for this page. In Python, hw.stream solves it."
+TOO_LARGE = (
+    "The model of departures from the nest is too large for this page. In Python, hw.stream solves it."
+)
 FITTED_TO = {
     "tracks": "the departures in {trials}",
     "counts": "the counts in {trials}",
@@ -54,7 +56,7 @@ def carried_streams(
 
 def _about_walk(results: StudyResults, walk: ForecastWalk) -> str:
     origin = "as given with the study" if walk.reach is None else "fitted to all the tracks"
-    return f"The walk is the forecast's: {results.walks[walk.kind].name}, {origin}."
+    return f"The curve uses the same walk as the forecast: {results.walks[walk.kind].name}, {origin}."
 
 
 def _stream(stream: Stream, model: Model, one_role: bool) -> packing.Plain:
@@ -70,7 +72,7 @@ def _stream(stream: Stream, model: Model, one_role: bool) -> packing.Plain:
     if stream.source == "reference" and stream.after:
         about.append("The rate rests on found_s, the time at which each reference trial found food.")
     if stream.source != "tracks" and not one_role:
-        about.append("Counts show no roles, so all these ants are taken to be scouts.")
+        about.append(COUNTS_HAVE_NO_ROLES)
     return {
         "knotsS": phase.knots_s,
         "factors": phase.factors,

@@ -91,7 +91,7 @@ class Footage {
       samples.whole ? share(samples, "sample") : "The visits were scored, so there are no samples.",
       share(visits, "visit"),
       Math.max(samples.every, visits.every) > 1 && "Short tracks may be missing.",
-      samples.outside && `Drawn at the edge, from beyond it: ${counted(samples.outside, "sample")}.`,
+      samples.outside && `Outside the picture, and drawn at its edge: ${counted(samples.outside, "sample")}.`,
     ];
   }
 }

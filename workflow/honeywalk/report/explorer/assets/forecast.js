@@ -28,17 +28,17 @@ class Forecast {
       stepS: this.stepS,
       colony: (search) => new StreamColony(stream, this.stepS, searchOf(search), scale, lag),
       given: [
-        `Ants leave at ${scale === 1 ? "a" : `${rounded(scale)} times the`} rate fitted to ${stream.fittedTo}` +
-          `${row?.heldOut ? ", without this one" : ""}.`,
+        `Animals leave at ${scale === 1 ? "a" : `${rounded(scale)} times the`} rate fitted to ${stream.fittedTo}` +
+          `${row?.heldOut ? ", leaving this trial out" : ""}.`,
         home === null
           ? `The chance of going home (${usual}) is ${SOURCES[stream.homeSource]}.`
           : `The chance of going home (${rounded(home)}) is your choice.`,
       ],
       leaving: (nest) => [
-        nStarters && `Besides those that leave at random, every trial has ${counted(nStarters, "ant")} out from its start.`,
+        nStarters && `Besides those that leave at random, every trial has ${counted(nStarters, "animal")} out from its start.`,
         stream.about,
         home !== null && "The rate is not fitted again for your chance of going home.",
-        `Each ant sets out from junction ${nest}, searches alone, and may go home whenever it comes back there.`,
+        `Each animal sets out from junction ${nest}, searches alone, and may go home whenever it comes back there.`,
         kinds.some((ants) => ants.stop) && "It may also stop anywhere, as often as the tracks did.",
       ],
       about: this.about,
@@ -52,6 +52,6 @@ class Forecast {
     if (same && !differences.length) return "The three times above are this trial's forecast.";
     const [low, middle, high] = timesS.map((time) => (time === null ? "never" : clock.duration(time)));
     const used = differences.length ? `used ${differences.join(" and ")} instead, and ` : "";
-    return `This trial's forecast, for any of its patches, ${used}gives ${low}, ${middle} and ${high}.`;
+    return `This trial's forecast, for any of its patches, ${used}gives a median of ${middle} (80% range: ${low} to ${high}).`;
   }
 }

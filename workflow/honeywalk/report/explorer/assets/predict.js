@@ -1,12 +1,12 @@
 // The view that answers "when?" for a chosen target.
 
 const SLICE_MS = 40, INTERIM_MS = 500;
-const LIMIT = "This page can work out no more; in Python, hw.first_passage, hw.capture and hw.stream can.";
+const LIMIT = "This page cannot compute further. In Python, use hw.first_passage, hw.capture or hw.stream.";
 const NO_ROOM = "This trial's walk is too large for this page. In Python, hw.first_passage solves any target.";
 const WANTED = {
   n: "Give N as a whole number from 1 to 1,000,000.",
   home: "Give the chance of going home as a number from 0 to 1, or leave it empty for the study's.",
-  scale: "Give the multiple of the rate as a number from 0 to 1,000,000.",
+  scale: "Give the multiplier of the departure rate as a number from 0 to 1,000,000.",
   rho: "Give ρ as a number from 0 to 1.",
 };
 const MARKS = { q10: "10%", q90: "90%" };
@@ -22,9 +22,9 @@ class Predict {
     // With layouts, the corridors of them all together are no maze that any animal was in.
     const plain = study.hasNest && !study.layouts.length ? [{ nest: study.nest, patches: [] }] : [];
     this.trials = [...plain, ...own];
-    offer("trial", this.trials.map((trial, i) => [i, trial.name ?? "none: from the nest"]));
+    offer("trial", this.trials.map((trial, i) => [i, trial.name ?? `none: from the ${study.words.nest}`]));
     offer("walk", study.walks.map((walk) => [walk.key, walk.label]));
-    const stream = this.forecast ? [["stream", "a stream of ants that come and go"]] : [];
+    const stream = this.forecast ? [["stream", "animals that leave the nest at random times"]] : [];
     offer("colony", [...stream, ["fixed", "N animals that start together"]]);
     if (this.forecast) byId("event").value = "capture";
     byId("colony").onchange = () => {
@@ -194,7 +194,7 @@ class Predict {
   targetName() {
     const { patches, junctions } = this.target, names = junctions.map((junction) => this.map.maze.names[junction]);
     if (patches?.length > 1) return "any of the trial's patches";
-    if (patches) return `patch ${patches[0].name}${this.trial.patches.length > 1 ? ", were it the only one" : ""}`;
+    if (patches) return `patch ${patches[0].name}${this.trial.patches.length > 1 ? ", if it were the only one" : ""}`;
     return names.length > 1 ? `the hexagon of junctions ${names.join(" · ")}` : `junction ${names[0]}`;
   }
 
@@ -210,7 +210,7 @@ class Predict {
       ...plan.given,
       "layout" in trial && `The layout is ${this.study.layouts[trial.layout]}.`,
       "practice" in trial && `Practice is ${trial.practice}.`,
-      seeks && (trial.patches.length ? !patches && "The walk still heads for the trial's food." : "The walk has no goal here."),
+      seeks && (trial.patches.length ? !patches && `The walk still heads for the trial's ${this.study.words.food}.` : "The walk has no goal here."),
       rho !== false && `ρ = ${rounded(rho)} is ${sourceOf(rho, this.rho)}.`,
     );
     say(
@@ -259,7 +259,7 @@ class Predict {
     const chance = never < 1e-6 ? "a tiny chance" : `a chance of ${complete ? "" : "at least "}${rounded(100 * never)}%`;
     say(
       "status",
-      hopeless && `This never happens: the walk cannot get there from the start, ${fixed ? "" : "no ant leaves, "}or ρ is 0.`,
+      hopeless && `This never happens: the walk cannot get there from the start, ${fixed ? "" : "no animal leaves, "}or ρ is 0.`,
       !hopeless && !fixed && never > 0 && `There is ${chance} that this does not happen in ${reach}.`,
       !hopeless && fixed && colony.search.mayFail && `There is ${chance} that this never happens, so the mean is infinite.`,
       !complete && (colony.spent ? `Cut short after ${reach}. ${LIMIT}` : `Working: ${reach} so far.`),

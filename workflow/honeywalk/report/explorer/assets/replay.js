@@ -87,7 +87,7 @@ class Replay {
       `${this.title(doubt)}${doubt.endS > doubt.startS && doubt.startS !== null ? ` to ${this.clock.moment(doubt.endS)}` : ""}.`,
       doubt.sign,
       doubt.cases > 1 && `It stands for ${counted(doubt.cases, "case")}.`,
-      doubt.mended ? "It has been mended in the matched path." : doubt.remedy,
+      doubt.mended ? "It has been corrected in the matched path." : doubt.remedy,
     ];
   }
 

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import pytest
-from scipy import stats
 
 from honeywalk.assessment.study import judge_groups
 from honeywalk.compare.groups import compare_groups
@@ -27,7 +26,8 @@ def test_effort_is_tested_by_unit_and_makes_no_claim_about_walks_or_captures():
     efforts = {"a1": 100, "a2": 130, "a3": 170, "b1": 500, "b2": 560, "b3": 590, "b4": math.nan}
     first, last = compared(efforts, n_items=2)
     assert (first.quantity, last.quantity) == ("effort_first_item", "effort_last_item")
-    assert first.p == pytest.approx(stats.ttest_ind([100, 130, 170], [500, 560, 590]).pvalue)
+    # Of the 20 ways to split six trials in two, two are this uneven.
+    assert first.p == pytest.approx(2 / 20)
     assert first.p_holm == pytest.approx(2 * first.p)
     assert "1 of 7 trials of unknown effort" in first.note
     assert not list(judge_groups([first, last]))

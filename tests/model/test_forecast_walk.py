@@ -168,3 +168,8 @@ def test_a_forecast_beyond_the_edge_is_marked_or_withheld(tmp_path, terms, n_sou
     assert (near.extrapolated, far.extrapolated) == (False, True)
     assert near.median_s > 0 and why in far.note
     assert np.isnan([far.q10_s, far.median_s, far.q90_s]).tolist() == [bool(why)] * 3
+
+
+def test_given_recruits_stand_in_for_scouts_where_there_are_no_tracks(tmp_path):
+    walk = study(tmp_path, {}, given=["recruit"])[0].of_study
+    assert walk.model.walkers["scout"].c == pytest.approx(0.7822)

@@ -7,8 +7,9 @@ import pytest
 
 from honeywalk import HoneywalkWarning
 from honeywalk.model.colony import n_out
-from honeywalk.model.observation import observe, with_arrivals, with_simulated_captures
+from honeywalk.model.observation import observe, timed_trial, with_arrivals, with_simulated_captures
 from honeywalk.model.trial import Outcome
+from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tables import FoodEvent, Outing
 
@@ -115,3 +116,9 @@ def test_only_a_real_search_that_found_nothing_is_censored(patch, outings, warni
         trial = observe(Experiment("e", duration_s=60, patches=[patch]), outings, 1, 5)
     assert trial.outcome(0, 1) == Outcome(None, True, lag=0)
     assert warning in str(caught[-1].message)
+
+
+def test_time_zero_can_be_the_first_ants_departure():
+    experiment = Experiment("e", patches=[Patch("a", [1], 100)], n_ants=1)
+    outings = [Outing(role="scout", time_s=30, end_s=200, first_step=30, last_step=200)]
+    assert timed_trial(experiment, outings, project_settings({"time_zero": "first_ant"})).observed_s(0) == 70

@@ -82,12 +82,14 @@ def real() -> None:
                 told = walk.given(int(first["goal"]), float(first["practice"]))
                 one = hw.first_passage(layouts.get(first["layout"], arena), told, path[0], [first["goal"]])
                 high, low = one.survival([n - 1, n]) if arrived else (one.survival([n])[0], 0)
-                rows.append((n, one.mean, np.log(high - low), rng.uniform(low, high)))
+                rows.append((n, np.nan if layouts else one.mean, np.log(high - low), rng.uniform(low, high)))
         n_moves, mean, score, later = np.transpose(rows)
         print(
-            f"  {score.mean():.2f} a trial, gap {ks_distance(np.sort(later)):.3f}; {mean.mean():.1f} moves "
-            f"expected, and {n_moves.mean():.1f} seen before arriving or stopping"
+            f"  log-likelihood {score.mean():.2f} a trial, gap {ks_distance(np.sort(later)):.3f}", flush=True
         )
+        # Many of the rats' paths stop short, so their mean is not known.
+        if not layouts:
+            print(f"  {mean.mean():.1f} moves expected, and {n_moves.mean():.1f} seen", flush=True)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ FAR = int(ARENA.hops_from(0).argmax())
 
 @pytest.fixture(scope="module")
 def runs():
-    return learners(ARENA, 40, [1.3, 2, 4, 4], seed=0)
+    return learners(ARENA, 200, [1.3, 2, 4, 4], seed=0)
 
 
 def test_learners_get_a_goal_and_practice_and_their_number_of_moves(runs):
@@ -28,7 +28,7 @@ def test_learners_get_a_goal_and_practice_and_their_number_of_moves(runs):
     assert walk.terms == ["goal", "practice"]
     walk, distance = hw.FittedWalk.from_dict(walk.to_dict()), distances(ARENA, FAR)
     for practice, lean in ((1, 1.3), (4, 4)):
-        moves = np.mean([len(run_to(ARENA, distance, 0, lean, rng)) - 1 for _ in range(200)])
+        moves = np.mean([len(run_to(ARENA, distance, 0, lean, rng)) - 1 for _ in range(600)])
         one = hw.first_passage(ARENA, walk.given(goal=FAR, practice=practice), 0, [FAR])
         assert one.mean == pytest.approx(moves, rel=0.2)
 
@@ -50,8 +50,12 @@ def test_tracks_that_end_on_unknown_food_get_no_new_term(seed):
 def test_rates_of_switching_between_clear_modes_are_recovered():
     kinds, rates = ((0.02, 0.24, 0.24, 0.5), (0.08, 0.04, 0.04, 0.84)), np.array([0.01, 0.005])
     found = hw.switching(paper_ants(ARENA, 0, -1, 10, 1500, 0, 1 / 3, rates, kinds), ARENA, 0)
-    assert (found.rates["switch_per_s_low"] < rates).all()
-    assert (rates < found.rates["switch_per_s_high"]).all()
+    # About 50 switches each way are made, so their own rate is a closer truth than the chance behind them.
+    kind, later = found.visits["kind"], found.visits.groupby("ant")[["kind", "time_s"]].diff(-1).abs()
+    made = (later["kind"].groupby(kind).sum() / later["time_s"].groupby(kind).sum()).to_numpy()
+    assert (found.rates["switch_per_s_low"] < made).all()
+    assert (made < found.rates["switch_per_s_high"]).all()
+    assert (found.rates["switch_per_s_high"] < 4 * found.rates["switch_per_s_low"]).all()
     assert (found.visits["mode"] == found.visits["kind"] + 1).mean() > 0.8
 
 

@@ -165,13 +165,18 @@ def _inspect_worst_placed(study: Study, shared: TrialTable | None, found: Inspec
                 n_warnings = len(found.warnings)
                 _inspect_tracks(study, experiments[name], shared, found, thorough=True)
                 doubts = {doubt.kind for doubt in found.screened[name].screening.doubts}
-                well_placed[name] = len(found.warnings) == n_warnings and not doubts & {"shifted", "bent"}
+                well_placed[name] = len(found.warnings) == n_warnings and not doubts & {
+                    "shifted",
+                    "bent",
+                    "bumped",
+                }
             # A trial that covers little of the maze cannot be judged, and so vouches for no other.
             if well_placed[name] and (misfit is _smallness or np.isfinite(found.quality[name]["placement"])):
                 break
     if len(well_placed) < len(found.quality):
         found.unchecked.append(
-            f"A shifted or scaled picture was looked for in the {count(len(well_placed), 'experiment')} that "
+            "A shifted, scaled or bumped picture was looked for in the "
+            f"{count(len(well_placed), 'experiment')} that "
             f"fit the maze worst. The run looks in all {len(found.quality):,}, and says how far each doubt "
             "could move the results."
         )

@@ -29,7 +29,7 @@ from honeywalk.tracks.linking import cut_into_stretches, link_outings, nest_radi
 from honeywalk.tracks.matching.visits import HALF_WIDTH, Reach, checked_reach
 from honeywalk.tracks.qc import quality
 from honeywalk.tracks.qc.arm_entries import find_shallow_entries
-from honeywalk.tracks.qc.bumps import find_bumps
+from honeywalk.tracks.qc.bumps import Bumps, find_bumps
 from honeywalk.tracks.qc.context import Context, Motion
 from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.qc.picture import picture_doubts
@@ -273,7 +273,8 @@ def clean_and_snap(
 
     progress("%s: placing %s samples on the maze", source, f"{len(table):,}")
     samples = Samples.from_tracks(table, maze.coordinates, calibration)
-    bumps = find_bumps(samples, locator)
+    sought = thorough or cleaning["mend"]
+    bumps = find_bumps(samples, locator) if sought else Bumps(np.empty(0), np.zeros(1, complex))
     doubts = bumps.doubts(samples, maze.coordinates, cleaning["mend"])
     # After a bump the tracks are placed twice: as they are used, and as the other choice of `mend` has them.
     other = bumps.undone(samples) if bumps else None

@@ -119,7 +119,7 @@ def test_a_model_that_passes_gives_its_median_and_range(tmp_path):
     time, trust, _ = opening(study(tmp_path, n_ants=3))
     assert median_and_range(time[0]) == minutes(PAPERS_MEAN_S / 3, 0.5, 0.1, 0.9)
     assert clauses(time, "the paper's walk with N = 3 scouts (as given)")
-    assert numbers(*clauses(time, "observed")) == [3, 3]
+    assert numbers(*clauses(time, "The observed")) == [3, 3]
     assert trust[0] == "These data do not contradict the forecast."
     assert clauses(trust, "no tracks")
     assert numbers(*clauses(time, "range forecast for each trial")) == [80, 3, 3]

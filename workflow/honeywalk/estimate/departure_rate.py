@@ -18,7 +18,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import cholesky, solve_triangular
 from scipy.linalg.lapack import dtrtri
-from scipy.optimize import nnls
 
 from honeywalk.arrays import FloatArray
 from honeywalk.stats.overdispersion import Overdispersion
@@ -257,6 +256,8 @@ class _PhaseFit:
 
 def _smooth_rate(information: FloatArray, scores: FloatArray) -> FloatArray:
     """Penalised least squares with no negative rate. Restricted maximum likelihood chooses the penalty."""
+    from scipy.optimize import nnls
+
     if not (scale := np.trace(information) / N_KNOTS):
         return np.zeros(N_KNOTS)
     steps = np.diff(np.eye(N_KNOTS), axis=0)

@@ -15,11 +15,10 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.selection import LEAST_GAIN, ModelSelection
 from honeywalk.estimate.stays import Stays
-from honeywalk.tracks.visits import changes
 
 # The shares of visits at which waits are cut into classes. A class does not mind how long a rest was, so one
 # long rest cannot decide a track's kind.

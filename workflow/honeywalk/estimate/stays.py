@@ -9,11 +9,11 @@ from typing import Self
 
 import numpy as np
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.errors import InputError, warn
 from honeywalk.estimate.view import View
 from honeywalk.lattice.ports import MIRROR
-from honeywalk.tracks.visits import CheckedVisits, Visits, changes
+from honeywalk.tracks.visits import CheckedVisits, Visits
 from honeywalk.walk.turns import Bearings, Situations, stage_of
 
 # The share of visits that may last under one step.

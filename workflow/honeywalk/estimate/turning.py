@@ -17,7 +17,6 @@ from honeywalk.seeds import stream
 from honeywalk.stats.resampling import FEWEST_UNITS, bootstrap_shares, jackknife_shares, totals_by_unit
 from honeywalk.tables import Turning
 from honeywalk.tracks.roles import assign_roles
-from honeywalk.tracks.snapping import steps_of
 from honeywalk.tracks.turns import count_turns, countable
 from honeywalk.tracks.visits import checked_visits
 from honeywalk.walk.walker import Walker
@@ -164,6 +163,8 @@ def fit_walker(visits: pd.DataFrame, arena: Arena, step_s: float = 1.0, turns_at
     >>> round(hw.fit_walker(visits, arena).c, 1)
     0.8
     """
+    from honeywalk.tracks.snapping import steps_of
+
     if not isinstance(step_s, Real) or not 0 < step_s < math.inf:
         raise InputError(f"step_s is {step_s!r}. Give seconds above 0.")
     if turns_at not in ("interior", "all"):

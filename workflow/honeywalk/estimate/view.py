@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from honeywalk.arrays import BoolArray, IntArray
+from honeywalk.arrays import BoolArray, IntArray, changes
 from honeywalk.lattice.ports import MIRROR, Lattice
 from honeywalk.names import count
 from honeywalk.tables import EdgeJunction
-from honeywalk.tracks.visits import changes
 
 if TYPE_CHECKING:
     from honeywalk.estimate.stays import Stays

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
-
-import yaml
-from jsonschema import Draft202012Validator, ValidationError
+from typing import TYPE_CHECKING, Any
 
 from honeywalk.project import SCHEMAS, walk_kinds
 from honeywalk.study.problems import suggest
+
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
 
 Schema = dict[str, Any]
 KeyPath = tuple[Any, ...]
@@ -35,6 +35,8 @@ _BOUNDS = {
 
 @cache
 def load_schema(name: str) -> Schema:
+    import yaml
+
     schema = yaml.safe_load((SCHEMAS / f"{name}.schema.yaml").read_text(encoding="utf-8"))
     if name == "study":
         schema["properties"]["walk"]["enum"] = walk_kinds()
@@ -84,6 +86,8 @@ def typed(value: Any, schema: Schema) -> Any:
 
 def faults(value: Any, schema: Schema) -> Iterator[tuple[KeyPath, str]]:
     """For each value that breaks the schema, its path of keys and a message with the cause and remedy."""
+    from jsonschema import Draft202012Validator
+
     seen = set()
     for error in Draft202012Validator(schema).iter_errors(value):
         for path, message in _explain(error):
@@ -92,7 +96,7 @@ def faults(value: Any, schema: Schema) -> Iterator[tuple[KeyPath, str]]:
                 yield path, message
 
 
-def _explain(error: ValidationError) -> Iterator[tuple[KeyPath, str]]:
+def _explain(error: "ValidationError") -> Iterator[tuple[KeyPath, str]]:
     path = tuple(error.absolute_path)
     value: Any = error.instance
     wanted: Any = error.validator_value

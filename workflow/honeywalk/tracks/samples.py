@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
-from honeywalk.study.calibration import mapped
 from honeywalk.study.maze import Coordinates
 from honeywalk.study.types import Calibration
 
@@ -33,6 +32,8 @@ class Samples:
         """Converts the table that `read_tracks` gives to mm, applying the calibration if there is one."""
         x, y = tracks["x"].to_numpy(float), tracks["y"].to_numpy(float)
         if calibration:
+            from honeywalk.study.calibration import mapped
+
             x, y = mapped(calibration, x, y)
         x, y = (
             values if scale == 1 else values * scale

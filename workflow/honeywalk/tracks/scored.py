@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.errors import warn
 from honeywalk.files.names import listed
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.arms import only_route, way_out
 from honeywalk.tracks.samples import Samples
-from honeywalk.tracks.visits import changes
 
 # Junctions were left out on purpose if at least this share of the moves need some.
 LEAST_OMITTING = 0.25

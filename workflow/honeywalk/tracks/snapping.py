@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.errors import InputError
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.locator import Locator
@@ -20,7 +20,7 @@ from honeywalk.tracks.matching.visits import Reach, nearer_ends, visits_along
 from honeywalk.tracks.samples import Samples
 from honeywalk.tracks.scored import ScoredVisits
 from honeywalk.tracks.turns import SKIP, classify_moves
-from honeywalk.tracks.visits import Visits, changes
+from honeywalk.tracks.visits import Visits
 
 # Offsets are compared in millionths of a step, so that 8.9 / 0.2 is exactly between two steps.
 TICKS = 1_000_000

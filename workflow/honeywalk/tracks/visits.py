@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.errors import InputError, warn
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.ports import Lattice
@@ -86,13 +86,6 @@ class Visits:
 def by_name(visits: pd.DataFrame, arena: Arena) -> pd.DataFrame:
     """The table of visits, with the junctions' names in place of their numbers."""
     return visits.assign(junction=pd.Categorical.from_codes(visits["junction"], arena.names))
-
-
-def changes(values: np.ndarray) -> BoolArray:
-    """Whether each value differs from the one before. The first does."""
-    differs = np.ones(len(values), dtype=bool)
-    differs[1:] = values[1:] != values[:-1]
-    return differs
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.errors import InputError, warn
 from honeywalk.files.names import listed
 from honeywalk.lattice.arena import Arena
@@ -22,7 +22,7 @@ from honeywalk.tracks.formats.visits import junction_named
 from honeywalk.tracks.matching.path import Path, match_to_corridors
 from honeywalk.tracks.matching.scales import LEAST_SPREAD
 from honeywalk.tracks.samples import Samples
-from honeywalk.tracks.visits import COLUMNS, DETAILS, Visits, changes
+from honeywalk.tracks.visits import COLUMNS, DETAILS, Visits
 
 # A sample lies on the maze if it is within this many median corridor lengths of a corridor's centre line.
 HALF_WIDTH = 0.5

@@ -9,12 +9,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
 from honeywalk.tracks.matching.scales import Scales
 from honeywalk.tracks.samples import PIECE_ROWS, Samples, runs
-from honeywalk.tracks.visits import changes
 
 BREAK_COST = 20.0
 MOST_SAMPLE_COST = 6.0

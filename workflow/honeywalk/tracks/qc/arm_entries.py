@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-from honeywalk.arrays import FloatArray
+from honeywalk.arrays import FloatArray, changes
 from honeywalk.lattice.arms import Arms
 from honeywalk.lattice.routes import Corridors
 from honeywalk.tracks.matching.visits import LEFT_ARM
 from honeywalk.tracks.qc.context import Context
 from honeywalk.tracks.qc.doubt import Doubt
-from honeywalk.tracks.visits import changes
 
 EXAMINED_SAMPLES = 40_000
 # Arms are examined if this share of all corridors open one. The stubs at the rim of a honeycomb are fewer.

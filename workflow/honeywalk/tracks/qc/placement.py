@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from honeywalk.arrays import FloatArray
+from honeywalk.arrays import FloatArray, changes
 from honeywalk.errors import warn
 from honeywalk.lattice.locator import Locator
 from honeywalk.lattice.routes import Corridors
@@ -13,7 +13,6 @@ from honeywalk.study.maze import Maze, extent
 from honeywalk.tracks.matching.scales import Scales
 from honeywalk.tracks.matching.viterbi import path_cost
 from honeywalk.tracks.samples import Samples
-from honeywalk.tracks.visits import changes
 
 # Tracks look randomly placed if their median distance to a corridor exceeds this share of that of random
 # points.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from honeywalk.arrays import FloatArray, IntArray
+from honeywalk.arrays import FloatArray, IntArray, changes
 from honeywalk.errors import warn
 from honeywalk.lattice.arena import Arena
 from honeywalk.names import COUNTS
@@ -19,7 +19,7 @@ from honeywalk.tracks.qc.context import Context
 from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.snapping import SnappedTracks
 from honeywalk.tracks.turns import BACK, GAP, MOVES, SKIP, UNHEADED_MOVE
-from honeywalk.tracks.visits import Visits, changes
+from honeywalk.tracks.visits import Visits
 
 MOST_BREAKS, FEWEST_BREAKS = 0.05, 5
 MOST_UNMATCHED = 0.2

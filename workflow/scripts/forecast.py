@@ -3,7 +3,7 @@
 from typing import Any
 
 from honeywalk.forecast.case import cases_of
-from honeywalk.forecast.forecasts import forecast_curve, forecasts, found_check
+from honeywalk.forecast.forecasts import forecasts, forecasts_and_curves, found_check
 from honeywalk.forecast.second_capture import score_strategies
 from honeywalk.forecast.strategies import Strategies
 from honeywalk.forecast.study_streams import StudyStreams
@@ -29,7 +29,7 @@ with logged(snakemake.log[0]):
         return Strategies(cases_of(results.trials, walks, streams, listed, results.outings_by_experiment))
 
     strategies = strategies_with(streams)
-    rows, checks = list(forecasts(strategies, step_s, seed)), []
+    (rows, curves), checks = forecasts_and_curves(strategies, step_s, seed), []
     if len(streams.by_found_factor) > 1 and any(
         row.colony == "reference" and not row.withheld for row in rows
     ):
@@ -43,5 +43,4 @@ with logged(snakemake.log[0]):
     given = Strategies([case for case in strategies.cases if not case.why_withheld(1)], strategies.known)
     scores = score_strategies(given, step_s, seed) if results.has_two_patches else []
     write_dataclasses(outputs.second_capture, StrategyScore, scores, **labels)
-    curves = [vars(forecast_curve(case)) for case in strategies.cases if not case.why_withheld(0)]
-    write_json(outputs.curves, curves, indent=None)
+    write_json(outputs.curves, [vars(curve) for curve in curves], indent=None)

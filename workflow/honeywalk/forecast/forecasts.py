@@ -1,8 +1,10 @@
 """The rows of forecasts.csv, and the curves and the check of found_s that go with them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,24 +16,23 @@ from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.trial import UNSCORED
 from honeywalk.tables import Forecast, FoundCheck
 from honeywalk.uncertainty.race import LEFT, RaceCurve, curve_steps
+from honeywalk.walk.fitted import forget_chains
 
 # A first capture is looked for until this step, which is many thousands of years at any usual step.
 LAST_STEP = 2**40
 # A second capture is given up no sooner than at this multiple of the first one's typical time.
 PATIENCE = 16
-EARLY_STEPS = 256
+EARLY_STEPS = (64, 128, 256, 512)
 
 
 def first_quantiles(case: Case, levels: tuple[float, ...] = LEVELS) -> list[float]:
-    # A call costs more than a hundred steps of a fixed colony, and short trials need no later ones.
-    early = (
-        case.colony.log_survival(case.search, np.arange(EARLY_STEPS + 1)) if case.is_fixed else np.empty(0)
-    )
+    # A call costs more than a hundred steps of a fixed colony, so its early steps are asked for together.
+    early = cache(lambda last: case.colony.log_survival(case.search, np.arange(last + 1)))
 
     def log_survival(step: int) -> float:
-        return float(
-            early[step] if 0 <= step < len(early) else case.colony.log_survival(case.search, [step])[0]
-        )
+        if case.is_fixed and 0 <= step <= EARLY_STEPS[-1]:
+            return float(early(next(last for last in EARLY_STEPS if step <= last))[step])
+        return float(case.colony.log_survival(case.search, [step])[0])
 
     return quantile_steps(log_survival, LAST_STEP, LAST_STEP, levels)
 
@@ -107,11 +108,44 @@ def _times_s(case: Case, rank: int, steps: Sequence[float]) -> tuple[float, floa
 def forecasts(strategies: Strategies, step_s: float, seed: int) -> Iterator[Forecast]:
     """Each case's first capture, and its second where a first was seen and a patch is left."""
     for case in strategies.cases:
-        yield _unless_withheld(first := first_forecast(case, step_s, seed), case.why_withheld(0))
-        if case.trial.has_capture() and len(case.trial.patches) > 1:
-            yield _unless_withheld(
-                second_forecast(case, first, strategies, step_s, seed), case.why_withheld(1)
-            )
+        yield from _forecasts_of(case, strategies, step_s, seed)
+
+
+def _forecasts_of(case: Case, strategies: Strategies, step_s: float, seed: int) -> Iterator[Forecast]:
+    yield _unless_withheld(first := first_forecast(case, step_s, seed), case.why_withheld(0))
+    if case.trial.has_capture() and len(case.trial.patches) > 1:
+        yield _unless_withheld(second_forecast(case, first, strategies, step_s, seed), case.why_withheld(1))
+
+
+def forecasts_and_curves(
+    strategies: Strategies, step_s: float, seed: int
+) -> tuple[list[Forecast], list[RaceCurve]]:
+    """The `forecasts`, and the curves of those that are not withheld, in the order of the cases."""
+    rows, curves = {}, {}
+    for case in _by_model(strategies.cases):
+        rows[case.trial.name] = list(_forecasts_of(case, strategies, step_s, seed))
+        if not case.why_withheld(0):
+            curves[case.trial.name] = forecast_curve(case)
+    names = [case.trial.name for case in strategies.cases]
+    return [row for name in names for row in rows[name]], [curves[name] for name in names if name in curves]
+
+
+def _by_model(cases: Sequence[Case]) -> Iterator[Case]:
+    """The cases that share a walk, a layout, a goal and a stage of practice come together.
+
+    Their searches are then forgotten, unless second captures or streams will need them again. So a study of
+    many trials keeps only a few in memory.
+    """
+    alike = defaultdict(list)
+    for case in cases:
+        alike[id(case.search.model)].append(case)
+    for group in alike.values():
+        yield from group
+        if all(len(case.trial.patches) == 1 and case.source != "reference" for case in group):
+            model = group[0].search.model
+            model.forget_searches()
+            for walker in model.walkers.values():
+                forget_chains(walker)
 
 
 def _unless_withheld(row: Forecast, why: str) -> Forecast:
@@ -122,7 +156,8 @@ def _unless_withheld(row: Forecast, why: str) -> Forecast:
 
 def forecast_curve(case: Case) -> RaceCurve:
     """The whole colony's chance of no capture, as a curve. It is exact at the table's three times."""
-    never, lag = math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0]), case.trial.lag()
+    sure, lag = case.colony.is_sure_to_capture(case.search), case.trial.lag()
+    never = 0.0 if sure else math.exp(case.colony.log_survival(case.search, [LAST_STEP])[0])
     *marks, end = first_quantiles(case, (*LEVELS, max(1 - never - LEFT, 0)))
     exact = [int(step) - back for step in marks if math.isfinite(step) for back in (0, 1)]
     steps = np.union1d(curve_steps(min(end, LAST_STEP)), np.maximum(np.array(exact, int) - lag, 0))

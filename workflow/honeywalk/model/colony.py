@@ -71,6 +71,10 @@ class Colony(ABC):
     def expected_out(self, search: Search, n_steps: int) -> FloatArray:
         """The expected number of ants out at each step. One that takes the search's food is out no more."""
 
+    def is_sure_to_capture(self, search: Search) -> bool:
+        """True only if that is known without looking at late steps."""
+        return False
+
     def simulate(
         self, search: Search, n_steps: int, n_trials: int, rng: np.random.Generator
     ) -> tuple[IntArray, IntArray]:
@@ -185,6 +189,10 @@ class ListedColony(Colony):
             (search.race(searcher.role, searcher.endings).any.delayed(searcher.first), n)
             for searcher, n in self.searchers.items()
         )
+
+    def is_sure_to_capture(self, search: Search) -> bool:
+        endless = (ant for ant, n in self.searchers.items() if n and ant.last == math.inf)
+        return any(search.race(ant.role, ant.endings).any.never == 0 for ant in endless)
 
     def log_survival(self, search: Search, steps: ArrayLike) -> FloatArray:
         steps = np.asarray(steps)

@@ -103,4 +103,5 @@ class ForecastWalks:
     def _model(self, walkers: Mapping[str, AnyWalker], step_s: float) -> Model:
         """A study with no food has no ρ, and needs none."""
         rho, source = next(((row.rho, row.source) for row in self.results.rho), (1.0, "arrival"))
-        return Model(self.results.maze, walkers, rho, step_s, source, self.results.roles)
+        many_starts = len({trial.nest for trial in self.results.trials}) > 1
+        return Model(self.results.maze, walkers, rho, step_s, source, self.results.roles, many_starts)

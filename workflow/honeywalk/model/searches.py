@@ -12,6 +12,7 @@ import numpy as np
 from honeywalk.arrays import FloatArray
 from honeywalk.model.trial import Trial
 from honeywalk.names import ROLES
+from honeywalk.passage.all_starts import AllStarts, FromOneStart
 from honeywalk.passage.colony import first_of
 from honeywalk.passage.distribution import Delayed, Distribution
 from honeywalk.passage.single import OneWalker, still_out
@@ -55,7 +56,10 @@ def legs_of(trial: Trial) -> list[Leg]:
 
 @dataclass(frozen=True)
 class Model:
-    """The walkers that one walk model gives, ready to search. `walkers` lacks the `roles` that have none."""
+    """The walkers that one walk model gives, ready to search. `walkers` lacks the `roles` that have none.
+
+    With `many_starts`, searches that differ only in their start share their early steps.
+    """
 
     maze: Maze
     walkers: Mapping[str, AnyWalker]
@@ -63,6 +67,8 @@ class Model:
     step_s: float
     rho_source: str = "given"
     roles: tuple[str, ...] = ROLES
+    many_starts: bool = False
+    _shared: dict[object, AllStarts] = field(default_factory=dict, init=False, compare=False, repr=False)
     _solved: dict[object, OneWalker] = field(default_factory=dict, init=False, compare=False, repr=False)
     cumulative: dict[OneWalker, FloatArray] = field(
         default_factory=dict, init=False, compare=False, repr=False
@@ -121,10 +127,20 @@ class Model:
         role = self.walker_role(role)
         if (key := (role, tuple(start), targets, sure, endings)) not in self._solved:
             patches = [arena.junctions(target, "patch") for target in targets]
-            self._solved[key] = OneWalker(
-                arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self.per_step(endings)
-            )
+            if self.many_starts and endings == ENDLESS:
+                if (search := (role, targets, sure)) not in self._shared:
+                    self._shared[search] = AllStarts(arena, self.walkers[role], patches, self.rho, sure)
+                self._solved[key] = FromOneStart(self._shared[search], start)
+            else:
+                self._solved[key] = OneWalker(
+                    arena, self.walkers[role], start, patches, self.rho, 0.0, sure, *self.per_step(endings)
+                )
         return self._solved[key]
+
+    def forget_searches(self) -> None:
+        """Free their memory. Any that is asked for again is solved again."""
+        for kept in (self._solved, self._shared, self.cumulative):
+            kept.clear()
 
     def still_out(
         self, role: str, nest: list[int], endings: Endings, n_steps: int, food: Sequence[int] = ()

@@ -87,15 +87,21 @@ def chains(
     first, then `stop`, then `reset`, and then the move, which may end the outing by `return_home`.
     """
     placed, nest = place(arena, walker), arena.junctions(start, "start")
-    chances = np.zeros((len(patches), arena.n_junctions))
-    for row, patch in zip(chances, patches, strict=True):
-        row[patch] = np.where(np.isin(patch, certain), 1, rho)
+    chances = capture_chances(arena, patches, rho, certain)
     moves, mass, captures, home = with_endings(placed, nest, chances, return_home)
     spared = 1 - captures.sum(axis=0)
     moving = (1 - stop) * (1 - reset) * spared
     moves.data *= moving[moves.indices]
     resets = (1 - stop) * reset * spared if reset and stop < 1 else None
     return separate_parts(Chain(moves, captures, resets, mass, 1.0), stop * spared + moving * home)
+
+
+def capture_chances(arena: Lattice, patches: list[IntArray], rho: float, certain: ArrayLike) -> FloatArray:
+    """Each patch's (rows) chance of capture on each junction (columns)."""
+    chances = np.zeros((len(patches), arena.n_junctions))
+    for row, patch in zip(chances, patches, strict=True):
+        row[patch] = np.where(np.isin(patch, certain), 1, rho)
+    return chances
 
 
 def separate_parts(whole: Chain, lost: FloatArray | None = None) -> tuple[list[Chain], float]:
@@ -111,9 +117,9 @@ def separate_parts(whole: Chain, lost: FloatArray | None = None) -> tuple[list[C
         if food.any() and not lost.any():
             return [whole], 0.0
     else:
-        reached = _reached(moves.T, mass > 0)
+        reached = reached_from(moves.T, mass > 0)
         # A reset frees the walker from any trap.
-        live = reached & _reached(moves, food) if whole.resets is None else reached
+        live = reached & reached_from(moves, food) if whole.resets is None else reached
     if not (reached & food).any():
         return [], 1.0
     lost = (lost + (reached & ~live).astype(float) @ moves)[live]
@@ -201,6 +207,6 @@ def _given_capture(chain: Chain, lost: FloatArray) -> tuple[Chain, float]:
     return given, chain.weight * failure
 
 
-def _reached(graph: sparse.sparray, start: BoolArray) -> BoolArray:
+def reached_from(graph: sparse.sparray, start: BoolArray) -> BoolArray:
     """Which states can be reached from `start`. An entry of `graph` leads from its row to its column."""
     return np.isfinite(csgraph.dijkstra(graph, indices=np.flatnonzero(start), min_only=True))

@@ -1,5 +1,7 @@
 """In a study of many trials, the page gives each its own layout, goal and practice."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -14,6 +16,8 @@ from short_trials import CORRIDORS, PLACES, corridors_of, simulate
 LAYOUTS = {f"L{n}": hw.Arena.from_points(PLACES, corridors_of(n)) for n in range(3)}
 MAZE = Maze(LAYOUTS["L0"], 0, Coordinates(), LAYOUTS, has_nest=False)
 PATHS = simulate(90, block_size=30, n_layouts=3, lean=1.2)
+# With the hidden controls, and the choices of each list.
+ALL_TEXT = "return document.querySelector('main').textContent"
 SHOWN = [PATHS[number] for number in (0, 29, 31, 89)]
 
 
@@ -39,7 +43,7 @@ def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, 
         )
         for t in SHOWN
     ]
-    study = results(tmp_path, MAZE, {"scout": None}, {"scout": walk}, trials, clock="moves")
+    study = results(tmp_path, MAZE, {"scout": None}, {"scout": walk}, trials, clock="moves", runs=True)
     (tmp_path / "explore.html").write_text(render(study, 24_000 if cramped else 10**6), "utf-8")
     page = explore(tmp_path / "explore.html", MAZE.arena)
     for number, trial in enumerate(SHOWN):
@@ -50,6 +54,8 @@ def test_each_trial_has_the_librarys_moves_in_its_own_layout(explore, tmp_path, 
         assert f"The layout is L{trial.layout}. Practice is {trial.practice}." in page["given"].text
         wall = page.colour(MAZE.arena.xy[list(CORRIDORS[0])].mean(axis=0))
         assert (wall == [196, 196, 196]) is (trial.layout != 1)
+    assert not re.findall(r"(?i)\b(?:ants?|scouts?|colony|nest|food)\b", page.run(ALL_TEXT))
     # Without room for this trial's chain, only its own food can be predicted.
     page.type(junction=SHOWN[-1].path[1])
     assert ("too large for this page" in page["status"].text) is cramped
+    assert cramped or "still heads for the trial's goal" in page["given"].text

@@ -122,7 +122,7 @@ def test_a_model_that_passes_gives_its_median_and_range(tmp_path):
     assert numbers(*clauses(time, "The observed")) == [3, 3]
     assert trust[0] == "These data do not contradict the forecast."
     assert clauses(trust, "no tracks")
-    assert numbers(*clauses(time, "range forecast for each trial")) == [80, 3, 3]
+    assert numbers(*clauses(time, "own 80% range")) == [3, 3, 80]
 
 
 def test_a_stream_is_named_and_its_untested_n_is_not_mentioned(tmp_path):

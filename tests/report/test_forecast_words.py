@@ -37,14 +37,14 @@ def test_without_forecasts_nothing_is_said(tmp_path):
 def test_captures_in_range_are_counted_with_their_edges(tmp_path):
     rows = [forecast(str(time_s), observed_s=time_s) for time_s in (59, 60, 700, 1800, 1801)]
     (clause,) = clauses(said(tmp_path, [*rows, second("59"), second("60", observed_s=9)]), "80% range")
-    assert numbers(clause) == [80, 3, 5, 1, 2]
+    assert numbers(clause) == [3, 5, 1, 2, 80]
 
 
 def test_a_trial_that_outlasts_its_range_with_no_capture_is_a_miss(tmp_path):
     rows = [forecast("seen"), *(forecast(name, **UNSEEN) for name in ("long", "short", "untimed"))]
     rows.append(forecast("endless", q90_s=math.inf, **UNSEEN))
     text = said(tmp_path, rows, {"long": 2000, "short": 1000, "endless": 9000})
-    assert numbers(*clauses(text, "80% range")) == [80, 1, 2, 3]
+    assert numbers(*clauses(text, "80% range")) == [1, 2, 3, 80]
     assert clauses(text, "counts as outside its range")
 
 

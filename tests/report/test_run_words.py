@@ -38,7 +38,7 @@ def test_the_answers_are_in_the_users_words(tmp_path):
     assert (
         "within 6 moves, compared with 4 by the shortest path and over 6 for a uniform walk" in said["chance"]
     )
-    assert "80% of uniform walks, and than 70% of" in said["chance"]
+    assert "80% of uniform walks, and fewer than 70% of" in said["chance"]
     assert "from 90 trials of 9 people" in said["learning"]
     assert "No groups were compared" in said["groups"]
 

@@ -71,6 +71,10 @@ class Vocabulary:
     def first_capture(self) -> str:
         return "arrival" if self.runs else "first capture"
 
+    def strategy(self, key: str) -> str:
+        """The name of a strategy for the second search, such as "nest to patch"."""
+        return key.replace("nest", self.nest).replace("_", " ")
+
     def reworded(self, phrase: str) -> str:
         """One of our own phrases about ants, in this study's words. Do not give it a user's text."""
         phrase = phrase.replace("the nest", f"the {self.nest}").replace("the food", self.the_food)

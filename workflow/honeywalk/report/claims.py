@@ -210,7 +210,7 @@ def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
         )
     return Wording(
         statement,
-        NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim, results.unit_noun),
+        NO_VERDICT if claim.obstacle else colony_size.choice_of_explanation(claim, results),
     )
 
 
@@ -239,7 +239,7 @@ def _variant(claim: VariantClaim, results: StudyResults) -> Wording:
     if obstacle is Obstacle.WALK_REJECTED:
         return Wording(statement, NO_VERDICT)
     reason = (
-        _lead(claim.lead, SIDES[claim.lead.winner], results.unit_noun)
+        _lead(claim.lead, SIDES[claim.lead.winner], results)
         if claim.lead.possible
         else "Under every variant, at least one observed capture is impossible."
     )
@@ -263,7 +263,9 @@ def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
             "continues from the first patch."
         )
         if claim.verdict is Verdict.NOT_SETTLED:
-            other = f"; the data support {strategy_name(claim.winner)} instead" if claim.winner else ""
+            other = (
+                f"; the data support {strategy_name(claim.winner, results)} instead" if claim.winner else ""
+            )
             return Wording(statement, f"Neither of the paper's two strategies is supported{other}.")
     elif claim.winner:
         # Only times were seen, and not what any animal did.
@@ -271,7 +273,7 @@ def _strategy(claim: StrategyClaim, results: StudyResults) -> Wording:
         statement = f"The second captures are timed as if {_of_species(words[claim.winner], results)}."
     if not (best := claim.best):
         return Wording(statement, "Under every strategy, at least one observed capture is impossible.")
-    lead = _lead(lead_of_strategy(best), f"the strategy {strategy_name(best.strategy)}", results.unit_noun)
+    lead = _lead(lead_of_strategy(best), f"the strategy {strategy_name(best.strategy, results)}", results)
     return Wording(statement, f"{lead} {_fit_of_strategy(best, claim.obstacle, results)}")
 
 
@@ -294,7 +296,7 @@ def _of_species(text: str, results: StudyResults) -> str:
     return results.words.reworded(re.sub(r"\bant(?=s?\b)", results.animal, text))
 
 
-def _lead(lead: Lead, side: str, unit: str) -> str:
+def _lead(lead: Lead, side: str, results: StudyResults) -> str:
     needed = "" if lead.decisive else f" A verdict needs a difference of over {DECISIVE:.0f}."
     if math.isinf(lead.size):
         said = f"Only {side} can produce all the captures."
@@ -308,9 +310,9 @@ def _lead(lead: Lead, side: str, unit: str) -> str:
         f"{capital(side)} fits best: its log-likelihood is higher than the next best by {_tenths(lead.size)}"
     )
     if min(lead.size, lead.least) > DECISIVE and not lead.decisive:
-        return f"{said}, but {colony_size.colonies_disagree(lead.p)}."
+        return f"{said}, but {colony_size.units_disagree(lead.p, results)}."
     if lead.decisive:
-        said += f", and by at least {_tenths(lead.least)} with any one {unit} left out"
+        said += f", and by at least {_tenths(lead.least)} with any one {results.unit_noun} left out"
     elif lead.size > DECISIVE:
         said += f", but only by {_tenths(lead.least)} without {lead.without}"
     return f"{said}.{needed}"

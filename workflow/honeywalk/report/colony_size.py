@@ -42,11 +42,11 @@ def allowed_sizes(rows: Sequence[SizeScore]) -> str:
     return f"the first captures of {trials} are consistent with {colony_sizes(plausible)}{more}"
 
 
-def colonies_disagree(p: float) -> str:
-    return f"the colonies differ so much that this could be chance ({p_is(p)})"
+def units_disagree(p: float, results: StudyResults) -> str:
+    return f"the {results.words.units} differ so much that this could be chance ({p_is(p)})"
 
 
-def choice_of_explanation(claim: ExplanationClaim, unit: str) -> str:
+def choice_of_explanation(claim: ExplanationClaim, results: StudyResults) -> str:
     best = claim.best
     if claim.close:
         close = {row.explanation for row in (best, *claim.close)}
@@ -61,10 +61,11 @@ def choice_of_explanation(claim: ExplanationClaim, unit: str) -> str:
         if claim.hangs_on_one_unit:
             least = number(best.least_lead, ".1f")
             text += (
-                f" (but by as little as {least} with one {unit} left out, which is too little for a verdict)"
+                f" (but by as little as {least} with one {results.unit_noun} left out, which is too little "
+                "for a verdict)"
             )
         elif best.lead_p >= LEVEL:
-            text += f", though {colonies_disagree(best.lead_p)}"
+            text += f", though {units_disagree(best.lead_p, results)}"
     if misfits := [f"{CAUSES[row.explanation]} (p = {row.calibration_p:.2g})" for row in claim.miscalibrated]:
         text += f", but the calibration test rejects {listed(misfits)}"
     return sentence(text)
@@ -108,7 +109,7 @@ def _explanations(results: StudyResults) -> Iterator[str]:
     for role in results.roles:
         if estimates := [_estimate(results, row) for row in rows if row.role == role]:
             yield sentence(f"{for_role(results, role)}the estimates are {'; '.join(estimates)}")
-    yield choice_of_explanation(claim, results.unit_noun)
+    yield choice_of_explanation(claim, results)
 
 
 def _estimate(results: StudyResults, row: Explanation) -> str:

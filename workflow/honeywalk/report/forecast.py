@@ -15,8 +15,8 @@ from honeywalk.tables import Forecast
 from honeywalk.words import capital, duration, experiments_named, listed, number, p_is, paragraphs
 
 
-def strategy_name(strategy: str) -> str:
-    return f"“{strategy.replace('_', ' ')}”"
+def strategy_name(strategy: str, results: StudyResults) -> str:
+    return f"“{results.words.strategy(strategy)}”"
 
 
 def colonies_in_words(forecasts: Sequence[Forecast]) -> str:
@@ -54,7 +54,7 @@ def _total(rows: Sequence[Forecast]) -> str:
 def coverage(results: StudyResults, *captures: str) -> Iterator[str]:
     """How many of the observed times lie within the ranges that were forecast for them."""
     if inside := listed(filter(None, (_within_range(results, capture) for capture in captures))):
-        yield f"The 80% range forecast for each trial contains the observed time for {inside}."
+        yield f"For {inside}, the observed time lies within that trial's own 80% range."
 
 
 def _within_range(results: StudyResults, capture: str) -> str:
@@ -109,7 +109,8 @@ def _second_forecasts(assessment: Assessment) -> Iterator[str]:
     used = Counter(row.strategy for row in assessment.results.forecasts if row.capture == "second")
     if used:
         names = (
-            strategy_name(x) + (f" in {count(n, 'trial')}" if len(used) > 1 else "") for x, n in used.items()
+            strategy_name(x, assessment.results) + (f" in {count(n, 'trial')}" if len(used) > 1 else "")
+            for x, n in used.items()
         )
         yield (
             "The forecast of the second capture takes the first as known, and assumes the strategy "

@@ -265,6 +265,7 @@ def _unrejected(assessment: Assessment) -> Iterator[str]:
         yield "The walk rests on very little data, so its times are rough."
     if test:
         yield (
-            f"The forecast is consistent with the {results.words.first_capture} in {count(test.n, 'trial')} "
-            f"({p_is(test.p)}), which does not prove it right."
+            f"The forecast is consistent with the {results.words.first_capture} "
+            f"time{'s' if test.n > 1 else ''} of {count(test.n, 'trial')} ({p_is(test.p)}), which does not "
+            "prove it right."
         )

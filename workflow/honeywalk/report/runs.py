@@ -65,7 +65,9 @@ def _halves(results: StudyResults) -> Iterator[str]:
 
 
 def chance_reason(claim: ChanceClaim, results: StudyResults) -> str:
-    beaten = ", and than ".join(f"{share(test.estimate)} of {WALKS[test.question]}" for test in claim.tests)
+    beaten = ", and fewer than ".join(
+        f"{share(test.estimate)} of {WALKS[test.question]}" for test in claim.tests
+    )
     test = claim.weakest
     said = (
         f"On average a trial takes fewer moves than {beaten}. Chance would give 50% "
@@ -139,8 +141,8 @@ def _scope(test: TrialTest, results: StudyResults) -> Iterator[str]:
         yield f"This is about one {words.unit} alone, whose trials are taken as independent."
     elif test.n_units < FEW_UNITS:
         yield (
-            f"With only {test.n_units} {words.units}, the test must assume that others vary as these do, "
-            "along a normal curve."
+            f"With only {test.n_units} {words.units}, the test relies on the differences between "
+            f"{words.units} being normally distributed."
         )
 
 

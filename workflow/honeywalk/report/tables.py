@@ -174,7 +174,7 @@ def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colu
         f"Observed ({unit})": lambda row: show(row.observed_s),
         "P(later)": _number("p_later", ".2g"),
         "Log-likelihood": _number("log_likelihood", ".1f"),
-        "Strategy": lambda row: row.strategy.replace("_", " "),
+        "Strategy": lambda row: results.words.strategy(row.strategy),
         "Extrapolated": lambda row: "yes" if row.extrapolated else "",
         **NOTE,
     }
@@ -187,7 +187,7 @@ def _forecasts(results: StudyResults) -> Iterator[tuple[str, Sequence[Any], Colu
     }
     yield "forecasts_by_found", results.forecasts_by_found, by_found
     strategies: Columns = {
-        "Strategy": lambda row: row.strategy.replace("_", " "),
+        "Strategy": lambda row: results.words.strategy(row.strategy),
         "Log-likelihood": _number("log_likelihood", ".1f"),
         "Calibration p": _number("calibration_p", ".2g"),
         **NOTE,

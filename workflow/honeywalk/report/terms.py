@@ -113,9 +113,9 @@ RUN_TERMS = [
     Term("Kaplan–Meier", "Kaplan", "an estimate that also counts the trials which ended short of the goal"),
     Term(
         "Strategy",
-        "[Ss]trateg|(nest|patch) to patch",
-        "what follows the first arrival: the animal goes back to its start and searches afresh, or searches "
-        "on",
+        "[Ss]trateg|(start|patch) to patch",
+        "what the animal does after its first arrival. It goes back and searches afresh (“start to patch”), "
+        "or it searches on from where it is",
     ),
 ]
 

@@ -11,6 +11,7 @@ from honeywalk.names import PAPER
 from honeywalk.pipeline.products import EXPERIMENT_FILES, FIGURES, STUDY_FILES, study_file_names
 from honeywalk.pipeline.targets import output_patterns
 from honeywalk.project import walk_kinds
+from honeywalk.reference.pages import MARK
 from made import ROOT
 from pages import blocks, spans, table_rows, text_of
 from projects import shell
@@ -52,7 +53,8 @@ def in_a_study(planned, side):
 
 
 def named():
-    return {span for row in table_rows(text_of("docs/results.md")) for span in spans(row[0])}
+    """What the bare page names outside its generated parts, which a reader of the repository does not see."""
+    return set(spans(MARK.sub("", text_of("docs/results.md"))))
 
 
 def name_of(path):

@@ -1,10 +1,10 @@
 """The guide, followed from top to bottom on the real files."""
 
-import re
 import shutil
 
 import pytest
 
+from described import headers, undescribed, unwritten
 from followed import Followed, report_text
 from honeywalk.results import read_records
 from pages import rounds_to, spans, table_rows, text_of
@@ -77,14 +77,8 @@ def test_the_ants_fitted_walk_is_that_of_the_guide(guide):
     assert rounds_to(chosen["log_likelihood"], shown[4])
 
 
-def test_the_tables_have_the_columns_that_the_page_of_results_lists(guide):
-    n_tables = 0
-    for files, content in table_rows(text_of("docs/results.md")):
-        columns = {name for span in spans(content) if ", " in span for name in span.split(", ")}
-        for name in filter(lambda name: name.endswith(".csv"), spans(files)):
-            paths = [folder / name for folder in (guide.results, guide.results / "experiments/late")]
-            if columns and (path := next(filter(lambda path: path.exists(), paths), None)):
-                n_tables += 1
-                header = path.read_text(encoding="utf-8").split("\n")[0]
-                assert columns <= set(re.findall(r"\w+", header)), name
-    assert n_tables > 20
+def test_the_tables_have_just_the_columns_that_the_manual_describes(guide):
+    assert len(headers(guide.results.parent)) > 40
+    assert undescribed(guide.results.parent) == {}
+    # The first needs named colonies, and the second a batch of trials.
+    assert unwritten(guide.results.parent) <= {"Rho.n_effective", "Outing.experiment"}

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from honeywalk.cli.main import main
+from honeywalk.reference.pages import filled
 from made import ROOT
 from pages import MANUAL, PAGES, dead_links, links, spans, text_of
 
@@ -26,7 +27,7 @@ def test_the_readme_lists_every_page():
 def test_a_new_project_has_the_manual_and_no_dead_link(tmp_path):
     assert main(["init", str(tmp_path), "--no-examples"]) == 0
     for page in MANUAL:
-        assert (tmp_path / page).read_text(encoding="utf-8") == text_of(page)
+        assert (tmp_path / page).read_text(encoding="utf-8") == filled(text_of(page))
         assert not dead_links(tmp_path / page)
 
 
@@ -34,7 +35,7 @@ def test_a_users_own_docs_are_neither_joined_nor_linked_to(tmp_path):
     (tmp_path / "docs").mkdir()
     assert main(["init", str(tmp_path), "--no-examples"]) == 0
     assert not list((tmp_path / "docs").iterdir())
-    assert links(tmp_path / "config/README.md") == ["config.yaml"]
+    assert [link for link in links(tmp_path / "config/README.md") if link[0] != "#"] == ["config.yaml"]
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from described import undescribed
 from followed import Followed, report_text
 from honeywalk.results import read_records
 
@@ -24,6 +25,10 @@ def test_it_ends_in_the_answers_that_it_quotes(page):
     assert {row["shortest"] for row in rows} == {4}
     ids = [row["id"] for row in read_records(page.results / "claims.csv")]
     assert ids[:3] == ["beats_chance", "beats_uniform_walk", "learning"]
+
+
+def test_the_manual_describes_its_tables(page):
+    assert undescribed(page.results.parent) == {}
 
 
 def test_mice_are_not_ants(page):

@@ -5,6 +5,7 @@ import json
 import pandas as pd
 import pytest
 
+from described import undescribed
 from projects import Project
 from short_trials import simulate, write_trials
 
@@ -25,6 +26,7 @@ def test_the_report_needs_no_job_for_a_trial_and_one_trials_figure_only_its_own(
 
 def test_a_batch_holds_what_a_trials_own_jobs_make(project):
     project.run("results/few/batches/1/trial.json", "results/few/experiments/3/visits.parquet")
+    assert undescribed(project.results) == {}
     batch, single = project.results / "few" / "batches" / "1", project.results / "few" / "experiments" / "3"
     for name in ("steps.parquet", "tracks.parquet", "visits.parquet"):
         rows, expected = (

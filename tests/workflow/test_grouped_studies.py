@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from described import undescribed
 from honeywalk.results import read_records, read_table
 from made import write_study
 from projects import Project
@@ -18,6 +19,7 @@ def test_listed_captures_are_compared_by_colony_and_rho_resamples_colonies(tmp_p
     experiments = "experiment,n_ants,duration_s,treatment,colony\n1,2,600,01,A\n2,2,600,01,A\n3,2,600,1,B\n"
     write_study(project.data / "lab", experiments=experiments, patches=patches)
     project.run("results/lab/groups.csv")
+    assert undescribed(project.results) == {}
     (row,), (rho,) = (read_records(project.results / "lab" / f"{name}.csv") for name in ("groups", "rho"))
     assert list(row) == COLUMNS.split()
     assert [row[key] for key in ("group_a", "group_b", "difference", "p", "n_a")] == [

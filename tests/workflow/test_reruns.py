@@ -10,6 +10,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from described import undescribed
 from honeywalk.results import read_records
 from made import SMALL, filmed, geometric_walks, small_maze, write_study
 from projects import Project, jobs
@@ -181,6 +182,7 @@ def test_a_killed_run_on_other_cores_resumes_to_the_same_results(finished, tmp_p
 
 def test_the_design_target(finished):
     finished.run("design")
+    assert undescribed(finished.results) == {}
     assert len(read_records(finished.results / "lab" / "design" / "map.csv")) == 2 * 6 * 4
     assert len(read_records(finished.results / "lab" / "design" / "trials_needed.csv")) == 4
     assert "Nothing to be done" in finished.run()

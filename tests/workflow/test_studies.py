@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import honeywalk as hw
+from described import undescribed
 from honeywalk.names import WIDE_JUNCTIONS
 from honeywalk.results import read_json, read_records
 from made import GIVEN, ROOT, SMALL, geometric_walks, small_maze, write_study
@@ -34,6 +35,7 @@ def test_a_simulated_study_says_so_and_shows_its_truth(project):
     }
     write_study(project.data / "made", SMALL + "n_draws: 39\nsimulation: {enabled: true}\n", **tables)
     project.run("results/made/truth_estimates.csv", "results/made/first_capture.csv")
+    assert undescribed(project.results) == {}
     results = project.results / "made"
     for row in read_records(results / "truth_estimates.csv")[:4]:
         assert row["estimated_on_true_roles"] == pytest.approx(row["true"], abs=0.012)

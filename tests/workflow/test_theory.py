@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from described import undescribed, unwritten
 from honeywalk.results import read_records
 
 SNAKEFILE = Path(__file__).parents[2] / "workflow" / "Snakefile"
@@ -25,6 +26,11 @@ def project(tmp_path_factory):
 def table(project, name, **where):
     rows = read_records(project / "results" / "theory" / f"{name}.csv")
     return [row for row in rows if all(row[column] == value for column, value in where.items())]
+
+
+def test_the_tables_have_just_the_columns_that_the_manual_describes(project):
+    assert undescribed(project / "results") == {}
+    assert unwritten(project / "results") == set()
 
 
 def test_spreading_has_the_reference_values(project):

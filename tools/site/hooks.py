@@ -12,17 +12,17 @@ from pygments.formatters import HtmlFormatter
 
 from honeywalk.project import ROOT
 from honeywalk.reference.library import directives
-from honeywalk.reference.pages import filled
+from honeywalk.reference.pages import WRITERS, filled
 
 PAGES = ("README.md", "CONTRIBUTING.md", "config/README.md", "docs/*.md")
-LINKED = ("LICENSE", "CITATION.cff", "config/config.yaml", "docs/figures/*", "workflow/schemas/*")
+LINKED = ("LICENSE", "CITATION.cff", "config/config.yaml", "docs/figures/*")
 # The words after a code block's language are for the manual's tests, or name the file that it shows.
 FENCE = re.compile(r"^```(\w+) (.+)$", re.M)
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:
     for name, path in _found(PAGES):
-        page = filled(path.read_text(encoding="utf-8"), {"library": directives})
+        page = filled(path.read_text(encoding="utf-8"), {**WRITERS, "library": directives})
         files.append(File.generated(config, name, content=FENCE.sub(_plain_fence, page)))
     for name, path in _found(LINKED):
         files.append(File.generated(config, name, abs_src_path=str(path)))

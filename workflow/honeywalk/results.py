@@ -1,4 +1,4 @@
-"""Writes and reads the files that pass between steps. tables.py has the types of their rows."""
+"""Writes and reads the files that pass between steps. The package `tables` has the types of their rows."""
 
 import csv
 import io

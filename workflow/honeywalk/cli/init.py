@@ -10,6 +10,7 @@ from honeywalk.cli.text import command, say, say_list
 from honeywalk.errors import InputError
 from honeywalk.names import count
 from honeywalk.project import ROOT
+from honeywalk.reference.pages import filled
 
 COPIED = ("config", "profiles", "workflow/profiles")
 EXAMPLES = ("maze", "paper", "simulated")
@@ -100,5 +101,10 @@ def _parts(examples: bool) -> Iterator[tuple[str, dict[str, bytes]]]:
         files = sorted(source.rglob("*")) if source.is_dir() else [source]
         yield (
             source.relative_to(ROOT).as_posix(),
-            {file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files if file.is_file()},
+            {file.relative_to(ROOT).as_posix(): _content(file) for file in files if file.is_file()},
         )
+
+
+def _content(file: Path) -> bytes:
+    """A project has neither the schemas nor `make docs`, so its manual comes with the reference filled in."""
+    return filled(file.read_text(encoding="utf-8")).encode() if file.suffix == ".md" else file.read_bytes()

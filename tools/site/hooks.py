@@ -7,7 +7,9 @@ import re
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files
+from mkdocs.structure.pages import Page
 from pygments.formatters import HtmlFormatter
 
 from honeywalk.project import ROOT
@@ -18,6 +20,7 @@ PAGES = ("README.md", "CONTRIBUTING.md", "config/README.md", "docs/*.md")
 LINKED = ("LICENSE", "CITATION.cff", "config/config.yaml", "docs/figures/*")
 # The words after a code block's language are for the manual's tests, or name the file that it shows.
 FENCE = re.compile(r"^```(\w+) (.+)$", re.M)
+FROM_NETWORK = re.compile(r"""<(?:img|link|script)\b[^>]*\b(?:href|src)=["']((?:https?:)?//[^"']*)""")
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:
@@ -28,6 +31,11 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
         files.append(File.generated(config, name, abs_src_path=str(path)))
     files.append(File.generated(config, "code.css", content=HtmlFormatter().get_style_defs(".highlight")))
     return files
+
+
+def on_post_page(html: str, page: Page, config: MkDocsConfig) -> None:
+    if found := FROM_NETWORK.search(html):
+        raise PluginError(f"{page.file.src_uri} loads {found[1]}. The site must work offline, so add a copy.")
 
 
 def on_post_build(config: MkDocsConfig) -> None:

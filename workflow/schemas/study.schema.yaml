@@ -460,7 +460,7 @@ properties:
         type: object
         description: the four turning probabilities
         details: >-
-          The four chances of a scout.
+          The four chances of this role.
         additionalProperties: false
         required: [r, l, b, c]
         properties:

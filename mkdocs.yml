@@ -11,6 +11,7 @@ nav:
   - Tutorial:
       - docs/guide.md
   - How-to:
+      - docs/colony.md
       - docs/counts.md
       - docs/many-trials.md
       - docs/groups.md
@@ -27,6 +28,7 @@ nav:
       - docs/uncertainty.md
       - docs/theory.md
   - Validation:
+      - docs/validation.md
       - docs/studies.md
       - docs/laboratory-tracks.md
       - docs/performance.md

@@ -20,6 +20,7 @@ calibration: affine # the map fitted to calibration.csv; perspective adds a tilt
 per_experiment: null # false works the trials in batches; null does so with tracks.file and over 100 trials
 unit: colony # the column of experiments.csv that marks trials as not independent, such as individual
 practice: null # the column that counts an animal's trials with this goal, from 1
+animals: animals # the plural word for the animals in the report of such a study, such as mice
 
 # --- From tracks to visits
 snapping: auto # nearest junction, or corridors; auto takes nearest only where the maze's shape makes it right

@@ -71,7 +71,8 @@ def assessed(folder, tables):
             [JUMP],
             0,
             CLAIMS,
-            'Rejected: "The forecast predicts the first captures, with the given N." They come later',
+            'Rejected: "The forecast, based on the given N, predicts the times of the first captures." '
+            "The observed times are later",
         ),
         ([JUMP, FLICKER], 10, {}, "Flicker"),
         ([replace(FLICKER, mended=True)], 100, {}, "Another warning."),

@@ -327,7 +327,7 @@ properties:
     description: the part of each trial that gives the walkers and roles
     details: >-
       The part of each trial that gives the walkers and the roles. With
-      [`exploration`](../docs/studies.md#exploration-alone), the tracks are used only up to the trial's first
+      [`exploration`](../docs/colony.md#exploration-alone), the tracks are used only up to the trial's first
       capture. That is the default if `tracks.file` is set.
   time_zero:
     type: string

@@ -15,11 +15,10 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
-from honeywalk.arrays import BoolArray, FloatArray, IntArray
+from honeywalk.arrays import BoolArray, FloatArray, IntArray, changes
 from honeywalk.estimate.evidence import Evidence
 from honeywalk.estimate.selection import LEAST_GAIN, ModelSelection
 from honeywalk.estimate.stays import Stays
-from honeywalk.tracks.visits import changes
 
 # The shares of visits at which waits are cut into classes. A class does not mind how long a rest was, so one
 # long rest cannot decide a track's kind.
@@ -86,8 +85,9 @@ class Kinds:
         stays = evidence.stays
         begins = changes(stays.given.visits.track)
         track, blocks, groups = np.cumsum(begins) - 1, [], [np.empty(0, int)]
-        for visit, group, outcome, weight in (_turns(evidence), _waits(stays), _ends(stays), _starts(stays)):
-            visit, group, outcome, weight = (x[weight > 0] for x in (visit, group, outcome, weight))
+        for cases in (_turns(evidence), _waits(stays), _ends(stays), _starts(stays)):
+            (visit, group, outcome, weight), kept = cases, cases[-1] > 0
+            visit, group, outcome, weight = visit[kept], group[kept], outcome[kept], weight[kept]
             n_outcomes = outcome.max(initial=0) + 1
             cells, cell = np.unique(group * n_outcomes + outcome, return_inverse=True)
             blocks.append(sparse.csr_array((weight, (track[visit], cell)), (begins.sum(), len(cells))))

@@ -103,7 +103,7 @@ class ExperimentTurning(Turning):
 @dataclass(frozen=True)
 class PhaseTurning(Turning):
     """A row gives an estimated role's chances from whole trials, or from their [exploration
-    alone](studies.md#exploration-alone).
+    alone](colony.md#exploration-alone).
 
     Files
     -----

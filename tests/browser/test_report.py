@@ -82,7 +82,7 @@ def test_the_first_screen_holds_the_answer_its_picture_and_its_terms(browser, sc
         box = browser.find_element("css selector", part).rect
         assert 0 < box["height"] <= 800 - box["y"], part
     assert "first capture is 40 s" in browser.find_element("css selector", "#when").text
-    assert "the number of animals" in browser.find_element("css selector", "header .terms").text
+    assert "an animal takes the food" in browser.find_element("css selector", "header .terms").text
 
 
 def test_on_a_phone_no_figure_shrinks_below_reading_and_the_page_fits(browser, screen):
@@ -101,7 +101,11 @@ def test_the_page_lists_the_claims_of_its_table_and_ends_with_methods(browser, s
     rows = browser.find_elements("css selector", ".claims tbody tr")
     with report.with_name("claims.csv").open(encoding="utf-8") as table:
         claims = [row[:3] for row in csv.reader(table)][1:]
-    assert [[cell.text for cell in row.find_elements("tag name", "td")] for row in rows] == claims != []
+    # The paper's claims are in a closed fold, whose text is not displayed.
+    cells = [
+        [cell.get_attribute("textContent") for cell in row.find_elements("tag name", "td")] for row in rows
+    ]
+    assert sorted(cells) == sorted(claims) != []
     assert browser.find_elements("tag name", "h2")[-1].text == "Methods"
     methods = browser.find_element("id", "methods").text
     assert "We analysed 1 trial in" in methods

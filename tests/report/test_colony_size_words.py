@@ -33,9 +33,9 @@ def test_nothing_is_said_of_a_known_size(tmp_path):
         (
             (-59, -58, -50),
             (0.5, 0.5, 0.5),
-            "is homing, whose log-likelihood is higher than the next best by 8.0",
+            "is a pull to the nest, whose log-likelihood is higher than the next best by 8.0",
         ),
-        ((-59, -58, -50), (0.5, 0.5, 0.01), "rejects homing"),
+        ((-59, -58, -50), (0.5, 0.5, 0.01), "rejects a pull to the nest"),
     ],
 )
 def test_an_explanation_is_given_with_its_lead_and_calibration(tmp_path, scores, p, words):

@@ -200,8 +200,8 @@ def _size(claim: SizeClaim, results: StudyResults) -> Wording:
 @in_words.register
 def _explanation(claim: ExplanationClaim, results: StudyResults) -> Wording:
     statement = (
-        f"The capture times show why the {results.animal}s were slow: fewer searchers, late departures, or "
-        "homing."
+        f"The capture times show why the {results.animal}s were slow: fewer searchers, late departures, or a "
+        "pull to the nest."
     )
     if claim.verdict is Verdict.SUPPORTED or claim.obstacle:
         statement = (

@@ -14,7 +14,11 @@ from honeywalk.names import LEVEL, SIZE_LEVEL, count
 from honeywalk.tables import Explanation, Sensitivity, SizeScore
 from honeywalk.words import colony_sizes, duration, listed, number, p_is, paragraphs, sentence, span
 
-CAUSES = {"few_ants": "a different number of searchers", "late_ants": "late departures", "homing": "homing"}
+CAUSES = {
+    "few_ants": "a different number of searchers",
+    "late_ants": "late departures",
+    "homing": "a pull to the nest",
+}
 SEARCHES = {
     "winning_patch": "when only the first-found patch is modelled, as in the paper",
     "race": "when all patches are modelled",

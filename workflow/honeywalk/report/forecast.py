@@ -119,7 +119,10 @@ def _second_forecasts(assessment: Assessment) -> Iterator[str]:
     if (test := assessment.second_test) and test.rejects:
         yield f"It is rejected: the second captures come {test.side} than forecast ({p_is(test.p)})."
     elif test:
-        yield f"It is consistent with the second captures of {count(test.n, 'trial')} ({p_is(test.p)})."
+        yield (
+            f"It is consistent with the time of the second capture in {count(test.n, 'trial')} "
+            f"({p_is(test.p)})."
+        )
 
 
 def _least_likely(results: StudyResults) -> Iterator[str]:

@@ -39,7 +39,6 @@ TERMS = [
         "[Rr]eference trial",
         "other trials, whose counts of animals out of the nest stand in for counts of these trials",
     ),
-    Term("Homing", "[Hh]oming", "a pull back towards the nest"),
     Term("Mode", r"\b[Mm]odes?\b", "the single most likely time"),
     Term(
         "Log-likelihood",
@@ -108,7 +107,6 @@ RUN_TERMS = [
     Term("N", r"\bN\b", "the number of animals in a trial, which is one here"),
     Term("Capture", r"[Cc]apture(?!_)", "an arrival at a goal"),
     Term("ρ", "ρ", "the chance that an animal notices the goal, in each step that it stands on it"),
-    Term("Homing", "[Hh]oming", "a pull back towards the start"),
     Term("Mode", r"its mode\b", "the single most likely time"),
     Term("Kaplan–Meier", "Kaplan", "an estimate that also counts the trials which ended short of the goal"),
     Term(

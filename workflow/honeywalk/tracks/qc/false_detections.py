@@ -9,7 +9,9 @@ from honeywalk.tracks.qc.context import MEASURED_SAMPLES, MEND, Context, Finding
 from honeywalk.tracks.samples import runs, without
 from honeywalk.tracks.snapping import snap_to_nearest
 
-HAND = "Short tracks appear together, away from the nest and from any track that was lost."
+HAND = (
+    "Short tracks appear together, away from where animals enter the maze and from any track that was lost."
+)
 SPECK = "A track never gets anywhere."
 STUCK = "A track ends in a stay far longer than any other."
 # A hand gives several tracks that begin within this many steps or frames of each other, and are short.

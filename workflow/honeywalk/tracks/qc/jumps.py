@@ -14,7 +14,10 @@ from honeywalk.tracks.samples import Samples, cut_before, runs, without
 OUT_AND_BACK = "A position leaps out and back, far faster than these animals move."
 LASTING = "A track leaps far faster than these animals move and stays there, as when two identities swap."
 JUMP_REMEDY = f"{MEND} to drop such samples, and to cut or swap back such tracks."
-REUSED = "After a long gap an id starts again at the nest or far away, as if given to another animal."
+REUSED = (
+    "After a long gap an id reappears where animals enter the maze, or far away, as if given to another "
+    "animal."
+)
 # A spike is one sample out of line with its neighbours. Under the first limit, in corridors, it hardly
 # changes a junction. Beyond the second from any corridor, it cannot be an animal turning round.
 LEAST_SPIKE, OFF_CORRIDOR = 0.55, 0.1

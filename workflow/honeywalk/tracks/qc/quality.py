@@ -253,7 +253,7 @@ def nest_radius_doubts(context: Context) -> list[Doubt]:
     sign = (
         f"{outside.mean():.0%} of the new tracks near the nest begin over {context.nest_radius_mm:.3g} "
         "mm from it, "
-        "so a new ant may be taken for one that was lost."
+        "so a new animal may be taken for one that was lost."
     )
     return [
         Doubt(

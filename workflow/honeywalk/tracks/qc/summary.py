@@ -168,7 +168,7 @@ def _line(cases: list[tuple[Screened, Doubt]], study: Sequence[Screened]) -> tup
     n_cases = sum(doubt.n_cases for _, doubt in cases)
     example = [f"experiment {screened.experiment.name}"] if len(names) > 1 else []
     if worst.ant:
-        example.append(f"ant {worst.ant!r} at {worst.start_s:g} s")
+        example.append(f"track {worst.ant!r} at {worst.start_s:g} s")
         if n_cases > 1:
             where += f", {n_cases:,} times"
     sign = worst.sign.removesuffix(".") + (f" ({', '.join(example)})." if example else ".")
@@ -186,7 +186,7 @@ def _effect(doubt: Doubt, study: Sequence[Screened]) -> tuple[float, str]:
         if doubt.kind in screened.screening.effects
     ]
     if doubt.kind == "nest_radius":
-        return 0, "This moves neither r, l, b, c nor N, only the ants as they left."
+        return 0, "This moves neither r, l, b, c nor N, only the times of departure."
     if not all(screened.measured for screened in study):
         return 1, ""
     if not effects:

@@ -26,6 +26,7 @@ nav:
       - docs/fitted-walk.md
       - docs/forecasts.md
       - docs/uncertainty.md
+      - docs/chance.md
       - docs/theory.md
   - Validation:
       - docs/validation.md

@@ -41,7 +41,7 @@ def test_the_made_up_captures_are_as_ordinary_as_it_says(guide):
 
 
 def test_the_figures_of_fit_are_those_of_the_guide(guide):
-    shown = {row[0].strip("`"): row[1:] for row in table_rows(text_of("docs/uncertainty.md"))}
+    shown = {row[0].strip("`"): row[1:] for row in table_rows(text_of("docs/validation.md"))}
     checks = read_records(guide.first / "fit.csv")
     assert len(checks) == 3
     for check in checks:
@@ -52,7 +52,7 @@ def test_the_figures_of_fit_are_those_of_the_guide(guide):
 
 
 def test_the_ants_fitted_walk_is_that_of_the_guide(guide):
-    (shown,) = (row for row in table_rows(text_of("docs/fitted-walk.md")) if row[0].startswith("29 ants"))
+    (shown,) = (row for row in table_rows(text_of("docs/validation.md")) if row[0].startswith("29 ants"))
     walks = {row["terms"]: row for row in read_records(guide.first / "walks.csv") if row["role"] == "all"}
     chosen = walks["+".join(spans(shown[1]))]
     assert chosen["chosen"] == "True"

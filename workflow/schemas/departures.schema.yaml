@@ -2,7 +2,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: A row of departures.csv, which is one ant leaving the nest.
 details: >-
   A row of `departures.csv` is one ant leaving the nest. Where departures are listed, they replace those
-  [found in the tracks](../docs/uncertainty.md#the-colony-that-was-there).
+  [found in the tracks](../docs/uncertainty.md#outings-and-departures).
 type: object
 required: [experiment, time_s, role]
 properties:

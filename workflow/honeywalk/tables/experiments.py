@@ -82,7 +82,7 @@ class Visit:
 
 @dataclass(frozen=True)
 class Outing:
-    """A row is one [outing](uncertainty.md#the-colony-that-was-there), which is one animal's stay outside the
+    """A row is one [outing](uncertainty.md#outings-and-departures), which is one animal's stay outside the
     nest.
 
     Files

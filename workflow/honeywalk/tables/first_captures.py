@@ -145,7 +145,7 @@ class Intervals:
 @dataclass(frozen=True)
 class ColonyTimes:
     """A row predicts one trial's first capture, on any patch, for one [kind of
-    colony](uncertainty.md#the-colony-that-was-there).
+    colony](uncertainty.md#outings-and-departures).
 
     Files
     -----

@@ -10,7 +10,7 @@ from honeywalk.tables.shared import NAN
 class TrialMoves:
     """A row is one animal's run to its goal.
 
-    Its [place](uncertainty.md#chance-and-learning) under a walk is the share of that walk's runs that would
+    Its [place](chance.md) under a walk is the share of that walk's runs that would
     take more moves, so a place above 0.5 beats the walk.
 
     Files

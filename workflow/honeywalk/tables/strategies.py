@@ -139,7 +139,7 @@ class WilcoxonTest:
 
 @dataclass(frozen=True)
 class Score(OfVariant):
-    """A row gives one variant's [log-likelihood](uncertainty.md#the-whole-distribution) for one trial.
+    """A row gives one variant's [log-likelihood](uncertainty.md#calibration-and-likelihood) for one trial.
 
     An observation that the variant cannot produce scores `-inf`.
 

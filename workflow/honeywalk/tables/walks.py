@@ -37,7 +37,7 @@ class WalkScore:
         The typical factor by which modelled and observed travel times differ in [the passage
         check](fitted-walk.md#the-passage-check). It is 1 at best.
     passage_factor_low, passage_factor_high
-        Its [bounds](uncertainty.md#the-claims-about-walks), from resampling the animals whose travel
+        Its [bounds](fitted-walk.md#the-passage-check), from resampling the animals whose travel
         was timed.
     passage_bias
         The median ratio of modelled to observed travel times. Above 1, the walk is slower than the animals.

@@ -132,7 +132,13 @@ def test_changing_a_patch_redoes_its_experiment_and_the_summaries(finished):
         "fit_colony_size",
         "predict_first_captures",
         "list_doubts",
+        # The fitted walk may lean towards the food.
+        "fit_walk",
+        "check_fit",
+        "fit_streams",
+        "forecast",
         "draw_figures_1",
+        "draw_figures_2",
         "write_explorer",
         "write_report",
         "default",

@@ -7,7 +7,8 @@ from honeywalk.pipeline.logs import logged
 from honeywalk.results import read_json, read_samples, write_json, write_parquet
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment
-from honeywalk.tracks.trial_table import TrialTable, process_experiment
+from honeywalk.tracks.process import process_experiment
+from honeywalk.tracks.trial_table import TrialTable
 
 snakemake: Any
 inputs, outputs, settings = snakemake.input, snakemake.output, snakemake.params.settings

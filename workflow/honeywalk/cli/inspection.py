@@ -30,11 +30,11 @@ from honeywalk.study.time_zero import (
 )
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tracks.formats.visits import junctions_of
-from honeywalk.tracks.process import ProcessedTracks, snapping_for
+from honeywalk.tracks.process import ProcessedTracks, process_experiment, snapping_for
 from honeywalk.tracks.qc.summary import Screened, gathered, said_as_doubts, warnings_of
 from honeywalk.tracks.read import join_files, read_file
 from honeywalk.tracks.roles import counts_by_role
-from honeywalk.tracks.trial_table import TrialTable, process_experiment
+from honeywalk.tracks.trial_table import TrialTable
 
 # A study with more experiments than this is summed up.
 MOST_DETAILED = 20

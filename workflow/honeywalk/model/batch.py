@@ -14,8 +14,8 @@ from honeywalk.study.maze import Maze
 from honeywalk.study.types import Experiment, Settings
 from honeywalk.tables import Outing
 from honeywalk.tracks.exploration import explored
-from honeywalk.tracks.process import ProcessedTracks
-from honeywalk.tracks.trial_table import TrialTable, process_experiment
+from honeywalk.tracks.process import ProcessedTracks, process_experiment
+from honeywalk.tracks.trial_table import TrialTable
 
 TABLES = ("steps", "tracks", "visits", "replay")
 

@@ -1,13 +1,13 @@
 """Takes one experiment's tracks from a reader's table to steps, visits, turn counts and their quality.
 
-`process_tracks` is the whole stage. Positions go through `clean_and_snap`, which calls snapping.py; the turns
-are then counted by turns.py.
+`process_experiment` joins an experiment's files, and `process_tracks` is the rest of the stage. Positions go
+through `clean_and_snap`, which calls snapping.py; the turns are then counted by turns.py.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
@@ -15,11 +15,12 @@ import numpy as np
 import pandas as pd
 
 from honeywalk.arrays import FloatArray, IntArray
-from honeywalk.errors import InputError, log, warn
+from honeywalk.errors import InputError, collected_warnings, log, warn
 from honeywalk.lattice.arena import Arena
 from honeywalk.lattice.locator import NARROW, RASTER_FROM_POINTS, Locator
 from honeywalk.names import COUNTS
 from honeywalk.study.maze import Maze
+from honeywalk.study.time_zero import counts_from_first_ant
 from honeywalk.study.types import Calibration, Experiment, Settings
 from honeywalk.tracks.cleaning import drop_short_tracks, split_at_jumps, within_window
 from honeywalk.tracks.display import no_replay, path_lines, replay_samples
@@ -36,10 +37,12 @@ from honeywalk.tracks.qc.picture import picture_doubts
 from honeywalk.tracks.qc.placement import chance_distance_mm, off_maze_message, placement_of
 from honeywalk.tracks.qc.screening import MendedTracks, effect_of, find_flicker, screen
 from honeywalk.tracks.qc.summary import FALSE_ANIMALS, Screening
+from honeywalk.tracks.qc.video_parts import whole_video
 from honeywalk.tracks.roles import counts_by_role, describe_tracks, mean_distances_mm
 from honeywalk.tracks.samples import Samples
 from honeywalk.tracks.scored import complete_visits
 from honeywalk.tracks.snapping import SnappedTracks, snap_along_corridors, snap_scored_visits, snap_to_nearest
+from honeywalk.tracks.trial_table import TrialTable
 from honeywalk.tracks.turns import MOVES, count_turns, countable
 
 # The most samples used to measure distances to the corridors, to draw, and to try a shorter time step.
@@ -80,6 +83,53 @@ class ProcessedTracks:
     def outings(self) -> pd.DataFrame:
         """Who was out and when, as in ants.csv. Linking many tracks is slow, so it waits until asked."""
         return link_outings(self.stretches, self.maze, self.settings)
+
+
+def process_experiment(
+    experiment: Experiment, sources: list[TrialTable], maze: Maze, settings: Settings, thorough: bool = True
+) -> tuple[ProcessedTracks, dict[str, Any]]:
+    """An experiment's tracks, and the content of its quality.json. `sources` is emptied, to free memory."""
+    with collected_warnings() as warnings:
+        files, tables = map(list, zip(*(source.of(experiment.name) for source in sources), strict=True))
+        shared = sources[0].shared
+        sources.clear()
+        video = whole_video(files, tables, maze, settings, experiment)
+        tables.clear()
+        done = process_tracks(
+            video.table,
+            maze,
+            settings,
+            video.files,
+            experiment.calibration,
+            experiment,
+            video.doubts,
+            thorough,
+        )
+        if shared and experiment.n_ants == 1 and experiment.patches and len(done.visits):
+            _warn_of_other_start(experiment, done)
+    quality = {"measures": done.measures, "files": video.files, "warnings": warnings}
+    return done, {"experiment": experiment.name, **quality, "screening": asdict(done.screening)}
+
+
+def _warn_of_other_start(experiment: Experiment, done: ProcessedTracks) -> None:
+    """A lone animal's search is predicted from its trial's start and time zero, so it must begin there."""
+    maze, time_s = done.maze, done.visits["time_s"].to_numpy()
+    first = done.visits["junction"].to_numpy()[time_s.argmin()]
+    # A tracker may well find the animal only in the first corridor.
+    if maze.hops_from_nest[first] > (0 if done.measures["snapping"] == "given" else 1):
+        warn(
+            f"experiment {experiment.name!r}: the path begins at junction {maze.arena.names[first]!r}, but "
+            f"the search is predicted from {maze.arena.names[maze.nest]!r}. Give the true start in the "
+            "column nest of experiments.csv, or add the missing start of the path."
+        )
+    late_s = time_s.min() - experiment.start_s
+    if late_s > max(np.ptp(time_s), done.settings["time_step_s"]) and not counts_from_first_ant(
+        done.settings
+    ):
+        warn(
+            f"experiment {experiment.name!r}: the path begins {late_s:g} s after time zero, which counts as "
+            "time spent searching. If the trials share a clock, give each its start_s in experiments.csv."
+        )
 
 
 def process_tracks(

@@ -98,7 +98,8 @@ class Passages:
             return np.empty(0)
         if self.distance is not None:
             return self._to_goal(placed, rng)
-        start, n_targets = np.resize(rng.permutation(len(self.starts)), N_WALKERS), len(self.targets)
+        order = rng.permutation(len(self.starts)) if np.ptp(self.starts) else np.arange(len(self.starts))
+        start, n_targets = np.resize(order, N_WALKERS), len(self.targets)
         column = np.full(max(placed.starts.shape[1], MOST_CORRIDORS + 2), n_targets)
         column[self.targets] = np.arange(n_targets)
         first, rows = np.full((N_WALKERS, n_targets + 1), np.inf), np.arange(N_WALKERS) * (n_targets + 1)

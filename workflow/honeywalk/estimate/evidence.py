@@ -10,7 +10,7 @@ from honeywalk.estimate.shrinkage import Design
 from honeywalk.estimate.stays import Stays
 from honeywalk.walk.fitted import FittedWalk
 from honeywalk.walk.modes import foreseen, in_mode, switch_chances, transitions
-from honeywalk.walk.turns import SMALL, Options, Situations
+from honeywalk.walk.turns import SMALL, Options, Situations, normalised
 from honeywalk.walk.waits import Waits, by_phase
 
 
@@ -46,6 +46,14 @@ class Ways:
         exit = stays.exit[rows, None]
         visit, port = np.nonzero((option[situation] >= 0) & ((exit < 0) | (exit == np.arange(arena.n_ports))))
         return cls(options, rows[visit], option[situation[visit], port], 1 / np.bincount(visit)[visit])
+
+    def chances(self, walk: FittedWalk, mode: int | None = None) -> FloatArray:
+        """The walk's `exit_chances` of the options."""
+        logs = self.design().logs(effect for effect in walk.turning if "mode" not in effect.facts)
+        if mode is not None:
+            of_modes = self.design(0, True).logs(effect for effect in walk.turning if "mode" in effect.facts)
+            logs += of_modes.reshape(2, -1)[mode]
+        return normalised(np.exp(logs), self.options.group)
 
     def design(self, n_phases: int = 0, modes: bool = False) -> Design:
         """The design for the choice of corridor or, given `n_phases`, for the phase entered before each.
@@ -92,7 +100,7 @@ class Evidence:
     def exit_chances(self, walk: FittedWalk, rows: IntArray, mode: int | None = None) -> FloatArray:
         """The chance of the corridor in these `rows` of `Ways`."""
         ways = self.ways_of(walk)
-        return walk.exit_chances(in_mode(ways.options, mode))[ways.option[rows]]
+        return ways.chances(walk, mode)[ways.option[rows]]
 
     def wait_chances(
         self, waits: Waits, rows: IntArray, beyond: bool = False, mode: int | None = None

@@ -83,7 +83,7 @@ class Fitter:
     def _fit_turning(self, spec: ModelSpec, wanted: tuple[Wanted, ...]) -> tuple[tuple[Effect, ...], float]:
         ways = self.evidence.ways(spec.memory, spec.goal, spec.practice)
         counts = self._weighted_counts(ways, self.stays.exit[ways.visit] >= 0)
-        return fit_effects(ways.design(), wanted, lambda _: counts)
+        return fit_effects(ways.design(), wanted, counts)
 
     def _fit_leaving(self, wanted: tuple[Wanted, ...]) -> tuple[Waits, float]:
         """Fit geometric waits: one chance per step of leaving. Also returns the number of parameters."""
@@ -96,9 +96,7 @@ class Fitter:
             ],
             axis=2,
         )
-        effects, n_parameters = fit_effects(
-            ways.design(2), wanted, lambda _: counts.reshape(self.n_folds, -1)
-        )
+        effects, n_parameters = fit_effects(ways.design(2), wanted, counts.reshape(self.n_folds, -1))
         # The overall chance of leaving only stands in for kinds of junction that were never seen.
         return Waits((), effects), max(n_parameters - 1, 0)
 

@@ -32,20 +32,26 @@ class _Table:
         self.keys, levels = zip(*(design.levels(names) for names, _ in wanted), strict=True)
         sizes = [len(keys) for keys in self.keys]
         self.edges = np.cumsum([0, *sizes])
-        columns = (np.column_stack(levels) + self.edges[:-1]).ravel()
-        rows = np.arange(len(base) + 1) * len(wanted)
-        self.matrix = sparse.csr_array((np.ones(len(columns)), columns, rows), (len(base), sum(sizes)))
+        # The matrix has a row for each kind of the design's rows, of which there are far fewer.
+        first, self.kind = design.kinds(tuple(names for names, _ in wanted))
+        columns = (np.column_stack([level[first] for level in levels]) + self.edges[:-1]).ravel()
+        rows = np.arange(len(first) + 1) * len(wanted)
+        self.matrix = sparse.csr_array((np.ones(len(columns)), columns, rows), (len(first), sum(sizes)))
+        self._transposed = self.matrix.T
         self.precision = np.repeat([prior or 0.0 for _, prior in wanted], sizes)
 
     def chances(self, logs: FloatArray) -> FloatArray:
-        return normalised(self.base * np.exp(self.matrix @ logs), self.group)
+        return normalised(self.base * np.exp(self.matrix @ logs).take(self.kind), self.group)
 
     def slope(self, counts: FloatArray, chances: FloatArray) -> FloatArray:
-        return np.asarray((counts - np.bincount(self.group, counts)[self.group] * chances) @ self.matrix)
+        return self._by_level(counts - np.bincount(self.group, counts).take(self.group) * chances)
 
     def information(self, counts: FloatArray, chances: FloatArray) -> FloatArray:
         trials = np.bincount(self.group, counts)[self.group]
-        return np.asarray((trials * chances * (1 - chances)) @ self.matrix)
+        return self._by_level(trials * chances * (1 - chances))
+
+    def _by_level(self, values: FloatArray) -> FloatArray:
+        return np.asarray(self._transposed @ np.bincount(self.kind, values))
 
     def effects(self, logs: FloatArray) -> tuple[Effect, ...]:
         parts = zip(self.wanted, self.keys, np.split(logs, self.edges[1:-1]), strict=True)
@@ -70,7 +76,7 @@ class ModeFit:
         self.kind, switches = kind[used], Design(*switch_rows(facts))
         self.tables = [
             _Table(switches, spec.switch_effects, np.ones(len(switches.group))),
-            _Table(turns.design(0, True), spec.mode_effects, np.tile(plain.exit_chances(turns.options), 2)),
+            _Table(turns.design(0, True), spec.mode_effects, np.tile(turns.chances(plain), 2)),
         ]
         if stays.timed:
             self.n_phases = len(plain.waits.advance) or 2

@@ -71,7 +71,7 @@ def hint_of_modes(
 def _surprises(evidence: Evidence, ways: Ways, walk: FittedWalk, value: np.ndarray) -> FloatArray:
     """For each visit, the `value` of the corridor taken less that which the walk expects."""
     options, stays = ways.options, evidence.stays
-    expected = np.bincount(options.group, walk.exit_chances(options) * value)[options.group]
+    expected = np.bincount(options.group, ways.chances(walk) * value)[options.group]
     surprise = (value - expected).round(9)[ways.option] * (stays.exit[ways.visit] >= 0)
     return np.bincount(ways.visit, surprise, len(stays)).astype(float)
 

@@ -34,15 +34,16 @@ def study_visits(
     tracks = roles[["experiment", "track", "role"]].assign(ant=np.arange(len(roles)))
     tracks["animal"] = roles.groupby(["experiment", "ant"], sort=False).ngroup()
     tracks["colony"] = held_out_units(tracks, colonies)
-    by_name = dict(list(tracks.astype({"role": "category", "experiment": "category"}).groupby("experiment")))
-    tables = [
-        table[VISIT_COLUMNS].merge(by_name[name], on="track") for name, table in visits if name in by_name
-    ]
-    return (
-        pd.concat(tables, ignore_index=True)
-        if tables
-        else pd.DataFrame(columns=[*VISIT_COLUMNS, *tracks.columns.drop("track")])
-    )
+    tracks = tracks.astype({"role": "category", "experiment": "category"})
+    kind = tracks["experiment"].dtype
+    codes = {name: code for code, name in enumerate(tracks["experiment"].cat.categories)}
+    tables = {codes[name]: table for name, table in visits if name in codes}
+    if not tables:
+        return pd.DataFrame(columns=[*VISIT_COLUMNS, *tracks.columns.drop("track")])
+    code = np.repeat(list(tables), [len(table) for table in tables.values()])
+    joined = pd.concat(tables.values(), ignore_index=True)[VISIT_COLUMNS]
+    joined["experiment"] = pd.Categorical.from_codes(code, dtype=kind)
+    return joined.merge(tracks, on=["experiment", "track"])
 
 
 def with_trial_columns(

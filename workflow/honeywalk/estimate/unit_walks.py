@@ -71,7 +71,7 @@ class UnitWalk:
     def _homing(self) -> FittedWalk:
         """A walk fitted to this unit with only turning chances and a single pull to the nest."""
         counts, wanted = self._counts(0), (_TURNS, (("way",), WEAK))
-        effects, _ = fit_effects(self.evidence.ways(0).design(), wanted, lambda _: counts)
+        effects, _ = fit_effects(self.evidence.ways(0).design(), wanted, counts)
         return replace(self.pooled, turning=effects)
 
     @property
@@ -107,9 +107,7 @@ class UnitWalk:
             wanted.append((("last", "degree", "turn"), None))
         wanted += [(("junction", "exit"), None), (("junction", "came_by", "exit"), None)]
         ways, counts = self.evidence.ways(pooled.memory), self._counts(pooled.memory)
-        unit_effects, _ = fit_effects(
-            ways.design(), wanted, lambda _: counts, base=pooled.exit_chances(ways.options)
-        )
+        unit_effects, _ = fit_effects(ways.design(), wanted, counts, base=pooled.exit_chances(ways.options))
         return replace(pooled, turning=pooled.turning + unit_effects)
 
     @property

@@ -62,7 +62,8 @@ def best_walk(results: StudyResults, selection: ModelSelection) -> dict[str, Any
         for walk in results.walks_in_order
         if (stays.timed or not walk.bounces) and (form := walk.main_estimator(selection))
     }
-    kind = max(forms, key=lambda kind: scorer.log_likelihood(forms[kind]) if selection.enough else 0)
+    compete = selection.enough and len(forms) > 1
+    kind = max(forms, key=lambda kind: scorer.log_likelihood(forms[kind]) if compete else 0)
     return {
         "kind": kind,
         "step_s": stays.step_s,

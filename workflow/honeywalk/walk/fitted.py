@@ -303,11 +303,13 @@ class FittedWalk:
             options, parts = bearings.options(at), []
             following = bearings.after(options).remembering(self.memory).codes(arena)
             situation = by_code[np.searchsorted(codes[by_code], following)]
+            of_modes = [effect for effect in self.turning if "mode" in effect.facts]
+            shared = chances((x for x in self.turning if "mode" not in x.facts), options.facts, options.group)
             for mode in range(n_modes):
                 moving, to = in_mode(options, mode), situation * n_modes + mode
                 entry, option_advance = self.waits.law(moving)
                 advance[:, to] = option_advance.T
-                weights = entry * self.exit_chances(moving)[:, None]
+                weights = entry * chances(of_modes, moving.facts, options.group, shared)[:, None]
                 for row, before in enumerate(modes_before):
                     switched = weights * switches[options.facts["junction"], before, mode, None]
                     source = (options.group * len(modes_before) + row).repeat(n_phases)

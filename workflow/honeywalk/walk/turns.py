@@ -93,7 +93,10 @@ class Options:
     def joined(cls, parts: Sequence["Options"], first_groups: Iterable[int]) -> Self:
         """`first_groups` numbers the first situation of each part after the first."""
         group = np.concatenate([part.group + n for part, n in zip(parts, [0, *first_groups], strict=True)])
-        facts = {name: np.concatenate([part.facts[name] for part in parts]) for name in parts[0].facts}
+        facts = {
+            name: np.concatenate([part.facts[name] for part in parts], dtype=np.int32)
+            for name in parts[0].facts
+        }
         return cls(group, facts["exit"], facts)
 
 
@@ -307,9 +310,11 @@ class Effect:
 
     def at(self, facts: Facts) -> FloatArray:
         """The log of the factor for each row of `facts`."""
+        return self.at_keys(keys_of(self.facts, facts))
+
+    def at_keys(self, wanted: IntArray) -> FloatArray:
         if not len(self.keys):
-            return np.zeros(len(facts[self.facts[0]]))
-        wanted = keys_of(self.facts, facts)
+            return np.zeros(len(wanted))
         rows = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
         return np.where(self.keys[rows] == wanted, self.logs[rows], 0)
 
@@ -327,9 +332,12 @@ def _shape(names: tuple[str, ...]) -> tuple[int, ...]:
     return tuple(SIZES.get(name, SMALL) for name in names)
 
 
-def chances(effects: Iterable[Effect], facts: Facts, group: IntArray) -> FloatArray:
-    """The product of the effects, made to sum to 1 within each group of rows."""
-    return normalised(np.exp(sum((effect.at(facts) for effect in effects), np.zeros(len(group)))), group)
+def chances(
+    effects: Iterable[Effect], facts: Facts, group: IntArray, base: FloatArray | float = 1.0
+) -> FloatArray:
+    """The product of the effects and the chances `base`, made to sum to 1 within each group of rows."""
+    logs = sum((effect.at(facts) for effect in effects), np.zeros(len(group)))
+    return normalised(base * np.exp(logs), group)
 
 
 def normalised(weights: FloatArray, group: IntArray) -> FloatArray:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import factorial, logsumexp
 
 from honeywalk.arrays import FloatArray, IntArray
 from honeywalk.model.colony import Colony, ListedColony, Remaining
@@ -89,7 +88,8 @@ class Delay(NamedTuple):
 
         def log_survival(steps: ArrayLike) -> FloatArray:
             scaled, terms = (np.asarray(steps) + 1.0) * shape / mean_steps, np.arange(shape)
-            return np.asarray(np.log((scaled[..., None] ** terms / factorial(terms)).sum(axis=-1)) - scaled)
+            factorials = np.cumprod(np.maximum(terms, 1.0))
+            return np.asarray(np.log((scaled[..., None] ** terms / factorials).sum(axis=-1)) - scaled)
 
         def log_pmf(steps: IntArray) -> FloatArray:
             before = log_survival(steps - 1)
@@ -201,8 +201,8 @@ def _after_first_capture(ants: Remaining) -> tuple[float, float, float]:
         with np.errstate(divide="ignore"):
             return ants.log_weight + _log_spared(ants, other) + np.log(-np.expm1(no_finder)), no_finder
 
-    at_first, (before, no_finder) = logsumexp(log_joint(ants.tied)[0]), log_joint(between)
-    if not np.isfinite(total := logsumexp(before)):
+    at_first, (before, no_finder) = np.logaddexp.reduce(log_joint(ants.tied)[0]), log_joint(between)
+    if not np.isfinite(total := np.logaddexp.reduce(before)):
         return -math.inf, 0.0, 0.0
     # The fall in each of the two factors is worked out directly, since a difference would lose its digits.
     fall = _log_spared(ants, _ratio(now, 1 - between))
@@ -216,7 +216,8 @@ def _without_capture(ants: Remaining) -> tuple[float, float, float]:
     """The same three numbers for ants of which nothing is known at the earlier step."""
     before = ants.log_weight + _log_spared(ants, ants.between)
     hazard = -np.expm1(_log_spared(ants, _ratio(ants.second + ants.later, 1 - ants.between)))
-    return logsumexp(before), *_pooled(ants, np.exp(before - logsumexp(before)), hazard)
+    total = np.logaddexp.reduce(before)
+    return total, *_pooled(ants, np.exp(before - total), hazard)
 
 
 def _pooled(ants: Remaining, weights: FloatArray, hazard: FloatArray) -> tuple[float, float]:

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logsumexp
 
 from honeywalk.arrays import FloatArray
 from honeywalk.estimate.departure_rate import Phase
@@ -90,7 +89,9 @@ class StreamColony(Colony):
 
     def log_survival(self, search: Search, steps: ArrayLike) -> FloatArray:
         expected = sum(captures.captures_by(steps).sum(axis=0) for captures in self._captures(search))
-        random = logsumexp(self._log_chances[:, None] - np.outer(self.phase.factors, expected), axis=0)
+        random = np.logaddexp.reduce(
+            self._log_chances[:, None] - np.outer(self.phase.factors, expected), axis=0
+        )
         return np.minimum(random, 0) + self.starters.log_survival(search, steps)
 
     def log_wins(self, search: Search, steps: ArrayLike) -> FloatArray:
@@ -103,7 +104,7 @@ class StreamColony(Colony):
         ants = [WalkerLogs(-np.outer(factors, by_then).ravel(), log_pmf, VERY_MANY)]
         ants += self.starters.walker_logs(search, np.tile(steps, len(factors)))
         wins = log_wins_of_walkers(ants, share_ties=True).reshape(len(then), len(factors), len(steps))
-        return np.asarray(logsumexp(wins + self._log_chances[:, None], axis=1))
+        return np.asarray(np.logaddexp.reduce(wins + self._log_chances[:, None], axis=1))
 
     def remaining(self, search: Search, first: int, step: int) -> Remaining:
         streams, factors = list(self._captures(search, in_turn=True)), np.array(self.phase.factors)

@@ -20,15 +20,22 @@ class ExpectedCaptures:
     """The expected captures on each patch (rows). Early times come from a table, and later ones from sums.
 
     `log_pmf` and `ended` give the chances that one outing succeeds at a time and by a time. The rate is
-    `varying` at first, and then `steady` for ever.
+    `varying` at first, and then `steady` for ever. `ended_total`, the running total of `ended`, is for a
+    caller that has a quicker way to it than summing.
     """
 
     def __init__(
-        self, rate: FloatArray, log_pmf: Callable[[IntArray, Care], FloatArray], ended: Curve, period: int
+        self,
+        rate: FloatArray,
+        log_pmf: Callable[[IntArray, Care], FloatArray],
+        ended: Curve,
+        period: int,
+        ended_total: Curve | None = None,
     ) -> None:
         self.steady = float(rate[-1])
         self.varying = rate[: np.flatnonzero(rate != self.steady).max(initial=-1) + 1]
         self._log_pmf, self._ended, self._period = log_pmf, ended, period
+        self._ended_total = ended_total or self._sum_of_ended
         self._pmf = self.table = self.totals = np.zeros((len(log_pmf(np.zeros(1, int), Care.SUMMARY)), 0))
 
     @property
@@ -101,9 +108,12 @@ class ExpectedCaptures:
         captures = self.varying.sum() * ended
         captures[:, busy] = self._of_varying(self._ended, times[busy])
         if self.steady:
-            noise = NOISE * self._ended(DOUBLINGS[-1:]).max()
-            captures += self.steady * running_total(self._ended, since, self._period, noise)
+            captures += self.steady * self._ended_total(since)
         return captures
+
+    def _sum_of_ended(self, times: IntArray) -> FloatArray:
+        noise = NOISE * self._ended(DOUBLINGS[-1:]).max()
+        return running_total(self._ended, times, self._period, noise)
 
     def _of_varying(self, curves: Curve, times: IntArray) -> FloatArray:
         """The varying part of the rate, convolved with each row of `curves`, at rising times."""

@@ -177,7 +177,13 @@ class StreamSplitting(Splitting):
             return np.exp(walker.log_pmf_by_patch(times, Care.SMALL))
 
         ended = partial(curves.running_total, pmf, period=walker.period)
-        self._captures = ExpectedCaptures(rate, walker.log_pmf_by_patch, ended, walker.period)
+
+        def ended_total(times: IntArray) -> FloatArray:
+            # A sum of sums is slow. In the total up to step T, a success at step t counts T + 1 − t times.
+            moment = curves.running_total(lambda steps: steps * pmf(steps), times, walker.period)
+            return (times + 1) * ended(times) - moment
+
+        self._captures = ExpectedCaptures(rate, walker.log_pmf_by_patch, ended, walker.period, ended_total)
         self._delay = one.delay
 
     def captures_at(self, times: ArrayLike) -> FloatArray:

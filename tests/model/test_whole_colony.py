@@ -18,7 +18,7 @@ from model import ant_by_ant as sim
 from model.test_ant_by_ant import ARENA, CHANCES, NEST, SETUP, assert_drawn_from
 
 MODEL = Model(Maze(ARENA, NEST, Coordinates()), {"scout": hw.Walker(*CHANCES["scout"])}, SETUP.rho, 1.0)
-HOPS, N_TRIALS, N_STEPS, HOME = ARENA.hops_from(NEST), 6000, 24, Endings(0.7)
+HOPS, N_TRIALS, N_STEPS, HOME = ARENA.hops_from(NEST), 7000, 24, Endings(0.7)
 FOOD = [[int(np.flatnonzero(hops == HOPS)[k])] for hops, k in ((2, 0), (3, -1), (4, 0))]
 PATCHES = [Patch(f"p{k}", junctions) for k, junctions in enumerate(FOOD)]
 SEARCH = Search(MODEL, [NEST], PATCHES)

@@ -24,7 +24,9 @@ from honeywalk.stats.overdispersion import Overdispersion
 
 # The rate is a straight line between knots. Knots and readings lie closer together early in a phase.
 N_KNOTS, N_READINGS = 11, 40
-N_ROUNDS = 4
+# The weights depend on the rate, so the first rounds find its level. Trials' factors taken before that would
+# show a spread that is not there, and later rounds would not undo it.
+N_ROUNDS, N_LEVEL_ROUNDS = 5, 2
 # The penalties on the change of rate between knots that are tried, relative to the data's information.
 PENALTIES = 10.0 ** np.arange(-3, 4.1, 0.5)
 # Where hardly an ant is expected, a count would otherwise be taken as almost free of noise.
@@ -199,15 +201,16 @@ class _PhaseFit:
         self.per_s = {role: np.full(N_KNOTS, self.least_per_s) for role in self.roles}
         self.factors = np.ones(len(trials))
         self.bases = [self._basis(trial[self.roles[0]]) for trial in trials]
-        for _ in range(N_ROUNDS):
+        for number in range(N_ROUNDS):
             self.equations = {role: self._normal_equations(role) for role in self.roles}
             counts, expected = np.zeros((2, len(trials)))
             for role, (information, scores) in self.equations.items():
                 rate = _smooth_rate(np.tensordot(self.factors, information, 1), scores.sum(axis=0))
                 self.per_s[role] = rate = np.maximum(rate, self.least_per_s / len(self.roles))
                 counts, expected = counts + scores @ rate, expected + information @ rate @ rate
-            self.variation = Overdispersion.fit(np.maximum(counts, 0), expected)
-            self.factors = self.variation.factors
+            if number >= N_LEVEL_ROUNDS:
+                self.variation = Overdispersion.fit(np.maximum(counts, 0), expected)
+                self.factors = self.variation.factors
 
     def phase(self) -> Phase:
         factors, chances = self.variation.predictive()

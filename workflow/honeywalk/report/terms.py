@@ -39,7 +39,6 @@ TERMS = [
         "[Rr]eference trial",
         "other trials, whose counts of animals out of the nest stand in for counts of these trials",
     ),
-    Term("Homing", "[Hh]oming", "a pull back towards the nest"),
     Term("Mode", r"\b[Mm]odes?\b", "the single most likely time"),
     Term(
         "Log-likelihood",
@@ -108,14 +107,13 @@ RUN_TERMS = [
     Term("N", r"\bN\b", "the number of animals in a trial, which is one here"),
     Term("Capture", r"[Cc]apture(?!_)", "an arrival at a goal"),
     Term("ρ", "ρ", "the chance that an animal notices the goal, in each step that it stands on it"),
-    Term("Homing", "[Hh]oming", "a pull back towards the start"),
     Term("Mode", r"its mode\b", "the single most likely time"),
     Term("Kaplan–Meier", "Kaplan", "an estimate that also counts the trials which ended short of the goal"),
     Term(
         "Strategy",
-        "[Ss]trateg|(nest|patch) to patch",
-        "what follows the first arrival: the animal goes back to its start and searches afresh, or searches "
-        "on",
+        "[Ss]trateg|(start|patch) to patch",
+        "what the animal does after its first arrival. It goes back and searches afresh (“start to patch”), "
+        "or it searches on from where it is",
     ),
 ]
 

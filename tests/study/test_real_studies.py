@@ -127,6 +127,7 @@ def test_the_clock_is_the_one_that_the_reader_finds(load, file, options, clock):
 def test_seconds_are_set_aside_where_moves_are_counted(load):
     study = load(
         "not used: time_step_s, walkers, cleaning.min_track_s",
+        "only the visits can say when food was reached. Set `captures: tracks`",
         "experiments.csv, line 2: .*start_s or duration_s",
         "patches.csv, line 2: .*capture_s",
         "food_events.csv, line 2: .*counts moves",

@@ -149,6 +149,8 @@ def process_tracks(
     Unless `thorough`, it leaves out the search for a better placement, the effects of mending and the replay.
     """
     source = f"{files[0]['path']}{f' and {len(files) - 1} more' if len(files) > 1 else ''}"
+    if "experiment" in files[0]:
+        source += f", experiment {files[0]['experiment']!r}"
     step_s, n_given = settings["time_step_s"], len(table)
     if experiment:
         table, maze = within_window(table, experiment, source), maze.of_trial(experiment)

@@ -36,4 +36,5 @@ class TrialTable:
         codes = np.repeat(np.arange(len(spans)), [len(span) for span in spans])
         columns = {name: self.tracks[name].array[rows] for name in self.tracks.columns.drop("ant")}
         ant = pd.Categorical.from_codes(codes, pd.Index(list(ants), dtype="str"))
-        return self.summary | {"n_read": len(rows)}, pd.DataFrame({"ant": ant, **columns}, copy=False)
+        summary = self.summary | {"n_read": len(rows), "experiment": experiment}
+        return summary, pd.DataFrame({"ant": ant, **columns}, copy=False)

@@ -188,9 +188,10 @@ class PaperWalkModel(WalkModel):
     def about(self, role: str) -> str:
         row = self.turning[role]
         origin = "estimated from the tracks" if row.source == "estimated" else row.source
+        bounce = " Here a bounce off a wall counts as a move." if self.tables.clock.in_moves else ""
         return (
             f"In each step of {self.tables.clock.step(self.step_s)}, it turns right, left or back, or stays, "
-            f"with chances {', '.join(f'{chance:.3f}' for chance in row.chances)} ({origin})."
+            f"with chances {', '.join(f'{chance:.3f}' for chance in row.chances)} ({origin}).{bounce}"
         )
 
 

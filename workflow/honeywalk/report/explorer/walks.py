@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from honeywalk.model.study_results import StudyResults
 from honeywalk.model.walk_model import WalkModel
-from honeywalk.names import ALL, PAPER
+from honeywalk.names import ALL
 from honeywalk.report.explorer import packing
 from honeywalk.report.explorer.chains import conditions_of, plain_chain, seeks, trial_chains
 from honeywalk.words import capital
@@ -31,8 +31,6 @@ def carried_walks(results: StudyResults, most_bytes: int) -> tuple[list[packing.
         variants = trial_chains(results.maze, walk.walkers[role], trials, most_bytes - size)
         most_bytes -= size + (len(packing.as_json(variants)) if variants else 0)
         key, about = f"{walk.kind} {role}", walk.about(role)
-        if walk.kind == PAPER and results.clock.in_moves and (results.maze.arena.degree < 3).any():
-            about += " Here a bounce off a wall counts as a move."
         entry = {"key": key, "label": label, "about": about, "stepS": walk.step_s, "chain": chain}
         carried.append(entry | variants)
     return carried, missing

@@ -37,6 +37,10 @@ from honeywalk.walk.waits import Waits
 
 TERMS = ("waits", "memory", "home", "place", "goal", "modes", "practice")
 
+# The mode is inferred from this many of a path's last visits. Answers are remembered for short paths, which
+# recur.
+MODE_HISTORY, LONGEST_KEPT_PATH = 500, 8
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedWalk:
@@ -189,8 +193,8 @@ class FittedWalk:
         ----------
         path : list of int
             The junctions visited so far, ending with the present one. Where two successive junctions are not
-            adjacent, all before them is forgotten, as after a break in a track. With modes, all the path's
-            corridors say which mode is likelier.
+            adjacent, all before them is forgotten, as after a break in a track. With modes, the path's last
+            500 visits say which mode is likelier.
 
         Returns
         -------
@@ -213,7 +217,7 @@ class FittedWalk:
                 raise InputError(f"path: {junction!r} is not in this arena. Give junctions by their rows.")
             if junction not in recent[-1:]:
                 recent.append(int(junction))
-            if len(recent) == self.memory + 2 and not self.switching:
+            if len(recent) == (MODE_HISTORY if self.switching else self.memory + 2):
                 break
         if not recent:
             raise InputError("path: none given. Give at least the present junction.")
@@ -221,7 +225,10 @@ class FittedWalk:
             follows = [False, *(b in self.bearings.arena.neighbours[a] for a, b in pairwise(key))]
             at, exit = self.bearings.along(np.array(key), np.array(follows))
             if self.switching:
-                return self._next_in_modes(at, exit)
+                ahead_of_path = self._next_in_modes(at, exit)
+                if len(key) <= LONGEST_KEPT_PATH:
+                    self._known[key] = dict(ahead_of_path)
+                return ahead_of_path
             at = at.take(np.array([-1]))
             options = self.bearings.options(at.remembering(self.memory))
             ahead = zip(options.facts["to"].tolist(), self.exit_chances(options).tolist(), strict=True)

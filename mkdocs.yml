@@ -26,6 +26,7 @@ nav:
       - docs/fitted-walk.md
       - docs/forecasts.md
       - docs/uncertainty.md
+      - docs/chance.md
       - docs/theory.md
   - Validation:
       - docs/validation.md
@@ -76,6 +77,7 @@ plugins:
             members_order: source
             separate_signature: true
             show_bases: false
+            show_labels: false
             show_root_full_path: false
             show_root_heading: true
             show_source: false

@@ -10,6 +10,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from described import undescribed
 from honeywalk.results import read_records
 from made import SMALL, filmed, geometric_walks, small_maze, write_study
 from projects import Project, jobs
@@ -131,7 +132,13 @@ def test_changing_a_patch_redoes_its_experiment_and_the_summaries(finished):
         "fit_colony_size",
         "predict_first_captures",
         "list_doubts",
+        # The fitted walk may lean towards the food.
+        "fit_walk",
+        "check_fit",
+        "fit_streams",
+        "forecast",
         "draw_figures_1",
+        "draw_figures_2",
         "write_explorer",
         "write_report",
         "default",
@@ -181,6 +188,7 @@ def test_a_killed_run_on_other_cores_resumes_to_the_same_results(finished, tmp_p
 
 def test_the_design_target(finished):
     finished.run("design")
+    assert undescribed(finished.results) == {}
     assert len(read_records(finished.results / "lab" / "design" / "map.csv")) == 2 * 6 * 4
     assert len(read_records(finished.results / "lab" / "design" / "trials_needed.csv")) == 4
     assert "Nothing to be done" in finished.run()

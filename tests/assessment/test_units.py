@@ -16,8 +16,8 @@ from honeywalk.stats.calibration import calibration_p, calibration_test
 from honeywalk.stats.leads import margin_of
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tables import ColonyTimes, FirstCapture
+from honeywalk.uncertainty.calibration import calibration
 from honeywalk.uncertainty.colony_size import size_rows
-from honeywalk.uncertainty.summaries import calibration
 from tabled import row_of
 
 THREE = units_for([12] * 3)

@@ -15,8 +15,9 @@ from honeywalk.simulate.trials import Foraging
 from honeywalk.study.settings import project_settings
 from honeywalk.study.types import Experiment, Patch
 from honeywalk.tables import Outing
+from honeywalk.uncertainty.calibration import calibration
 from honeywalk.uncertainty.first_capture import colony_times
-from honeywalk.uncertainty.summaries import calibration, likelihood_summary
+from honeywalk.uncertainty.summaries import likelihood_summary
 from made import small_model
 
 MODEL = small_model()

@@ -14,8 +14,9 @@ from honeywalk.model.trial import Trial
 from honeywalk.seeds import stream
 from honeywalk.study.types import Patch
 from honeywalk.tables import AtThreshold, ColonyTimes, Outing
+from honeywalk.uncertainty.calibration import calibration
 from honeywalk.uncertainty.first_capture import colony_times
-from honeywalk.uncertainty.summaries import calibration, mode_or_mean, sensitivity
+from honeywalk.uncertainty.summaries import mode_or_mean, sensitivity
 from honeywalk.uncertainty.sweeps import sweep_trial
 from made import small_model
 

@@ -7,7 +7,8 @@ from honeywalk.names import SWEEPS
 from honeywalk.pipeline.logs import logged
 from honeywalk.results import as_frame, concatenate, write_dataclasses, write_table
 from honeywalk.tables import Calibration, ResultTables
-from honeywalk.uncertainty.summaries import calibration, likelihood_table, mode_or_mean, sensitivity
+from honeywalk.uncertainty.calibration import calibration
+from honeywalk.uncertainty.summaries import likelihood_table, mode_or_mean, sensitivity
 
 snakemake: Any
 inputs, outputs = snakemake.input, snakemake.output

@@ -8,7 +8,7 @@ from honeywalk.assessment.claim import Claim, Lead, Obstacle, Verdict
 from honeywalk.model.trial import Trial
 from honeywalk.names import LEVEL, STRATEGIES
 from honeywalk.tables import Calibration, Forecast, StrategyScore
-from honeywalk.uncertainty.summaries import calibration_of
+from honeywalk.uncertainty.calibration import calibration_of
 
 # The lead in log-likelihood that a strategy needs over the best of its near misses. They lie close to it, so
 # a decisive lead is seldom reached. A false account leads the true one by c with a chance of at most about

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,10 @@ from honeywalk.study.maze import Coordinates
 from honeywalk.study.types import Calibration
 from honeywalk.tracks.qc.doubt import Doubt
 from honeywalk.tracks.samples import Samples
-from honeywalk.tracks.snapping import SnappedTracks
 from honeywalk.tracks.thinning import FAR, MOST_SAMPLES, Thinning, nearness
+
+if TYPE_CHECKING:
+    from honeywalk.tracks.snapping import SnappedTracks
 
 MOST_MARKS = 2000
 
@@ -20,7 +23,7 @@ WALKED, BREAK, UNMATCHED = range(3)
 ENDS = ["x0_mm", "y0_mm", "x1_mm", "y1_mm"]
 
 
-def path_lines(snapped: SnappedTracks, arena: Arena) -> pd.DataFrame:
+def path_lines(snapped: "SnappedTracks", arena: Arena) -> pd.DataFrame:
     """The lines of the quality figure: corridors walked (`n` times each), breaks and unmatched samples."""
     rows = np.flatnonzero(snapped.visits.follows)
     a, b = snapped.visits.junction[rows - 1].astype(np.int64), snapped.visits.junction[rows]

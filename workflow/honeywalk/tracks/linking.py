@@ -11,18 +11,19 @@ All limits of linking are below, including those by which video parts are joined
 import heapq
 import math
 from collections import deque
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.study.maze import Maze
 from honeywalk.study.types import Settings
 from honeywalk.tracks.roles import assign_roles, describe_tracks
 from honeywalk.tracks.samples import Samples, cut_before, runs
-from honeywalk.tracks.snapping import Steps
+
+if TYPE_CHECKING:
+    from honeywalk.tracks.snapping import Steps
 
 # The nest's radius, unless the setting nest_radius_mm gives it.
 NEST_CORRIDORS = 1.5
@@ -73,7 +74,7 @@ def reach_across_cut_mm(n_frames: FloatArray, stride_mm: float, corridor_mm: flo
 def cut_into_stretches(
     tracks: pd.DataFrame,
     samples: Samples,
-    steps: Steps,
+    steps: "Steps",
     junction: IntArray,
     repeated: BoolArray,
     unseen: FloatArray,
@@ -136,7 +137,7 @@ def _cut_tracks(
     return stretches.iloc[order].reset_index(drop=True), first_rows[order]
 
 
-def _steps_after_absences(steps: Steps, unseen: FloatArray, maze: Maze, settings: Settings) -> IntArray:
+def _steps_after_absences(steps: "Steps", unseen: FloatArray, maze: Maze, settings: Settings) -> IntArray:
     """The rows of `steps` that end a gap in which the animal does not count as out."""
     samples, step_s = steps.samples, settings["time_step_s"]
     rows = np.flatnonzero(~steps.follows[1:] & (samples.track[1:] == samples.track[:-1])) + 1
@@ -147,12 +148,14 @@ def _steps_after_absences(steps: Steps, unseen: FloatArray, maze: Maze, settings
     if len(unseen) and len(rows):
         nearby_mm, lost = NEARBY_CORRIDORS * maze.arena.corridor_mm, samples.take(rows - 1)
         scale = np.array([nearby_mm, nearby_mm, 3 * step_s])
+        from scipy.spatial import KDTree
+
         apart = KDTree(unseen / scale).query(np.column_stack([lost.xy, lost.time_s]) / scale, p=np.inf)[0]
         rows = rows[apart > 1]
     return rows
 
 
-def _samples_after_absences(samples: Samples, steps: Steps, returns: IntArray, step_s: float) -> IntArray:
+def _samples_after_absences(samples: Samples, steps: "Steps", returns: IntArray, step_s: float) -> IntArray:
     """The sample that ends each absence: the one after the longest pause between the two steps."""
     first, last = steps.rows[returns - 1] + 1, steps.rows[returns]
     counts = last - first + 1

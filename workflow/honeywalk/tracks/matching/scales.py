@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Protocol, Self
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from honeywalk.arrays import BoolArray, FloatArray, IntArray
 from honeywalk.lattice.locator import Locator
@@ -134,6 +133,8 @@ def median_filtered(samples: Samples, scales: Scales) -> Samples:
     longest_s = GAP * scales.corridor_mm / scales.speed_mm_s
     whole &= samples.time_s[2 * half :] - samples.time_s[: -2 * half] <= longest_s
     rest = np.flatnonzero(~np.pad(whole, half))
+    from scipy.ndimage import median_filter
+
     x, y = (median_filter(values, 2 * half + 1) for values in (samples.x, samples.y))
     x[rest], y[rest] = samples.x[rest], samples.y[rest]
     return replace(samples, x=x, y=y)

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from honeywalk.arrays import FloatArray, changes
 from honeywalk.lattice.arms import Arms
@@ -76,6 +75,8 @@ def _entries(context: Context, arms: Arms, corridors: Corridors, least_mm: float
     arm = np.where(depth_mm > LEFT_ARM * least_mm, corridor, -1)
     first = np.flatnonzero(changes(arm) | changes(samples.track))
     # The median keeps one false position from making an entry.
+    from scipy.ndimage import median_filter
+
     deepest_mm = np.maximum.reduceat(np.minimum(median_filter(depth_mm, 3), depth_mm), first)
     first, after, deepest_mm = first[1:-1], first[2:], deepest_mm[1:-1]
     from_fork, to_fork = (

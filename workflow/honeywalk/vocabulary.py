@@ -78,4 +78,6 @@ class Vocabulary:
     def reworded(self, phrase: str) -> str:
         """One of our own phrases about ants, in this study's words. Do not give it a user's text."""
         phrase = phrase.replace("the nest", f"the {self.nest}").replace("the food", self.the_food)
-        return phrase.replace("the first capture", "the goal") if self.runs else phrase
+        if not self.runs:
+            return phrase
+        return phrase.replace("the first capture", "the goal").replace("ant-seconds", "seconds")

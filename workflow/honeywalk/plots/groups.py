@@ -83,6 +83,6 @@ def _label(axes: Axes, results: StudyResults, key: tuple[str, str], rows: list[C
     p = min((row.p_holm for row in rows if row.tested), default=None)
     test = "no test" if p is None else f"p = {p:.2g}"
     axes.set_title(test, fontsize=8, fontweight="bold" if any(row.differs for row in rows) else "normal")
-    unit = getattr(results.clock, quantity.time) if quantity.time else quantity.unit
+    unit = getattr(results.clock, quantity.time) if quantity.time else results.words.reworded(quantity.unit)
     text = whose + results.words.reworded(quantity.name) + (f" ({unit})" if unit else "")
     axes.set_ylabel(textwrap.fill(text[0].upper() + text[1:], 24))

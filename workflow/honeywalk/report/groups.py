@@ -70,7 +70,7 @@ def _comparison(results: StudyResults, row: Comparison, values: Values) -> str:
 
     def show(value: float) -> str:
         if quantity.unit:
-            return f"{number(value, ',.0f')} {quantity.unit}"
+            return f"{number(value, ',.0f')} {results.words.reworded(quantity.unit)}"
         if not quantity.time:
             return number(value)
         return ("−" if value < 0 else "") + duration(abs(value), results.clock)

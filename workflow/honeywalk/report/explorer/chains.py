@@ -103,7 +103,7 @@ def _arrival_curves(
         # A search too long to follow here is as long in the other trials.
         if not found or (most_bytes := most_bytes - len(packing.as_json(list(found.values())))) < 0:
             break
-        curves |= found
+        curves.update(found.items())
     numbers = {key: number for number, key in enumerate(curves)}
     keys = ((variant, trial.goal, trial.start) for variant, trial in zip(variant_of, trials, strict=True))
     return {"curves": list(curves.values()), "curveOf": list(map(numbers.get, keys))}

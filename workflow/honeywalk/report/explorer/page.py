@@ -68,7 +68,8 @@ def content(results: StudyResults, most_bytes: int) -> packing.Plain | None:
     if maze.arena.n_junctions > MOST_JUNCTIONS:
         return None
     frame = Frame.around(maze.arena)
-    study = _defaults(results) | {"maze": drawn_maze(maze.arena, frame), "trials": _trials(results)}
+    study = _defaults(results)
+    study.update(maze=drawn_maze(maze.arena, frame), trials=_trials(results))
     study["maze"]["layouts"] = {
         str(number): packing.ints(arena.corridors) for number, arena in enumerate(maze.layout_arenas.values())
     }

@@ -36,6 +36,8 @@ def test_an_interval_says_what_varied_for_the_first_capture(by_arrival, expected
         roles=("scout", "recruit"),
         turning=turning,
         turning_draws=draws,
+        walk_scores=[],
+        view_edge=[],
         rho=[estimate_rho(8, 10, None, 1)],
         settings={"seed": 0},
         model=lambda walk, roles: small_model(),

@@ -33,7 +33,8 @@ def load(tmp_path):
 
 def test_a_four_way_junction_leaves_out_the_papers_walk(load):
     left_out = "junction a has 4 corridors.*r, l, b, c and the paper's predictions are left out"
-    load(left_out + ", and the given walkers", settings=GUESSED + GIVEN, nodes=CROSS)
+    remedy = ", and the given walkers.*list tracks in experiments.csv, set walk: fitted and remove walkers"
+    load(left_out + remedy, settings=GUESSED + GIVEN, nodes=CROSS)
     skewed = CROSS.replace("c,0,10", "c,1,11.5")
     load("nodes.csv: the corridors were guessed", left_out, settings=GUESSED + GIVEN, nodes=skewed)
     load(left_out, nodes=skewed, edges="a,b\na,b\na,c\na,d\na,e\n")

@@ -41,7 +41,7 @@ from honeywalk.study.trials import (
 )
 from honeywalk.study.types import Departure, Experiment, Settings
 from honeywalk.walk.walker import PUBLISHED, Walker
-from honeywalk.words import experiments_named
+from honeywalk.words import experiments_named, listed
 
 RESERVED = "theory"
 
@@ -99,7 +99,8 @@ def inspect_study(folder: Path, project: Settings, problems: Problems) -> Study:
         _check_first_ants(source, settings, experiments, counts, problems)
     _check_walkers(source, settings, faulty, problems)
     if maze and maze.arena.crowding:
-        _note_crowding(source, settings, maze, problems)
+        tracked = any(experiment.track_files for experiment in experiments)
+        _note_crowding(source, settings, maze, tracked, problems)
     used = {Path(file) for experiment in experiments for file in experiment.track_files}
     used |= set(count_files(folder, settings).values())
     warn_of_misnamed_tables(folder, used | set(arena_files(folder, settings) if maze else []))
@@ -161,19 +162,26 @@ def _check_walkers(source: Path, settings: Settings, faulty: set[str], problems:
         )
 
 
-def _note_crowding(source: Path, settings: Settings, maze: Maze, problems: Problems) -> None:
+def _note_crowding(source: Path, settings: Settings, maze: Maze, tracked: bool, problems: Problems) -> None:
+    """Junctions of four corridors matter only to a study that asks for the paper's walk."""
     cause = f"{source}, arena: {maze.arena.crowding}. The paper's walk needs three at most, so"
-    remedy = "check the corridors, or split each such junction in two."
     if settings["simulation"]["enabled"]:
-        problems.append(f"{cause} it cannot be simulated here. Turn the simulation off, {remedy}")
-    else:
-        given = ", and the given walkers are not used" if settings["walkers"] else ""
-        fitted = (
-            " The fitted walk still runs: set walk: fitted to use it." if settings["walk"] == PAPER else ""
+        problems.append(
+            f"{cause} it cannot be simulated here. Turn the simulation off, or correct the corridors if the "
+            "maze has no such junction."
         )
+        return
+    remedies = [] if tracked else ["list tracks in experiments.csv"]
+    # A study that is worked in batches makes no table that follows the setting `walk`.
+    if settings["walk"] == PAPER and (settings["per_experiment"] is not False or not tracked):
+        remedies.append("set walk: fitted")
+    if settings["walkers"]:
+        remedies.append("remove walkers")
+    if remedies:
+        given = ", and the given walkers are not used" if settings["walkers"] else ""
         warn(
-            f"{cause} r, l, b, c and the paper's predictions are left out{given}. To have them, "
-            f"{remedy}{fitted}"
+            f"{cause} r, l, b, c and the paper's predictions are left out{given}. The fitted walk allows any "
+            f"number. To use it throughout, {listed(remedies)}."
         )
 
 

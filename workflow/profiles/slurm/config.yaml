@@ -58,6 +58,7 @@ groups:
 
   - solve_passage=solve
 
+  - answer_questions=report
   - assess_study=report
   - compare_captures=report
   - compare_variants=report

@@ -16,7 +16,7 @@ from honeywalk.limits import MAX_CURVE_STEPS
 from honeywalk.model.trial import UNSCORED
 from honeywalk.tables import Forecast, FoundCheck
 from honeywalk.uncertainty.race import LEFT, RaceCurve, curve_steps
-from honeywalk.walk.fitted import forget_chains
+from honeywalk.walk.placed import forget_chains
 
 # A first capture is looked for until this step, which is many thousands of years at any usual step.
 LAST_STEP = 2**40

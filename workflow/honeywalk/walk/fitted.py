@@ -437,12 +437,6 @@ class FittedWalk:
         return _from_dict(saved, str(path))
 
 
-def forget_chains(walker: object) -> None:
-    """Free the memory of the chains that a fitted walk keeps of the mazes on which it was placed."""
-    if isinstance(walker, FittedWalk):
-        walker._placed.clear()
-
-
 def _starts(arena: Lattice) -> Situations:
     none = np.zeros(arena.n_junctions, int)
     return Situations(np.arange(arena.n_junctions), none + arena.n_ports, none, none)

@@ -172,6 +172,11 @@ def given(walker: AnyWalker, goal: Sequence[int], practice: float | None) -> Any
     return told(list(goal) or None, practice) if told else walker
 
 
+def forget_chains(walker: AnyWalker) -> None:
+    """Free the chains that a walker keeps, in `_placed`, for each maze. Only some kinds keep any."""
+    getattr(walker, "_placed", {}).clear()
+
+
 def place(arena: Lattice, walker: AnyWalker) -> Placed:
     """Put any kind of walker on a maze, as a Markov chain.
 

@@ -48,4 +48,8 @@ def pseudo_values(times: FloatArray, ended: BoolArray, horizon: float) -> FloatA
         survival = kaplan_meier(times[rows], ended[rows])[1]
         return float(np.diff(times[rows], prepend=0, append=horizon) @ np.append(1, survival))
 
-    return n * area(order) - (n - 1) * np.array([area(order[order != i]) for i in range(n)])
+    # Equal times that end alike have one value, and thousands of counts of moves are mostly equal.
+    _, first, kind = np.unique(
+        np.column_stack([times, ended]), axis=0, return_index=True, return_inverse=True
+    )
+    return n * area(order) - (n - 1) * np.array([area(order[order != i]) for i in first])[kind.ravel()]

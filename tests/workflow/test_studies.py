@@ -119,7 +119,7 @@ def test_a_crossroads_gets_a_report_without_predictions(project):
     project.run("results/s/report.html")
     text = page_text(results)
     assert re.search(
-        "When should food be found[?] .* from the fitted walk with N = 1", " ".join(text.split())
+        "When should food be found[?] .* According to the fitted walk with N = 1", " ".join(text.split())
     )
     assert "Set walk: fitted" not in text
     assert "a Markov chain fitted to the visits" in text

@@ -38,7 +38,8 @@ class AllStarts:
             found = chances[:, placed.junction]
             spared = starts @ sparse.diags_array(1 - found.sum(axis=0))
             starts = sparse.hstack([spared, sparse.csr_array(starts @ found.T)])
-        self._moves, self._starts, self._food = moves, sparse.csr_array(starts), captures.any(axis=0)
+        self._moves, self._starts = moves, sparse.csr_array(starts)
+        self._food: BoolArray = captures.sum(axis=0) > 0
         # One product gives both the states' chances a step earlier, and those of the starts now.
         self._backwards = sparse.csr_array(sparse.vstack([moves.T, self._starts]))
         self._chances = [np.ones(len(self._food)), *captures]

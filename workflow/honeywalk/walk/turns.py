@@ -93,7 +93,7 @@ class Options:
     def joined(cls, parts: Sequence["Options"], first_groups: Iterable[int]) -> Self:
         """`first_groups` numbers the first situation of each part after the first."""
         group = np.concatenate([part.group + n for part, n in zip(parts, [0, *first_groups], strict=True)])
-        facts = {
+        facts: dict[str, IntArray] = {
             name: np.concatenate([part.facts[name] for part in parts], dtype=np.int32)
             for name in parts[0].facts
         }

@@ -47,6 +47,11 @@ def test_no_arrival_is_censored_where_the_tracks_end(listed_s, to_s, duration_s)
     assert arrived([(9, 0, 1)], patches, tracks_to_s=to_s).duration_s == duration_s
 
 
+@pytest.mark.parametrize(("n_ants", "end_s", "duration_s"), [(1, 120, 20), (1, 159, 60), (5, 120, 60)])
+def test_a_lone_path_that_stops_early_is_censored_there(n_ants, end_s, duration_s):
+    assert arrived([(9, 100, end_s)], n_ants=n_ants).duration_s == duration_s
+
+
 def test_tracks_that_begin_late_may_miss_an_arrival():
     with pytest.warns(HoneywalkWarning, match="tracks_from_s"):
         arrived([(1, 120, 121)], tracks_from_s=101)

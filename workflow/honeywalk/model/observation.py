@@ -21,6 +21,8 @@ from honeywalk.tables import FoodEvent, Outing, ResultTables
 
 # N is doubted if it lies this far outside the medians of the steps before and after.
 FLANK_STEPS, LEAST_EXCESS, EXCESS_ROOTS = 60, 3, 1.5
+# A lone animal's path that lasts this share of duration_s is taken to cover the trial.
+WHOLE_TRIAL_SHARE = 0.9
 
 
 def observed_trial(experiment: Experiment, tables: ResultTables) -> Trial:
@@ -119,7 +121,8 @@ def with_arrivals(
 ) -> Experiment:
     """A patch with no capture time takes the first of these visits to it within the trial, if any.
 
-    A trial of no stated length in which nothing is reached ends with its visits, and is censored there.
+    A trial in which nothing is reached is censored where its visits end, if it has no stated length or if
+    its only animal's path stops well before that.
     """
     start_s, duration_s = experiment.start_s, experiment.duration_s
     if all(patch.capture_s is not None for patch in experiment.patches):
@@ -143,9 +146,10 @@ def with_arrivals(
         seen_s = min(duration_s, experiment.tracks_to_s - start_s)
         latest_s = max((p.capture_s - start_s for p in patches if p.capture_s is not None), default=0)
         duration_s = seen_s if seen_s > latest_s else None
-    if experiment.duration_s is None and len(end_s) and all(patch.capture_s is None for patch in patches):
-        seen_s = round(float(end_s.max()) - start_s, 6)
-        duration_s = seen_s if seen_s > 0 else None
+    if len(end_s) and all(patch.capture_s is None for patch in patches):
+        seen_s, stated_s = round(float(end_s.max()) - start_s, 6), experiment.duration_s
+        if stated_s is None or (experiment.n_ants == 1 and seen_s < WHOLE_TRIAL_SHARE * (duration_s or 0)):
+            duration_s = seen_s if seen_s > 0 else None
     return replace(experiment, patches=patches, duration_s=duration_s)
 
 

@@ -188,7 +188,12 @@ def _stream(results: StudyResults) -> Iterator[str]:
                 "variation), which widens the forecast."
             )
         if stream.after:
-            yield f"The rate {'rises' if stream.rises else 'does not clearly rise'} once food is found."
+            yield (
+                "The rate rises once food is found, which alone does not show that the added ants find the "
+                "next patch."
+                if stream.rises
+                else "The rate does not clearly rise once food is found."
+            )
         if stream.source != "tracks" and not results.one_role:
             yield COUNTS_HAVE_NO_ROLES
         if stream.return_home_source == "assumed":

@@ -69,8 +69,9 @@ def chance_reason(claim: ChanceClaim, results: StudyResults) -> str:
         f"{share(test.estimate)} of {WALKS[test.question]}" for test in claim.tests
     )
     test = claim.weakest
+    each = " for each, and the weaker evidence counts" if len(claim.tests) > 1 else ""
     said = (
-        f"On average a trial takes fewer moves than {beaten}. Chance would give 50% "
+        f"On average a trial takes fewer moves than {beaten}. Chance would give 50%{each} "
         f"({_basis(test, results)})."
     )
     return " ".join([said, *_scope(test, results)])

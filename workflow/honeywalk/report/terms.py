@@ -32,7 +32,12 @@ TERMS = [
         r"\b[rlbc] = |r, l, b, c|r l b c|' [rlbc]\b",
         "the chances, in one step, of turning right, turning left, going back and staying put",
     ),
-    Term("ρ", "ρ", "the chance that an animal takes the food, in each step that it stands on it"),
+    Term(
+        "ρ",
+        "ρ",
+        "the chance that an animal takes the food, in each step that it stands on it (once for each visit, "
+        "in the fitted walk)",
+    ),
     Term("80% range", "80% range", "the times between which the model expects 8 trials in 10 to fall"),
     Term(
         "Reference trials",

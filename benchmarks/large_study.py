@@ -1,4 +1,4 @@
-"""Simulated studies of 20 and 200 experiments: how planning and the summaries grow, and what is concluded.
+"""Simulated studies of 10 and 100 experiments: how planning and the summaries grow, and what is concluded.
 
 Give a folder as the argument to keep the results.
 """
@@ -12,7 +12,7 @@ from timed_runs import ROOT, copy_project, snakemake
 
 from honeywalk.results import read_records, write_records
 
-SIZES = (20, 200)
+SIZES = (10, 100)
 TARGET = "results/simulated/report.html"
 SUMMARIES = [
     "tabulate_quality",

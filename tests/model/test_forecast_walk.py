@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import honeywalk as hw
 from honeywalk.estimate.study_walks import selections_by_role, study_visits
 from honeywalk.forecast.case import case_of
 from honeywalk.forecast.forecasts import forecasts
@@ -17,7 +18,7 @@ from honeywalk.model.trial import Trial
 from honeywalk.results import write_dataclasses, write_json
 from honeywalk.study.types import Patch
 from honeywalk.tables import Outing, Rho, Turning
-from honeywalk.uncertainty.best_walk import best_walks, trial_folds
+from honeywalk.uncertainty.best_walk import best_walks, trial_folds, trial_pools
 from honeywalk.uncertainty.walk_scores import fit_walk_models
 from honeywalk.walk.walker import PUBLISHED
 from made import geometric_walks, small_maze
@@ -94,6 +95,23 @@ def test_folds_are_units_or_else_experiments():
     assert trial_folds(list("abc"), dict(zip("abcd", "xyxy", strict=True))) == [["a", "c"], ["b", "d"]]
     assert trial_folds(list("ab"), dict.fromkeys("ab", "x")) == [["a"], ["b"]]
     assert trial_folds(["a"], {}) == []
+
+
+def test_large_groups_are_forecast_from_their_own_other_units(tmp_path, monkeypatch):
+    """Each trial's walk is that of the two other animals of its group, and the groups differ in speed."""
+    paces = {"slow": (0.05, 0.05, 0.02, 0.88), "fast": (0.3, 0.3, 0.1, 0.3)}
+    groups = {f"{group}{k}": group for group in paces for k in range(3)}
+    assert trial_pools(list(groups), {}, groups) == [list(groups)]
+    monkeypatch.setattr("honeywalk.uncertainty.best_walk.FEWEST_GROUP_TRIALS", 3)
+    tracks = {name: track(seed, 1500, paces[group]) for seed, (name, group) in enumerate(groups.items())}
+    walks, _ = study(tmp_path, tracks, groups=groups)
+    for name, group in groups.items():
+        walk = walks.for_trial(trial(name))
+        fitted, true = (
+            hw.first_passage(MAZE.arena, walker, MAZE.nest, np.flatnonzero(HOPS == 4)).mean
+            for walker in (walk.model.walkers["scout"], hw.Walker(*paces[group]))
+        )
+        assert walk.held_out and fitted * walk.model.step_s == pytest.approx(true, rel=0.25)
 
 
 def test_a_trial_with_no_other_data_gets_the_whole_and_says_so(tmp_path):

@@ -454,6 +454,8 @@ class Products:
             "has_food": bool(self.having["food"]),
             "holds_out_trials": bool(self.having["food"]) and self.plan["settings"]["captures"] == "tracks",
         }
+        if facts["holds_out_trials"]:
+            facts["groups"] = {name: self.experiments[name]["group"] for name in self.having["groups"]}
         # Choosing between the two walks that every study has does not fit them again.
         return self.settings("fitted_walk", "seed") | {"walk": self.saved_walks[0]} | facts
 

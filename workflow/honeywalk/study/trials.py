@@ -176,7 +176,11 @@ def set_aside(
     if reasons:
         cases = ", and ".join(f"{among(names)} {reason}" for reason, names in reasons.items())
         n_aside = sum(map(len, reasons.values()))
-        warn(f"{n_aside:,} of {count(len(experiments), 'trial')} are set aside as no search: {cases}.")
+        verb = "is" if n_aside == 1 else "are"
+        warn(
+            f"{n_aside:,} of {count(len(experiments), 'trial')} {verb} set aside, for want of a search: "
+            f"{cases}."
+        )
     return reasons
 
 

@@ -18,6 +18,9 @@ from honeywalk.names import ALL
 from honeywalk.study.groups import unit_of
 from honeywalk.uncertainty.walk_scores import WalkScorer
 
+# A group with this many trials and units can be forecast from its own tracks alone.
+FEWEST_GROUP_TRIALS, FEWEST_GROUP_UNITS = 200, 3
+
 
 def best_walks(results: StudyResults, visits: pd.DataFrame, whole: ModelSelection) -> dict[str, Any]:
     """The content of best_walk.json. `whole` is the selection on all of `visits`, from `study_visits`.
@@ -26,8 +29,10 @@ def best_walks(results: StudyResults, visits: pd.DataFrame, whole: ModelSelectio
     """
     settings, folds = results.settings, []
     tracked, colonies = settings["experiments"], settings["colonies"]
-    for without in trial_folds(tracked, colonies) if settings["holds_out_trials"] else []:
-        others = visits[~visits["experiment"].isin(without)]
+    pools = trial_pools(tracked, colonies, settings.get("groups", {})) if settings["holds_out_trials"] else []
+    for pool, without in ((pool, fold) for pool in pools for fold in trial_folds(pool, colonies)):
+        without = without if len(pools) == 1 else [name for name in pool if name in without]
+        others = visits[visits["experiment"].isin(set(pool).difference(without))]
         others = others.assign(colony=held_out_units(others, colonies))
         # The fit to all the visits has already said what is wrong with them.
         with warnings.catch_warnings(action="ignore", category=HoneywalkWarning):
@@ -37,6 +42,24 @@ def best_walks(results: StudyResults, visits: pd.DataFrame, whole: ModelSelectio
         if best := best_walk(results, selections[ALL]):
             folds.append({"without": without} | best)
     return {"tracked": tracked, "whole": best_walk(results, whole), "folds": folds}
+
+
+def trial_pools(
+    tracked: Sequence[str], colonies: Mapping[str, str], groups: Mapping[str, str]
+) -> list[list[str]]:
+    """The sets of trials that forecast one another: each group if all are large enough, or else the study.
+
+    One walk for groups that differ would be too slow for one and too fast for another.
+    """
+    pools: dict[str, list[str]] = {}
+    for name in tracked:
+        pools.setdefault(groups.get(name, ""), []).append(name)
+
+    def is_large(pool: list[str]) -> bool:
+        n_units = len({colonies.get(name, unit_of(name, None)) for name in pool})
+        return len(pool) >= FEWEST_GROUP_TRIALS and n_units >= FEWEST_GROUP_UNITS
+
+    return list(pools.values()) if all(map(is_large, pools.values())) else [list(tracked)]
 
 
 def trial_folds(tracked: Sequence[str], colonies: Mapping[str, str]) -> list[list[str]]:

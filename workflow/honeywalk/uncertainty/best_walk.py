@@ -30,7 +30,8 @@ def best_walks(results: StudyResults, visits: pd.DataFrame, whole: ModelSelectio
     settings, folds = results.settings, []
     tracked, colonies = settings["experiments"], settings["colonies"]
     pools = trial_pools(tracked, colonies, settings.get("groups", {})) if settings["holds_out_trials"] else []
-    for pool, without in ((pool, fold) for pool in pools for fold in trial_folds(pool, colonies)):
+    pairs = [(pool, fold) for pool in pools for fold in trial_folds(pool, colonies)]
+    for pool, without in pairs:
         without = without if len(pools) == 1 else [name for name in pool if name in without]
         others = visits[visits["experiment"].isin(set(pool).difference(without))]
         others = others.assign(colony=held_out_units(others, colonies))

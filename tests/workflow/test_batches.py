@@ -9,6 +9,8 @@ from described import undescribed
 from projects import Project
 from short_trials import simulate, write_trials
 
+pytestmark = pytest.mark.xdist_group("batches")
+
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):

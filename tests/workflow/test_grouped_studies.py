@@ -41,7 +41,7 @@ def test_rewarded_and_unrewarded_mice(tmp_path, samples):
         project.data / "mice",
         "coordinates: {mm_per_unit: 1, y_axis: down}\narena: {kind: nodes, file: nodes.csv, edges: "
         "edges.csv}\n"
-        "nest: '127'\ntracks: {format: visits}\nscout_distance_mm: 0\n",
+        "nest: '127'\ntracks: {format: visits}\nscout_distance_mm: 0\nfitted_walk: {terms: [home, place]}\n",
         experiments="experiment,tracks,group\n" + "".join(f"{m},{m}.csv,{g}\n" for m, g in groups.items()),
         **{mouse: own.to_csv(index=False) for mouse, own in mice.groupby("ant")},
     )

@@ -9,6 +9,8 @@ import pytest
 from described import undescribed, unwritten
 from honeywalk.results import read_records
 
+pytestmark = pytest.mark.xdist_group("theory")
+
 SNAKEFILE = Path(__file__).parents[2] / "workflow" / "Snakefile"
 
 

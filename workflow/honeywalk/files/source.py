@@ -159,6 +159,13 @@ class Source:
         return "ods" if "content.xml" in names else "zip"
 
 
+class _ReadInSmallPieces(io.FileIO):
+    """From Python 3.12 gzip reads far ahead, so that its file's position would overstate what it has used."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return super().read(size if size is None else min(size, 2**13))
+
+
 @lru_cache(64)
 def _unpacked_size(path: Path, version: tuple[int, int], limit: int) -> tuple[int, int]:
     """The bytes unpacked from the start of a gzip file, and the size that they suggest for the whole.
@@ -168,7 +175,7 @@ def _unpacked_size(path: Path, version: tuple[int, int], limit: int) -> tuple[in
     file which is opened several times is unpacked once.
     """
     counted = expected = 0
-    with readable(path, "gzip"), path.open("rb") as packed, gzip.open(packed) as stream:
+    with readable(path, "gzip"), _ReadInSmallPieces(path) as packed, gzip.open(packed) as stream:
         while counted <= limit and (chunk := stream.read(2**22)):
             counted += len(chunk)
             expected = counted * version[0] // packed.tell()

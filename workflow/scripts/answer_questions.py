@@ -21,7 +21,8 @@ with logged(snakemake.log[0]):
         for name, part in zip(settings["experiments"], parts_of(inputs.visits), strict=True)
     }
     runs = runs_of(results.trials, visits, results.maze, settings["groups"])
-    saved = results.json("fitted_walks").get(ALL) or results.json("fitted_walks").get(results.roles[0])
+    walks = results.json("fitted_walks")
+    saved = walks.get(ALL) or walks.get(results.roles[0])
     answers = Answers(runs, results.maze, FittedWalk.from_dict(saved) if saved else None)
 
     labels = {"data": settings["data"]}

@@ -34,8 +34,11 @@ with logged(snakemake.log[0]):
         row.colony == "reference" and not row.withheld for row in rows
     ):
         for factor in streams.by_found_factor:
-            others = forecasts(strategies_with(streams.with_found_factor(factor)), step_s, seed)
-            checks.append(found_check(float(factor), rows if factor == "1" else list(others)))
+            if factor == "1":
+                scaled = rows
+            else:
+                scaled = list(forecasts(strategies_with(streams.with_found_factor(factor)), step_s, seed))
+            checks.append(found_check(float(factor), scaled))
 
     labels = {"rho_source": rho_source_of(results.trials, results.rho[0].source), "data": settings["data"]}
     write_dataclasses(outputs.forecasts, Forecast, rows, **labels, **results.clock.labels)

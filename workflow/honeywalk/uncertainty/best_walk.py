@@ -57,7 +57,7 @@ def trial_pools(
         pools.setdefault(groups.get(name, ""), []).append(name)
 
     def is_large(pool: list[str]) -> bool:
-        n_units = len({colonies.get(name, unit_of(name, None)) for name in pool})
+        n_units = len(set(_units(pool, colonies).values()))
         return len(pool) >= FEWEST_GROUP_TRIALS and n_units >= FEWEST_GROUP_UNITS
 
     return list(pools.values()) if all(map(is_large, pools.values())) else [list(tracked)]
@@ -68,12 +68,16 @@ def trial_folds(tracked: Sequence[str], colonies: Mapping[str, str]) -> list[lis
 
     They are dealt in the order listed, because dealing by size would let a track choose its own fold.
     """
-    units = {name: unit_of(name, None) for name in tracked} | dict(colonies)
+    units = _units(tracked, colonies) | dict(colonies)
     if len({units[name] for name in tracked}) < 2:
         units = {name: name for name in tracked}
     order = list(dict.fromkeys(units[name] for name in tracked))
     folds = [set(order[first::N_FOLDS]) for first in range(min(len(order), N_FOLDS))]
     return [[name for name in units if units[name] in fold] for fold in folds] if len(folds) > 1 else []
+
+
+def _units(names: Sequence[str], colonies: Mapping[str, str]) -> dict[str, str]:
+    return {name: colonies.get(name, unit_of(name, None)) for name in names}
 
 
 def best_walk(results: StudyResults, selection: ModelSelection) -> dict[str, Any] | None:
